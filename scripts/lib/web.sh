@@ -1,0 +1,24 @@
+# The web app's share of scripts/test. Sourced from the repository root.
+
+web_check() {
+  npm run --silent setup
+  npm run --silent api-types -- --check || {
+    echo "The web app's API types are behind docs/openapi.json. Run: npm run api-types" >&2
+    return 1
+  }
+  npm run --silent lint
+  npm run --silent typecheck
+  npm run --silent test:unit
+}
+
+# Needs target/debug/regulars. CHROMIUM names a browser that is not on PATH.
+web_browser_tests() {
+  npm run --silent setup
+  if [ -z "${CHROMIUM:-}" ] && ! command -v chromium chromium-browser google-chrome >/dev/null; then
+    local as_root=(env DEBIAN_FRONTEND=noninteractive)
+    [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends chromium fonts-liberation
+  fi
+  npm run --silent test:browser
+}

@@ -1,0 +1,28 @@
+import type { ComponentType } from 'preact';
+import type { Vendor } from '../api/types.ts';
+
+export interface PageProps {
+  vendor: Vendor;
+}
+
+export type Page = ComponentType<PageProps>;
+
+export interface Route {
+  load: () => Promise<{ default: Page }>;
+  /** The folder of the manifest to install from this page, when it is not the member's app. */
+  app?: '/staff';
+}
+
+const join: Route = { load: () => import('../pages/join/JoinPage.tsx') };
+
+/** By first path segment. `PAGES` in `functions/site/src/pages.rs` lists the same names. */
+const routes = new Map<string, Route>([
+  ['', join],
+  ['login', join],
+  ['card', { load: () => import('../pages/card/CardPage.tsx') }],
+  ['staff', { load: () => import('../pages/staff/StaffPage.tsx'), app: '/staff' }],
+]);
+
+export function routeFor(path: string): Route | undefined {
+  return routes.get(path.split('/')[1] ?? '');
+}

@@ -1,0 +1,11 @@
+import { render } from 'preact';
+import './ui/base.css';
+import { App } from './app/App.tsx';
+import { installServiceWorker } from './app/offline.ts';
+import { watchForDeploys } from './app/updates.ts';
+
+const root = document.getElementById('app');
+if (root) render(<App />, root);
+
+watchForDeploys();
+installServiceWorker();

@@ -1,0 +1,112 @@
+import { useState } from 'preact/hooks';
+import { api, ApiError, isSignedOut, reply } from '../../api/client.ts';
+import type { Branding, Card } from '../../api/types.ts';
+import { redirect } from '../../app/router.ts';
+import type { PageProps } from '../../app/routes.ts';
+import { BrandHeader } from '../../brand/BrandHeader.tsx';
+import { StampCard } from '../../brand/StampCard.tsx';
+import { Terms } from '../../brand/Terms.tsx';
+import { commonText } from '../../i18n/common/index.ts';
+import { describeError } from '../../i18n/errors.ts';
+import { useText } from '../../i18n/text.ts';
+import { useAction } from '../../lib/action.ts';
+import { useOnline } from '../../lib/page-state.ts';
+import { forgetMember } from '../../lib/storage.ts';
+import { Footer } from '../../ui/Footer.tsx';
+import { Icon } from '../../ui/Icon.tsx';
+import { ErrorText, Loading, Message, OfflineBadge, Spinner } from '../../ui/Message.tsx';
+import { History } from './History.tsx';
+import { useLiveCard } from './live-card.ts';
+import { QrCode } from './QrCode.tsx';
+import { cardText } from './text/index.ts';
+import './card.css';
+
+function leave() {
+  forgetMember();
+  redirect('/login');
+}
+
+async function signOut() {
+  await reply(api.POST('/api/v1/me/logout')).catch((error: unknown) => {
+    if (!isSignedOut(error)) throw error;
+  });
+  leave();
+}
+
+export default function CardPage({ vendor }: PageProps) {
+  const t = useText(cardText);
+  const common = useText(commonText);
+  const { view, qrText, error } = useLiveCard(leave);
+  const offline = !useOnline() || (error instanceof ApiError && error.status === 0);
+  const signingOut = useAction();
+  const problem = offline ? t('codeOffline') : error !== undefined && describeError(error);
+
+  if (!view)
+    return problem ? (
+      <Message title={common(offline ? 'offline' : 'cannotOpen')} detail={problem} />
+    ) : (
+      <Loading />
+    );
+
+  const { card, member, history } = view;
+  const greeting = member.name ? t('hello', { name: member.name }) : t('welcome');
+  return (
+    <main class="page">
+      <BrandHeader vendor={vendor}>{offline && <OfflineBadge />}</BrandHeader>
+      {card && (
+        <div class="ticket">
+          <LiveStampCard
+            key={card.card_id}
+            branding={vendor.branding}
+            card={card}
+            justRedeemed={card.stamps_count === 0 && history[0]?.type === 'REDEEM'}
+          />
+          <section class="panel ticket-stub">
+            {qrText ? (
+              <QrCode text={qrText} label={t('qrLabel')} />
+            ) : (
+              <div class="qr-absent muted">
+                {problem ? <Icon name={offline ? 'offline' : 'alert'} /> : <Spinner />}
+                <p>{problem}</p>
+              </div>
+            )}
+            {(qrText ?? !problem) && (
+              <p class="muted small">
+                {t(card.stamps_count < card.stamps_required ? 'showToStamp' : 'showToRedeem')}
+              </p>
+            )}
+          </section>
+        </div>
+      )}
+      <section class="panel greeting">
+        <h2>{greeting}</h2>
+        {vendor.branding.welcome_text && <p class="prose muted">{vendor.branding.welcome_text}</p>}
+        {!card && <p class="muted">{t('noCard')}</p>}
+      </section>
+      {(card ?? history.length > 0) && <History entries={history} timeZone={vendor.time_zone} />}
+      <Terms program={view.program} />
+      <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>
+      <Footer>
+        <button class="quiet" onClick={() => signingOut.run(signOut)}>
+          {common('signOut')}
+        </button>
+      </Footer>
+    </main>
+  );
+}
+
+function LiveStampCard({
+  branding,
+  card,
+  justRedeemed,
+}: {
+  branding: Branding;
+  card: Card;
+  justRedeemed: boolean;
+}) {
+  const t = useText(cardText);
+  const [stampsAtOpening] = useState(card.stamps_count);
+  const count = card.stamps_required - card.stamps_count;
+  const caption = justRedeemed ? t('newCard') : count > 0 ? t('stampsToGo', { count }) : t('rewardReady');
+  return <StampCard branding={branding} card={card} caption={caption} settled={stampsAtOpening} />;
+}

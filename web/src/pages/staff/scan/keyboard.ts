@@ -1,0 +1,47 @@
+import { useEffect } from 'preact/hooks';
+import { useLatest } from '../../../lib/latest.ts';
+import { type Keystroke, readingsOf } from './keystrokes.ts';
+
+/** Ends a scan from a scanner that sends no Enter. Bluetooth can stall for a good part of this. */
+const SILENCE_MS = 500;
+/** Fewer keys than this in one run are a person using the keyboard. */
+const SHORTEST_SCAN = 8;
+
+/** Listens for USB and Bluetooth scanners, wherever the focus is. */
+export function useKeyboardScanner(onScan: (readings: string[]) => void) {
+  const deliver = useLatest(onScan);
+
+  useEffect(() => {
+    let keystrokes: Keystroke[] = [];
+    let silence: number | undefined;
+
+    function finish() {
+      clearTimeout(silence);
+      const isScan = keystrokes.length >= SHORTEST_SCAN;
+      if (isScan) deliver(readingsOf(keystrokes));
+      keystrokes = [];
+      return isScan;
+    }
+
+    function onKeyDown(event: KeyboardEvent) {
+      const { key, code } = event;
+      if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
+      if (key === 'Enter' || key === 'Tab') {
+        // A scan's Enter must not press the focused button, which could be Redeem.
+        if (finish()) event.preventDefault();
+      } else if (key.length === 1 && key !== ' ') {
+        // Nor may its letters pick from a focused list, or open the browser's quick find.
+        event.preventDefault();
+        keystrokes.push({ key, code });
+        clearTimeout(silence);
+        silence = window.setTimeout(finish, SILENCE_MS);
+      }
+    }
+
+    addEventListener('keydown', onKeyDown);
+    return () => {
+      removeEventListener('keydown', onKeyDown);
+      clearTimeout(silence);
+    };
+  }, [deliver]);
+}

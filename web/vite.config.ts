@@ -1,0 +1,24 @@
+import { getCountries, getCountryCallingCode } from 'libphonenumber-js';
+import { defineConfig } from 'vite';
+import { scriptBudget } from './build/budget.ts';
+import { gzipCopies } from './build/gzip.ts';
+import { serviceWorker } from './build/service-worker.ts';
+
+/** What a customer in a queue loads: held to the budget, and cached for offline use. */
+const MEMBER_PAGES = ['src/pages/join/JoinPage.tsx', 'src/pages/card/CardPage.tsx'];
+
+export default defineConfig({
+  plugins: [scriptBudget(MEMBER_PAGES, 40_000), serviceWorker(MEMBER_PAGES), gzipCopies()],
+  define: {
+    // Only this table ships; the server parses numbers.
+    CALLING_CODES: Object.fromEntries(
+      getCountries().map((country) => [country, Number(getCountryCallingCode(country))]),
+    ),
+  },
+  build: {
+    // The Content-Security-Policy allows no inlined assets.
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    reportCompressedSize: false,
+  },
+});
