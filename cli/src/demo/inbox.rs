@@ -1,0 +1,85 @@
+//! Where the demo's messages go instead of to a phone or a mailbox.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use askama::Template;
+use async_trait::async_trait;
+use axum::response::Html;
+use axum::routing::get;
+use regulars_core::Error;
+use regulars_core::delivery::{Channel, FailureKind, Message, SendFailure, Sender};
+use regulars_http::{ApiResult, Json, Query, Routes};
+use serde::{Deserialize, Serialize};
+
+const KEPT: usize = 1000;
+const SHOWN: usize = 30;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct InboxMessage {
+    pub channel: Channel,
+    pub to: String,
+    pub subject: Option<String>,
+    pub text: String,
+    pub html: Option<String>,
+}
+
+impl InboxMessage {
+    pub fn link(&self) -> Option<&str> {
+        self.text.split_whitespace().find(|word| word.starts_with("http://") || word.starts_with("https://"))
+    }
+}
+
+#[derive(Default)]
+pub struct Inbox(Mutex<VecDeque<InboxMessage>>);
+
+#[derive(Deserialize)]
+struct Filter {
+    to: Option<String>,
+}
+
+#[derive(Template)]
+#[template(path = "inbox.html")]
+struct Page {
+    messages: Vec<InboxMessage>,
+}
+
+impl Inbox {
+    /// Newest first.
+    pub fn messages(&self, to: Option<&str>) -> Vec<InboxMessage> {
+        // A `+` left unescaped in a query string arrives as a space.
+        let to = to.filter(|to| !to.is_empty()).map(|to| to.replace(' ', "+").to_lowercase());
+        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        all.iter().filter(|message| to.as_ref().is_none_or(|to| message.to == *to)).cloned().collect()
+    }
+
+    pub fn routes(self: Arc<Self>) -> Routes {
+        let inbox = Arc::clone(&self);
+        let list = async move |Query(filter): Query<Filter>| Json(inbox.messages(filter.to.as_deref()));
+        let page = async move |Query(filter): Query<Filter>| self.page(&filter);
+        Routes::new().route("/dev/messages", get(list)).route("/dev/inbox", get(page))
+    }
+
+    fn page(&self, filter: &Filter) -> ApiResult<Html<String>> {
+        let messages = self.messages(filter.to.as_deref()).into_iter().take(SHOWN).collect();
+        Ok(Html(Page { messages }.render().map_err(Error::internal)?))
+    }
+}
+
+#[async_trait]
+impl Sender for Inbox {
+    async fn send(&self, message: &Message) -> Result<(), SendFailure> {
+        let failure = |error: Error| SendFailure { kind: FailureKind::Provider, cause: error.to_string() };
+        let rendered = message.render().map_err(failure)?;
+        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        all.push_front(InboxMessage {
+            channel: message.channel,
+            to: message.to.as_str().to_owned(),
+            subject: rendered.subject,
+            text: rendered.text,
+            html: rendered.html,
+        });
+        all.truncate(KEPT);
+        Ok(())
+    }
+}

@@ -1,0 +1,157 @@
+//! `regulars serve`.
+
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use aws_config::SdkConfig;
+use axum::extract::{Request, State};
+use axum::middleware::{Next, from_fn_with_state};
+use axum::response::Response;
+use regulars_core::App;
+use regulars_core::delivery::Providers;
+use regulars_core::secrets::{Secret, Secrets};
+use regulars_core::settings::{Env, Settings};
+use regulars_core::time::SystemClock;
+use tokio::net::TcpListener;
+use tokio::sync::Notify;
+
+use crate::database::{self, LocalDatabase};
+use crate::demo::{self, Inbox};
+use crate::folder::DataFolder;
+
+const JOB_POLL: Duration = Duration::from_secs(5);
+const TIDY_EVERY: Duration = Duration::from_mins(10);
+
+#[derive(clap::Args)]
+pub struct ServeOptions {
+    /// The port to listen on; 0 picks a free one
+    #[arg(long, default_value_t = 8080)]
+    port: u16,
+    /// The address to listen on
+    #[arg(long, default_value_t = Ipv4Addr::LOCALHOST.into())]
+    host: IpAddr,
+    /// The folder that holds the database and the generated secrets
+    #[arg(long, value_name = "DIR", default_value = ".data")]
+    data: PathBuf,
+    /// The embedded DynamoDB's loopback port; 0 picks a free one
+    #[arg(long, default_value_t = 0)]
+    db_port: u16,
+    /// Add the demo vendors, and keep messages in an inbox at /dev/inbox instead of sending them
+    #[arg(long)]
+    demo: bool,
+    /// Serve the demo beyond this machine, where anyone can read every sign-in code
+    #[arg(long, requires = "demo")]
+    allow_remote_demo: bool,
+    /// Add the vendors described in this JSON file, except those whose slugs exist
+    #[arg(long, value_name = "FILE")]
+    seed: Option<PathBuf>,
+}
+
+pub async fn run(options: ServeOptions) -> Result<()> {
+    ensure!(
+        !options.demo || options.host.is_loopback() || options.allow_remote_demo,
+        "--demo shows every sign-in code to anyone who can connect, so it listens on loopback only; \
+         add --allow-remote-demo to listen on {} all the same",
+        options.host
+    );
+    regulars_http::logging::init();
+    let wanted = SocketAddr::new(options.host, options.port);
+    let listener = TcpListener::bind(wanted).await.with_context(|| format!("cannot listen on {wanted}"))?;
+    let address = listener.local_addr()?;
+
+    let folder = DataFolder::open(&options.data)?;
+    let env = folder.supply_secrets(Env::process())?.or("PUBLIC_URL", format!("http://{address}"));
+    let settings = Settings::read(&env)?;
+    let database = LocalDatabase::start(Some(&folder.database()), options.db_port, &settings.tables).await?;
+    let inbox = options.demo.then(Arc::<Inbox>::default);
+    let app = Arc::new(build_app(&env, settings, &database, inbox.clone()).await?);
+
+    let mut routes = crate::routes();
+    if let Some(inbox) = inbox {
+        demo::seed(&app, demo::VENDORS).await?;
+        routes = routes.merge(inbox.routes());
+    }
+    if let Some(file) = &options.seed {
+        let context = || format!("cannot seed from {}", file.display());
+        demo::seed(&app, &std::fs::read_to_string(file).with_context(context)?)
+            .await
+            .with_context(context)?;
+    }
+
+    println!("Listening on http://{address}");
+    println!("Data in {}, database on http://{}", options.data.display(), database.address);
+    if options.demo {
+        print!("{}", demo::directions(&format!("http://{address}"))?);
+    }
+
+    let wake = Arc::new(Notify::new());
+    tokio::spawn(run_jobs(Arc::clone(&app), Arc::clone(&wake)));
+    tokio::spawn(tidy(database));
+    let service = regulars_http::service(routes, app).layer(from_fn_with_state(wake, wake_worker));
+    let server = axum::serve(listener, service.into_make_service_with_connect_info::<SocketAddr>());
+    Ok(server.with_graceful_shutdown(stop_signal()).await?)
+}
+
+async fn build_app(
+    env: &Env,
+    settings: Settings,
+    database: &LocalDatabase,
+    inbox: Option<Arc<Inbox>>,
+) -> Result<App> {
+    let app =
+        |secrets| App::new(database::client(database.address), settings, secrets, Arc::new(SystemClock));
+    let secrets = Secrets::load(&Secret::ALL, env, &SdkConfig::builder().build()).await?;
+    Ok(match inbox {
+        Some(inbox) => app(secrets).with_sender(inbox),
+        None => {
+            let providers = Providers::load(env, &aws_config::load_from_env().await).await?;
+            app(secrets.long_enough()?).with_sender(Arc::new(providers))
+        }
+    })
+}
+
+/// Stands in for the jobs table's stream: any request that may have written wakes the worker.
+async fn wake_worker(State(wake): State<Arc<Notify>>, request: Request, next: Next) -> Response {
+    let may_write = !request.method().is_safe();
+    let response = next.run(request).await;
+    if may_write {
+        wake.notify_one();
+    }
+    response
+}
+
+async fn run_jobs(app: Arc<App>, wake: Arc<Notify>) {
+    loop {
+        let drained = regulars_worker::drain(&app, Instant::now() + Duration::from_mins(1)).await;
+        drained.unwrap_or_else(|error| error.log("the worker stopped"));
+        // A busy server would otherwise look for jobs after every request.
+        tokio::time::sleep(Duration::from_millis(50)).await;
+        tokio::select! {
+            () = wake.notified() => {}
+            () = tokio::time::sleep(JOB_POLL) => {}
+        }
+    }
+}
+
+async fn tidy(database: LocalDatabase) {
+    loop {
+        tokio::time::sleep(TIDY_EVERY).await;
+        if let Err(error) = database.tidy().await {
+            tracing::warn!(%error, "expired items were not dropped");
+        }
+    }
+}
+
+async fn stop_signal() {
+    #[cfg(unix)]
+    if let Ok(mut terminate) = tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate()) {
+        return tokio::select! {
+            _ = terminate.recv() => {}
+            _ = tokio::signal::ctrl_c() => {}
+        };
+    }
+    drop(tokio::signal::ctrl_c().await);
+}

@@ -1,0 +1,56 @@
+//! A signed-in member's own profile and card.
+
+use axum::response::IntoResponse;
+use regulars_core::account::MemberView;
+use regulars_core::ids::VendorId;
+use regulars_core::loyalty::{self, Wallet};
+use regulars_core::session::{MemberCredential, MemberScope, Role};
+use regulars_core::vendor::Slug;
+use regulars_core::{Ctx, Timestamp};
+use regulars_http::{ApiResult, Done, Json, Routes, SetCookies};
+use serde::Serialize;
+use utoipa::ToSchema;
+use utoipa_axum::routes;
+
+pub fn router() -> Routes {
+    Routes::new().routes(routes!(me)).routes(routes!(my_card)).routes(routes!(member_logout))
+}
+
+#[derive(Serialize, ToSchema)]
+struct Me {
+    vendor_id: VendorId,
+    vendor_slug: Slug,
+    member: MemberView,
+    /// When this session ends.
+    expires_at: Timestamp,
+}
+
+/// Who is signed in
+#[utoipa::path(get, path = "/api/v1/me", tag = "member", security(("member" = [])), responses((status = OK, body = Me)))]
+async fn me(scope: MemberScope) -> Json<Me> {
+    Json(Me {
+        vendor_id: scope.vendor.vendor_id,
+        vendor_slug: scope.vendor.slug.clone(),
+        member: MemberView::from(&*scope.member),
+        expires_at: scope.session.expires_at,
+    })
+}
+
+/// The card, its history and a fresh rotating token
+#[utoipa::path(
+    get, path = "/api/v1/me/card", tag = "member", security(("member" = [])),
+    responses((status = OK, body = Wallet))
+)]
+async fn my_card(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<Wallet>> {
+    Ok(Json(loyalty::wallet(&ctx, &member).await?))
+}
+
+/// End this session
+#[utoipa::path(
+    post, path = "/api/v1/me/logout", tag = "member", security(("member" = [])),
+    responses((status = OK, body = Done))
+)]
+async fn member_logout(ctx: Ctx, scope: MemberScope) -> ApiResult<impl IntoResponse> {
+    scope.sign_out(&ctx).await?;
+    Ok((SetCookies::sign_out(&ctx, Role::Member, Some(&scope.vendor.slug)), Done::REPLY))
+}

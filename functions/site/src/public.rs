@@ -1,0 +1,86 @@
+//! A vendor's public face, and the installation's health.
+
+use std::collections::BTreeMap;
+
+use regulars_core::Ctx;
+use regulars_core::delivery::{self, Channel, ChannelStatus, Language};
+use regulars_core::input::Country;
+use regulars_core::signin::{LinkElsewhere, Method, SignUp};
+use regulars_core::time::TimeZone;
+use regulars_core::vendor::{Branding, Program, Slug, VendorAddress, VendorStatus};
+use regulars_http::{ApiResult, Json, Routes};
+use serde::Serialize;
+use utoipa::ToSchema;
+use utoipa_axum::routes;
+
+pub fn router() -> Routes {
+    Routes::new().routes(routes!(public_vendor)).routes(routes!(health))
+}
+
+#[derive(Serialize, ToSchema)]
+struct PublicVendor {
+    vendor_slug: Slug,
+    trading_name: String,
+    status: VendorStatus,
+    country: Country,
+    time_zone: TimeZone,
+    language: Language,
+    branding: Branding,
+    #[schema(required)]
+    program: Option<Program>,
+    sign_in: SignInOptions,
+}
+
+/// What a sign-in page needs to know of the vendor's policy.
+#[derive(Serialize, ToSchema)]
+struct SignInOptions {
+    sign_up: SignUp,
+    /// In order of preference.
+    channels: Vec<Channel>,
+    /// The first is the default.
+    methods: Vec<Method>,
+    link_elsewhere: LinkElsewhere,
+    passwords: bool,
+}
+
+/// A vendor's name, branding and reward
+///
+/// It answers for a suspended vendor too.
+#[utoipa::path(
+    get, path = "/api/v1/vendors/{slug}/public", tag = "site", security(()),
+    responses((status = OK, body = PublicVendor))
+)]
+async fn public_vendor(ctx: Ctx, address: VendorAddress) -> ApiResult<Json<PublicVendor>> {
+    let vendor = address.look_up(&ctx).await?;
+    let policy = vendor.sign_in;
+    Ok(Json(PublicVendor {
+        vendor_slug: vendor.slug,
+        trading_name: vendor.trading_name,
+        status: vendor.status,
+        country: vendor.country,
+        time_zone: vendor.time_zone,
+        language: vendor.language,
+        branding: vendor.branding,
+        program: vendor.program,
+        sign_in: SignInOptions {
+            channels: policy.usable_channels(&ctx.app.settings),
+            sign_up: policy.sign_up,
+            methods: policy.methods,
+            link_elsewhere: policy.link_elsewhere,
+            passwords: policy.passwords,
+        },
+    }))
+}
+
+#[derive(Serialize, ToSchema)]
+struct Health {
+    /// The database answered. If it does not, the reply is `UNAVAILABLE`.
+    ok: bool,
+    channels: BTreeMap<Channel, ChannelStatus>,
+}
+
+/// Whether the service and each message channel are working
+#[utoipa::path(get, path = "/api/v1/health", tag = "site", security(()), responses((status = OK, body = Health)))]
+async fn health(ctx: Ctx) -> ApiResult<Json<Health>> {
+    Ok(Json(Health { ok: true, channels: delivery::channel_statuses(&ctx).await? }))
+}

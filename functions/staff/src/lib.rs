@@ -1,0 +1,95 @@
+//! Staff signing in and out.
+
+use axum::response::IntoResponse;
+use regulars_core::ids::{BranchId, StaffId};
+use regulars_core::input::Pin;
+use regulars_core::session::{Role, StaffScope};
+use regulars_core::staff::{self, Staff, StaffRole};
+use regulars_core::vendor::VendorScope;
+use regulars_core::{Ctx, Timestamp};
+use regulars_http::{ApiResult, Done, Json, KnownDevice, Routes, SessionMode, SetCookies};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::routes;
+
+pub fn router() -> Routes {
+    Routes::new().routes(routes!(staff_login)).routes(routes!(staff_me)).routes(routes!(staff_logout))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct StaffLogin {
+    pin: String,
+    session: Option<SessionMode>,
+    /// From an earlier sign-in. Browsers that use cookies need not send it.
+    device_token: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct StaffOnShift {
+    staff_id: StaffId,
+    name: String,
+    role: StaffRole,
+    branch_id: BranchId,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Shift {
+    /// Only on signing in, and absent when the session is a cookie.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    staff_token: Option<String>,
+    /// Send it with later sign-ins, so that strangers' guesses cannot lock this device out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    device_token: Option<String>,
+    staff: StaffOnShift,
+    expires_at: Timestamp,
+}
+
+impl Shift {
+    fn new(staff: &Staff, branch_id: BranchId, expires_at: Timestamp) -> Self {
+        let staff =
+            StaffOnShift { staff_id: staff.staff_id, name: staff.name.clone(), role: staff.role, branch_id };
+        Self { staff_token: None, device_token: None, staff, expires_at }
+    }
+}
+
+/// Start a shift with a PIN
+#[utoipa::path(
+    post, path = "/api/v1/vendors/{slug}/staff/login", tag = "counter", security(()),
+    request_body = StaffLogin, responses((status = OK, body = Shift))
+)]
+async fn staff_login(
+    ctx: Ctx,
+    vendor: VendorScope,
+    device: KnownDevice,
+    Json(body): Json<StaffLogin>,
+) -> ApiResult<impl IntoResponse> {
+    let device = body.device_token.or(device.staff);
+    let signed_in = staff::login(&ctx, &vendor, &Pin::parse(&body.pin)?, device.as_deref()).await?;
+    let shift = Shift::new(&signed_in.staff, signed_in.staff.branch_id, signed_in.session.expires_at);
+    let (cookies, in_body) = SetCookies::hand_over(&ctx, signed_in.session, body.session);
+    let (staff_token, device_token) = in_body.map_or((None, None), |it| (Some(it.token), it.device_token));
+    Ok((cookies, Json(Shift { staff_token, device_token, ..shift })))
+}
+
+/// Who is on shift
+#[utoipa::path(
+    get, path = "/api/v1/staff/me", tag = "counter", security(("staff" = [])),
+    responses((status = OK, body = Shift))
+)]
+async fn staff_me(scope: StaffScope) -> Json<Shift> {
+    Json(Shift::new(
+        &scope.staff,
+        scope.session.branch_id.unwrap_or(scope.staff.branch_id),
+        scope.session.expires_at,
+    ))
+}
+
+/// End the shift
+#[utoipa::path(
+    post, path = "/api/v1/staff/logout", tag = "counter", security(("staff" = [])),
+    responses((status = OK, body = Done))
+)]
+async fn staff_logout(ctx: Ctx, scope: StaffScope) -> ApiResult<impl IntoResponse> {
+    scope.sign_out(&ctx).await?;
+    Ok((SetCookies::sign_out(&ctx, Role::Staff, Some(&scope.vendor.slug)), Done::REPLY))
+}

@@ -1,0 +1,6 @@
+use regulars_core::secrets::Secret;
+use regulars_http::lambda;
+
+fn main() -> lambda::Outcome {
+    lambda::serve(regulars_staff::router(), &[Secret::Jwt, Secret::PinPepper])
+}

@@ -1,0 +1,32 @@
+//! Runs jobs. The jobs table's stream announces new ones; a schedule picks up those that are due later.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use futures::future::join_all;
+use regulars_core::app::Client;
+use regulars_core::ids::JobId;
+use regulars_core::{App, Result, jobs};
+use serde::Deserialize;
+use serde_json::Value;
+
+/// Takes any JSON: an event without stream records is the schedule. No step begins after `stop_at`.
+pub async fn handle(app: &Arc<App>, event: &Value, stop_at: Instant) -> Result<()> {
+    let Some(records) = event.get("Records").and_then(Value::as_array) else {
+        return drain(app, stop_at).await;
+    };
+    let announced =
+        records.iter().filter_map(|record| JobId::deserialize(record.pointer("/dynamodb/Keys/pk/S")?).ok());
+    join_all(announced.map(|job| finish(app, job, stop_at))).await.into_iter().collect()
+}
+
+/// Runs jobs until none is due.
+pub async fn drain(app: &Arc<App>, stop_at: Instant) -> Result<()> {
+    while Instant::now() < stop_at && jobs::run_due(&app.begin(Client::default())).await? > 0 {}
+    Ok(())
+}
+
+async fn finish(app: &Arc<App>, job: JobId, stop_at: Instant) -> Result<()> {
+    while Instant::now() < stop_at && jobs::run(&app.begin(Client::default()), job).await? {}
+    Ok(())
+}

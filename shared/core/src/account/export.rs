@@ -1,0 +1,92 @@
+//! Everything that a vendor holds about a member, for that member.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{MemberView, SessionView, sessions};
+use crate::db::Cursor;
+use crate::ids::CardId;
+use crate::loyalty::{Card, CardSummary, EntryType, Identification, LedgerEntry};
+use crate::member::{ContactRecord, Source};
+use crate::session::MemberScope;
+use crate::{Ctx, Result, Timestamp};
+
+/// Years of daily visits, and far inside a reply's size limit.
+const ENTRIES_PER_PART: usize = 5000;
+
+#[derive(Serialize, ToSchema)]
+pub struct AccountExport {
+    pub business: String,
+    pub exported_at: Timestamp,
+    pub member: MemberView,
+    pub contacts: Vec<ExportedContact>,
+    #[schema(required)]
+    pub card: Option<CardSummary>,
+    pub sessions: Vec<SessionView>,
+    /// Newest first.
+    pub history: Vec<ExportedEntry>,
+    /// Set when the history goes on beyond this part.
+    #[schema(required)]
+    pub next_cursor: Option<Cursor>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ExportedContact {
+    pub address: String,
+    pub source: Source,
+    pub verified_at: Option<Timestamp>,
+}
+
+impl ExportedContact {
+    fn new<T>(address: &str, record: &ContactRecord<T>) -> Self {
+        Self { address: address.to_owned(), source: record.source, verified_at: record.verified_at }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ExportedEntry {
+    #[serde(rename = "type")]
+    pub entry_type: EntryType,
+    pub at: Timestamp,
+    pub card_id: CardId,
+    pub stamps: i32,
+    pub identified_by: Identification,
+}
+
+pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> Result<AccountExport> {
+    let member = &*scope.member;
+    let ledger =
+        ctx.db().page(LedgerEntry::of_member(member.vendor_id, member.member_id), ENTRIES_PER_PART, cursor);
+    let (ledger, sessions) = futures::try_join!(ledger, all_sessions(ctx, scope))?;
+
+    let phone = member.phone.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
+    let email = member.email.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
+    let history = ledger.items.iter().map(|entry| ExportedEntry {
+        entry_type: entry.entry_type,
+        at: entry.at,
+        card_id: entry.card_id,
+        stamps: entry.stamps,
+        identified_by: entry.identified_by,
+    });
+    Ok(AccountExport {
+        business: scope.vendor.trading_name.clone(),
+        exported_at: ctx.now,
+        member: member.into(),
+        contacts: phone.chain(email).collect(),
+        card: member.loyalty.card.as_ref().map(Card::summary),
+        sessions,
+        history: history.collect(),
+        next_cursor: ledger.next_cursor,
+    })
+}
+
+/// Sessions expire and sign-ins are rate-limited, so this list is short.
+async fn all_sessions(ctx: &Ctx, scope: &MemberScope) -> Result<Vec<SessionView>> {
+    let (mut all, mut cursor) = sessions(ctx, scope, None).await?;
+    while cursor.is_some() {
+        let (more, next) = sessions(ctx, scope, cursor.as_ref()).await?;
+        all.extend(more);
+        cursor = next;
+    }
+    Ok(all)
+}

@@ -1,0 +1,98 @@
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::db::retrying;
+use crate::delivery::{Channel, Language};
+use crate::ids::MemberId;
+use crate::input::text;
+use crate::member::{Consent, Member, Source};
+use crate::session::MemberCredential;
+use crate::{Ctx, Result, Timestamp};
+
+/// A member as they see themselves. It is its own type, so nothing added to the stored item can leak.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Member)]
+pub struct MemberView {
+    pub member_id: MemberId,
+    #[schema(required)]
+    pub name: Option<String>,
+    #[schema(required)]
+    pub phone_e164: Option<String>,
+    #[schema(required)]
+    pub email: Option<String>,
+    pub phone_verified: bool,
+    pub email_verified: bool,
+    #[schema(required)]
+    pub language: Option<Language>,
+    pub has_password: bool,
+    pub consent_service: bool,
+    /// Whether marketing is allowed on any channel.
+    pub consent_marketing: bool,
+    /// The latest word for each channel that has one.
+    pub marketing: Vec<Consent>,
+    pub joined_at: Timestamp,
+    #[schema(required)]
+    pub last_sign_in_at: Option<Timestamp>,
+    pub last_activity_at: Timestamp,
+}
+
+impl From<&Member> for MemberView {
+    fn from(member: &Member) -> Self {
+        Self {
+            member_id: member.member_id,
+            name: member.name.clone(),
+            phone_e164: member.phone.as_ref().map(|phone| phone.address.as_str().to_owned()),
+            email: member.email.as_ref().map(|email| email.address.as_str().to_owned()),
+            phone_verified: member.phone.as_ref().is_some_and(|phone| phone.verified_at.is_some()),
+            email_verified: member.email.as_ref().is_some_and(|email| email.verified_at.is_some()),
+            language: member.language,
+            has_password: member.has_password(),
+            consent_service: member.service_consent_at.is_some(),
+            consent_marketing: member.marketing.iter().any(|consent| consent.granted),
+            marketing: member.marketing.clone(),
+            joined_at: member.joined_at,
+            last_sign_in_at: member.last_sign_in_at,
+            last_activity_at: member.last_activity_at,
+        }
+    }
+}
+
+/// A field that is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
+pub struct ProfileChange {
+    /// Empty removes the name.
+    pub name: Option<String>,
+    pub language: Option<Language>,
+    pub marketing: Option<MarketingChoices>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, ToSchema)]
+pub struct MarketingChoices {
+    pub whatsapp: Option<bool>,
+    pub sms: Option<bool>,
+    pub email: Option<bool>,
+}
+
+pub async fn update_profile(
+    ctx: &Ctx,
+    caller: &MemberCredential,
+    change: &ProfileChange,
+) -> Result<MemberView> {
+    retrying(|| async {
+        let mut member = caller.authorize(ctx).await?.member;
+        if change.name.is_some() {
+            member.name = text::optional_line("name", change.name.as_deref(), text::LONGEST_NAME)?;
+        }
+        member.language = change.language.or(member.language);
+        let MarketingChoices { whatsapp, sms, email } = change.marketing.unwrap_or_default();
+        for (channel, choice) in [(Channel::Whatsapp, whatsapp), (Channel::Sms, sms), (Channel::Email, email)]
+        {
+            if let Some(granted) = choice {
+                member.set_consent(channel, granted, Source::Member, ctx.now);
+            }
+        }
+        ctx.db().save(&member).await?;
+        Ok(MemberView::from(&*member))
+    })
+    .await
+}

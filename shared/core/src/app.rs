@@ -1,0 +1,87 @@
+//! What a process builds once ([`App`]) and what each request adds to it ([`Ctx`]).
+
+use std::net::{IpAddr, Ipv6Addr};
+use std::sync::Arc;
+
+use crate::db::Db;
+use crate::delivery::{RecentFailures, Sender};
+use crate::secrets::Secrets;
+use crate::settings::Settings;
+use crate::time::Clock;
+use crate::vendor::Directory;
+use crate::{Error, Result, Timestamp};
+
+pub struct App {
+    pub settings: Settings,
+    pub(crate) db: Db,
+    pub(crate) secrets: Secrets,
+    pub(crate) directory: Directory,
+    pub(crate) recent_failures: RecentFailures,
+    clock: Arc<dyn Clock>,
+    sender: Option<Arc<dyn Sender>>,
+}
+
+impl App {
+    pub fn new(
+        database: aws_sdk_dynamodb::Client,
+        settings: Settings,
+        secrets: Secrets,
+        clock: Arc<dyn Clock>,
+    ) -> Self {
+        let db = Db::new(database, settings.tables.clone());
+        let (directory, recent_failures) = Default::default();
+        Self { settings, db, secrets, directory, recent_failures, clock, sender: None }
+    }
+
+    /// Only functions that send messages call this, so the others link no provider.
+    pub fn with_sender(self, sender: Arc<dyn Sender>) -> Self {
+        Self { sender: Some(sender), ..self }
+    }
+
+    /// Begins a request or a job. This is its one read of the clock.
+    pub fn begin(self: &Arc<Self>, client: Client) -> Ctx {
+        Ctx { app: Arc::clone(self), now: self.clock.now(), client }
+    }
+
+    pub(crate) fn sender(&self) -> Result<&dyn Sender> {
+        self.sender.as_deref().ok_or_else(|| Error::internal("this function was given no message sender"))
+    }
+}
+
+#[derive(Clone)]
+pub struct Ctx {
+    pub app: Arc<App>,
+    pub now: Timestamp,
+    pub client: Client,
+}
+
+impl Ctx {
+    pub(crate) fn db(&self) -> &Db {
+        &self.app.db
+    }
+
+    pub(crate) fn secrets(&self) -> &Secrets {
+        &self.app.secrets
+    }
+}
+
+/// Who is calling, as far as the connection tells. Jobs and operator commands use the default.
+#[derive(Clone, Debug, Default)]
+pub struct Client {
+    pub ip: Option<IpAddr>,
+    pub user_agent: Option<String>,
+    /// Lower case, without a port. The caller chose it: use it to look up, never to build a link.
+    pub host: Option<String>,
+    pub https: bool,
+}
+
+impl Client {
+    /// What rate limits count by. One IPv6 subscriber holds a whole /64.
+    pub(crate) fn network(&self) -> String {
+        match self.ip.map(|ip| ip.to_canonical()) {
+            Some(IpAddr::V4(ip)) => ip.to_string(),
+            Some(IpAddr::V6(ip)) => Ipv6Addr::from_bits(ip.to_bits() >> 64 << 64).to_string(),
+            None => "unknown".to_owned(),
+        }
+    }
+}

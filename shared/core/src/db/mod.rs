@@ -1,0 +1,87 @@
+//! The one way to DynamoDB.
+//!
+//! Use cases read, decide, and write on the condition that what they read is unchanged; [`retrying`] starts
+//! them over when it is not. Reads are always consistent. TTL only tidies: readers check expiry themselves.
+
+mod counter;
+mod item;
+mod page;
+mod read;
+mod retry;
+mod transaction;
+
+use std::time::Duration;
+
+use aws_sdk_dynamodb::Client;
+use aws_sdk_dynamodb::config::retry::RetryConfig;
+use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
+
+pub(crate) use counter::Increment;
+pub use item::{Index, Item, Key, Listing, RawKey, Revision, Stored};
+pub(crate) use page::Query;
+pub use page::{Cursor, Page};
+pub(crate) use read::Found;
+pub(crate) use retry::retrying;
+pub(crate) use transaction::Transaction;
+
+use crate::settings::Env;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Table {
+    Data,
+    Otps,
+    Sessions,
+    Guards,
+    Jobs,
+}
+
+impl Table {
+    pub const ALL: [Self; 5] = [Self::Data, Self::Otps, Self::Sessions, Self::Guards, Self::Jobs];
+
+    pub const fn label(self) -> &'static str {
+        match self {
+            Self::Data => "data",
+            Self::Otps => "otps",
+            Self::Sessions => "sessions",
+            Self::Guards => "guards",
+            Self::Jobs => "jobs",
+        }
+    }
+}
+
+/// Tables are named `{TABLE_PREFIX}-{label}`.
+#[derive(Clone, Debug)]
+pub struct TableNames {
+    prefix: String,
+}
+
+impl TableNames {
+    pub fn read(env: &Env) -> Self {
+        Self { prefix: env.get("TABLE_PREFIX").unwrap_or_else(|| "regulars".to_owned()) }
+    }
+
+    pub fn name(&self, table: Table) -> String {
+        format!("{}-{}", self.prefix, table.label())
+    }
+}
+
+/// A client that gives up well inside the gateway's 30 seconds. The SDK's own read timeout is 5 minutes.
+pub fn client(config: aws_sdk_dynamodb::config::Builder) -> Client {
+    let timeouts = TimeoutConfig::builder()
+        .operation_attempt_timeout(Duration::from_secs(3))
+        .operation_timeout(Duration::from_secs(7));
+    let retries =
+        RetryConfig::standard().with_max_attempts(4).with_initial_backoff(Duration::from_millis(25));
+    Client::from_conf(config.timeout_config(timeouts.build()).retry_config(retries).build())
+}
+
+pub(crate) struct Db {
+    client: Client,
+    tables: TableNames,
+}
+
+impl Db {
+    pub fn new(client: Client, tables: TableNames) -> Self {
+        Self { client, tables }
+    }
+}

@@ -1,0 +1,158 @@
+//! What messages may cost in one UTC day: by number prefix, by vendor, and for the whole installation.
+//!
+//! Many requests share these counters, so they are counted in place and never inside a transaction.
+
+use std::time::Duration;
+
+use futures::future::join_all;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::db::{Found, Increment, Item, Key, RawKey, Table};
+use crate::ids::VendorId;
+use crate::member::Contact;
+use crate::secrets::Secret;
+use crate::vendor::{self, Vendor};
+use crate::{Ctx, Error, Result, Timestamp};
+
+const DAY_SECONDS: i64 = 24 * 60 * 60;
+/// Long enough for a month's report.
+const COUNTS_KEPT: Duration = Duration::from_hours(40 * 24);
+
+/// Messages a day. Phones and email are apart, so that a flood of the cheap kind cannot stop the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+pub struct Budgets {
+    pub phone_messages: u32,
+    pub emails: u32,
+}
+
+impl Budgets {
+    fn for_contact(self, contact: &Contact) -> u32 {
+        match contact {
+            Contact::Phone(_) => self.phone_messages,
+            Contact::Email(_) => self.emails,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Audience {
+    /// Someone who already has an account at this address.
+    Known,
+    /// Held to the prefix cap and to four fifths of each budget, which keeps the rest for the known.
+    Stranger,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct MessageCount {
+    pub sent: u32,
+}
+
+impl Item for MessageCount {
+    const KIND: &'static str = "message_count";
+}
+
+struct Cap {
+    key: Key<MessageCount>,
+    limit: u32,
+    reason: &'static str,
+}
+
+/// The caps that one message must fit under.
+pub(crate) struct Spending(Vec<Cap>);
+
+impl Spending {
+    /// `vendor` is `None` for the platform's own messages.
+    pub fn new(ctx: &Ctx, vendor: Option<&Vendor>, to: &Contact, audience: Audience) -> Result<Self> {
+        let share = |budget: u32| if audience == Audience::Known { budget } else { budget - budget / 5 };
+        let mut caps = vec![Cap {
+            key: budget_key(None, to, ctx.now),
+            limit: share(ctx.app.settings.budgets.for_contact(to)),
+            reason: "installation_budget",
+        }];
+        if let Some(vendor) = vendor {
+            let budget = vendor.sign_in.budgets.for_contact(to).min(vendor.ceilings.budgets.for_contact(to));
+            let key = budget_key(Some(vendor.vendor_id), to, ctx.now);
+            caps.push(Cap { key, limit: share(budget), reason: "vendor_budget" });
+            if let Some(key) =
+                prefix_key(ctx, vendor.vendor_id, to)?.filter(|_| audience == Audience::Stranger)
+            {
+                caps.push(Cap {
+                    key,
+                    limit: vendor.sign_in.messages_per_prefix_per_day,
+                    reason: "number_prefix",
+                });
+            }
+        }
+        Ok(Self(caps))
+    }
+
+    /// Every key that [`Self::check`] may need, known before the vendor is read.
+    pub fn keys(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Vec<RawKey>> {
+        let budgets = [budget_key(None, to, ctx.now), budget_key(Some(vendor), to, ctx.now)];
+        Ok(budgets.into_iter().chain(prefix_key(ctx, vendor, to)?).map(|key| key.raw()).collect())
+    }
+
+    /// Refuses early and without a write. Only [`Self::reserve`] is proof against a race.
+    pub fn check(&self, found: &mut Found, now: Timestamp) -> Result<()> {
+        for cap in &self.0 {
+            if found.take_or_default(&cap.key)?.sent >= cap.limit {
+                return Err(cap.refusal(now));
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts the message under every cap, or under none.
+    pub(super) async fn reserve(&self, ctx: &Ctx) -> Result<()> {
+        let outcomes = join_all(self.0.iter().map(|cap| cap.add(ctx, 1))).await;
+        if outcomes.iter().any(Result::is_err) {
+            let counted = self.0.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
+            join_all(counted.map(|(cap, _)| cap.release(ctx))).await;
+        }
+        outcomes.into_iter().collect()
+    }
+
+    pub(super) async fn release(&self, ctx: &Ctx) {
+        join_all(self.0.iter().map(|cap| cap.release(ctx))).await;
+    }
+}
+
+impl Cap {
+    async fn add(&self, ctx: &Ctx, by: i64) -> Result<()> {
+        let while_below = (by > 0).then_some(self.limit);
+        let increment =
+            Increment { field: "sent", by, while_below, create_until: Some(ctx.now + COUNTS_KEPT) };
+        if ctx.db().increment(&self.key, increment).await?.applied {
+            Ok(())
+        } else {
+            Err(self.refusal(ctx.now))
+        }
+    }
+
+    async fn release(&self, ctx: &Ctx) {
+        self.add(ctx, -1).await.unwrap_or_else(|error| error.log("a message's budget was not released"));
+    }
+
+    fn refusal(&self, now: Timestamp) -> Error {
+        let midnight = Timestamp::from_seconds((now.seconds().div_euclid(DAY_SECONDS) + 1) * DAY_SECONDS);
+        Error::RateLimited { reason: self.reason, retry_after_seconds: now.seconds_until(midnight) }
+    }
+}
+
+fn budget_key(vendor: Option<VendorId>, to: &Contact, now: Timestamp) -> Key<MessageCount> {
+    let owner = vendor.map_or_else(|| "PLATFORM".to_owned(), vendor::partition);
+    let kind = if matches!(to, Contact::Phone(_)) { "PHONE" } else { "EMAIL" };
+    Key::new(Table::Guards, format!("{owner}#SENT#{kind}"), now.utc_date())
+}
+
+fn prefix_key(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Option<Key<MessageCount>>> {
+    let Contact::Phone(phone) = to else { return Ok(None) };
+    let prefix =
+        ctx.secrets().get(Secret::OtpPepper)?.current.digest("number prefix", &[phone.prefix().as_bytes()]);
+    Ok(Some(Key::new(
+        Table::Guards,
+        format!("{}#PREFIX#{prefix}", vendor::partition(vendor)),
+        ctx.now.utc_date(),
+    )))
+}

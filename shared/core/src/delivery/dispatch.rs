@@ -1,0 +1,40 @@
+//! Sending one message: budget first, then the provider, then the books.
+
+use super::{Channel, DeliveryReport, FailureKind, Message, SendFailure, Spending, health};
+use crate::{Ctx, Error, Result};
+
+/// Returns the channel that took the message: `fallback`, if the message's own refused it.
+pub(crate) async fn deliver(
+    ctx: &Ctx,
+    mut message: Message,
+    fallback: Option<Channel>,
+    spending: &Spending,
+) -> Result<Channel> {
+    spending.reserve(ctx).await?;
+    let mut failures = Vec::new();
+    for channel in std::iter::once(message.channel).chain(fallback) {
+        message.channel = channel;
+        match attempt(ctx, &message).await? {
+            None => return Ok(channel),
+            Some(failure) => failures.push(failure),
+        }
+    }
+    if failures.iter().all(|failure| failure.kind != FailureKind::NoAnswer) {
+        spending.release(ctx).await;
+    }
+    let causes: Vec<_> = failures.into_iter().map(|failure| failure.cause).collect();
+    Err(Error::DeliveryFailed { cause: causes.join("; ") })
+}
+
+async fn attempt(ctx: &Ctx, message: &Message) -> Result<Option<SendFailure>> {
+    let Err(failure) = ctx.app.sender()?.send(message).await else {
+        health::note_success(ctx, message.channel).await;
+        return Ok(None);
+    };
+    tracing::warn!(channel = message.channel.as_str(), cause = failure.cause, "a message was not sent");
+    if failure.kind != FailureKind::Recipient {
+        health::note_failure(ctx, message.channel).await;
+    }
+    DeliveryReport::unsent(message, &failure.cause, ctx.now).record_or_log(ctx).await;
+    Ok(Some(failure))
+}

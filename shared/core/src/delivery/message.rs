@@ -1,0 +1,111 @@
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::ids::{MessageId, VendorId};
+use crate::input::Code;
+use crate::member::Contact;
+use crate::vendor::{Color, Vendor};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Channel {
+    Whatsapp,
+    Sms,
+    Email,
+}
+
+impl Channel {
+    pub const ALL: [Self; 3] = [Self::Whatsapp, Self::Sms, Self::Email];
+
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Whatsapp => "whatsapp",
+            Self::Sms => "sms",
+            Self::Email => "email",
+        }
+    }
+
+    pub fn reaches(self, contact: &Contact) -> bool {
+        (self == Self::Email) == matches!(contact, Contact::Email(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    #[default]
+    En,
+    Es,
+    Pt,
+    Fr,
+    De,
+    It,
+}
+
+#[derive(Clone)]
+pub struct Message {
+    pub id: MessageId,
+    pub brand: Brand,
+    pub channel: Channel,
+    pub to: Contact,
+    pub language: Language,
+    pub content: Content,
+}
+
+/// Whom a message is from.
+#[derive(Clone)]
+pub struct Brand {
+    /// `None` for the platform's own messages.
+    pub vendor_id: Option<VendorId>,
+    pub name: String,
+    pub color: Color,
+}
+
+impl From<&Vendor> for Brand {
+    fn from(vendor: &Vendor) -> Self {
+        Self {
+            vendor_id: Some(vendor.vendor_id),
+            name: vendor.trading_name.clone(),
+            color: vendor.branding.primary_color.clone(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum Content {
+    Code(CodeContent),
+    Notice(Notice),
+}
+
+#[derive(Clone)]
+pub struct CodeContent {
+    pub purpose: CodePurpose,
+    pub code: Code,
+    /// What is left of the code's life, rounded up.
+    pub minutes: u64,
+    pub link: Option<LinkContent>,
+    /// The host of the page that waits for the code, for an SMS's WebOTP line.
+    pub page_host: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CodePurpose {
+    SignIn,
+    ConfirmAddress,
+    ResetPassword,
+}
+
+#[derive(Clone)]
+pub struct LinkContent {
+    pub url: String,
+    pub minutes: u64,
+}
+
+/// Tells people of a change that they should be able to dispute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Notice {
+    PhoneChanged,
+    EmailChanged,
+    PasswordChanged,
+}

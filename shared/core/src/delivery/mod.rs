@@ -1,0 +1,50 @@
+//! Messages to people: what they say, what they may cost, and who carries them.
+//!
+//! [`deliver`] is the only way out. It reserves the message's budget first, and keeps track of failures.
+
+mod budget;
+mod dispatch;
+mod health;
+mod message;
+mod notice;
+mod providers;
+mod render;
+mod report;
+
+use async_trait::async_trait;
+
+pub use budget::Budgets;
+pub(crate) use budget::{Audience, Spending};
+pub(crate) use dispatch::deliver;
+pub(crate) use health::RecentFailures;
+pub use health::{ChannelStatus, channel_statuses};
+pub use message::{
+    Brand, Channel, CodeContent, CodePurpose, Content, Language, LinkContent, Message, Notice,
+};
+pub(crate) use notice::{PendingNotice, queue_notice, send_notice};
+pub use providers::Providers;
+pub use render::Rendered;
+pub use report::{DeliveryReport, DeliveryStatus};
+
+#[async_trait]
+pub trait Sender: Send + Sync {
+    /// `Ok` means that the provider accepted the message, which is not yet delivery.
+    async fn send(&self, message: &Message) -> Result<(), SendFailure>;
+}
+
+#[derive(Debug)]
+pub struct SendFailure {
+    pub kind: FailureKind,
+    /// For logs and owners. It holds the provider's error code, never its text, which may quote the recipient.
+    pub cause: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FailureKind {
+    /// Refused because of this recipient. The channel itself is well.
+    Recipient,
+    /// Refused for a reason that will hit other messages too.
+    Provider,
+    /// No answer came, so the message may have been sent and billed.
+    NoAnswer,
+}

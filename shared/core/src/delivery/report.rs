@@ -1,0 +1,79 @@
+//! What became of messages, for the vendor's owner to see. Reports hold no contact details.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Channel, Message};
+use crate::db::{Index, Item, Key, Listing, Table};
+use crate::ids::{MessageId, VendorId};
+use crate::{Ctx, Result, Timestamp, vendor};
+
+const REPORTS_KEPT: Duration = Duration::from_hours(30 * 24);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum DeliveryStatus {
+    Delivered,
+    Failed,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct DeliveryReport {
+    pub vendor_id: Option<VendorId>,
+    pub message_id: MessageId,
+    pub channel: Channel,
+    pub status: DeliveryStatus,
+    /// The provider's error code, or the budget that stopped the message.
+    pub cause: Option<String>,
+    pub at: Timestamp,
+}
+
+impl Item for DeliveryReport {
+    const KIND: &'static str = "delivery_report";
+
+    fn discard_at(&self) -> Option<Timestamp> {
+        Some(self.at + REPORTS_KEPT)
+    }
+
+    fn listings(&self) -> Vec<Listing> {
+        let position = format!("{}#{}#{}", self.at, self.message_id, self.channel.as_str());
+        let failure =
+            Listing { index: Index::First, list: format!("{}#UNDELIVERED", self.owner()), position };
+        (self.status == DeliveryStatus::Failed).then_some(failure).into_iter().collect()
+    }
+}
+
+impl DeliveryReport {
+    pub(crate) fn unsent(message: &Message, cause: &str, at: Timestamp) -> Self {
+        Self {
+            vendor_id: message.brand.vendor_id,
+            message_id: message.id,
+            channel: message.channel,
+            status: DeliveryStatus::Failed,
+            cause: Some(cause.to_owned()),
+            at,
+        }
+    }
+
+    /// A later report on the same message and channel replaces an earlier one.
+    pub(crate) async fn record(&self, ctx: &Ctx) -> Result<()> {
+        let key = Key::new(
+            Table::Guards,
+            format!("{}#MESSAGE#{}", self.owner(), self.message_id),
+            self.channel.as_str(),
+        );
+        let mut tx = ctx.db().transaction();
+        tx.overwrite(&key, self);
+        tx.commit().await.map(drop)
+    }
+
+    pub(crate) async fn record_or_log(&self, ctx: &Ctx) {
+        self.record(ctx).await.unwrap_or_else(|error| error.log("a delivery report was not recorded"));
+    }
+
+    fn owner(&self) -> String {
+        self.vendor_id.map_or_else(|| "PLATFORM".to_owned(), vendor::partition)
+    }
+}

@@ -1,0 +1,39 @@
+//! What people type, turned once into values that the rest of the code can trust.
+
+mod country;
+mod digits;
+mod email;
+mod phone;
+pub mod text;
+
+pub use country::Country;
+pub use digits::{Code, Pin};
+pub use email::Email;
+pub use phone::Phone;
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::{Error, Result};
+
+pub fn in_range<T: PartialOrd + Display>(field: &str, value: T, range: RangeInclusive<T>) -> Result<T> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    Err(Error::invalid(field, format!("Use a number from {} to {}.", range.start(), range.end())))
+}
+
+/// Undoes what keyboards and copying add: full-width forms, other scripts' digits, invisible marks.
+fn plain(typed: &str) -> String {
+    let visible = typed.nfkc().filter(|c| !text::is_invisible(*c));
+    visible.map(digits::to_ascii).collect::<String>().trim().to_owned()
+}
+
+fn without_prefix<'a>(text: &'a str, prefix: &str) -> &'a str {
+    match text.split_at_checked(prefix.len()) {
+        Some((start, rest)) if start.eq_ignore_ascii_case(prefix) => rest,
+        _ => text,
+    }
+}

@@ -1,0 +1,39 @@
+//! Every kind of job, and the code that does it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::delivery::{self, Channel};
+use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
+use crate::{Ctx, Result, member, signin};
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(crate) enum Task {
+    SendCodeIfMember { vendor_id: VendorId, challenge_id: ChallengeId, channel: Channel },
+    SendNotice { vendor_id: VendorId, member_id: MemberId, message_id: MessageId },
+    SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
+}
+
+/// A step takes seconds. Longer work returns the rest of itself, so that it resumes after a time-out.
+pub(crate) enum Progress {
+    Done,
+    Continue(Task),
+}
+
+impl Task {
+    pub(super) async fn run(&self, ctx: &Ctx) -> Result<Progress> {
+        let done = |()| Progress::Done;
+        match *self {
+            Self::SendCodeIfMember { vendor_id, challenge_id, channel } => {
+                signin::send_if_member(ctx, vendor_id, challenge_id, channel).await.map(done)
+            }
+            Self::SendNotice { vendor_id, member_id, message_id } => {
+                delivery::send_notice(ctx, vendor_id, member_id, message_id).await.map(done)
+            }
+            Self::SweepErasedMember { vendor_id, member_id } => {
+                let finished = member::sweep(ctx, vendor_id, member_id).await?;
+                Ok(if finished { Progress::Done } else { Progress::Continue(self.clone()) })
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The rules, use cases and stored items of Regulars. Nothing here knows about HTTP.
+//!
+//! A use case takes the request's [`Ctx`] and a scope. Scopes cannot be built outside this crate, and
+//! keys take their vendor from one, so a caller cannot address another vendor's data.
+
+pub mod account;
+pub mod app;
+pub mod db;
+pub mod delivery;
+pub mod error;
+pub mod ids;
+pub mod input;
+pub mod jobs;
+pub mod limits;
+pub mod loyalty;
+pub mod member;
+pub mod password;
+pub mod secrets;
+pub mod session;
+pub mod settings;
+pub mod signin;
+pub mod staff;
+pub mod time;
+pub mod vendor;
+
+pub use app::{App, Ctx};
+pub use error::{Error, Result};
+pub use time::Timestamp;

@@ -1,0 +1,105 @@
+//! A member's phone and email. Each belongs to one member of a vendor, by a claim written with the member.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Member, Source};
+use crate::db::{Found, Item, Key, Stored, Table};
+use crate::ids::{MemberId, VendorId};
+use crate::input::{Email, Phone};
+use crate::{Ctx, Error, Result, Timestamp, vendor};
+
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Contact {
+    Phone(Phone),
+    Email(Email),
+}
+
+impl Contact {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Phone(phone) => phone.as_str(),
+            Self::Email(email) => email.as_str(),
+        }
+    }
+
+    pub fn masked(&self) -> String {
+        match self {
+            Self::Phone(phone) => phone.masked(),
+            Self::Email(email) => email.masked(),
+        }
+    }
+
+    /// The request field that holds this kind of contact.
+    pub(crate) fn field(&self) -> &'static str {
+        match self {
+            Self::Phone(_) => "phone_e164",
+            Self::Email(_) => "email",
+        }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ContactRecord<T> {
+    pub address: T,
+    pub source: Source,
+    pub verified_at: Option<Timestamp>,
+}
+
+impl<T: Clone + PartialEq> ContactRecord<T> {
+    /// An address that is already there keeps its source, and stays verified.
+    fn set(record: &mut Option<Self>, address: &T, source: Source, verified_at: Option<Timestamp>) {
+        match record {
+            Some(same) if same.address == *address => same.verified_at = verified_at.or(same.verified_at),
+            _ => *record = Some(Self { address: address.clone(), source, verified_at }),
+        }
+    }
+}
+
+impl Member {
+    /// The caller moves the [`ContactClaim`] in the same transaction.
+    pub(crate) fn set_contact(&mut self, contact: &Contact, source: Source, verified_at: Option<Timestamp>) {
+        match contact {
+            Contact::Phone(phone) => ContactRecord::set(&mut self.phone, phone, source, verified_at),
+            Contact::Email(email) => ContactRecord::set(&mut self.email, email, source, verified_at),
+        }
+    }
+
+    pub fn contacts(&self) -> impl Iterator<Item = Contact> + use<> {
+        let phone = self.phone.clone().map(|record| Contact::Phone(record.address));
+        phone.into_iter().chain(self.email.clone().map(|record| Contact::Email(record.address)))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ContactClaim {
+    pub member_id: MemberId,
+}
+
+impl Item for ContactClaim {
+    const KIND: &'static str = "contact_claim";
+}
+
+impl ContactClaim {
+    /// The member who holds `contact`. Items already in `found` are not read again.
+    pub async fn holder(
+        ctx: &Ctx,
+        vendor: VendorId,
+        contact: &Contact,
+        found: &mut Found,
+    ) -> Result<Option<Stored<Member>>> {
+        let claim_key = Self::key(vendor, contact);
+        found.complete(ctx.db(), vec![claim_key.raw()]).await?;
+        let Some(claim) = found.take(&claim_key)? else { return Ok(None) };
+        let member_key = Member::key(vendor, claim.member_id);
+        found.complete(ctx.db(), vec![member_key.raw()]).await?;
+        // The contact may have moved between the two reads.
+        let member = found.take(&member_key)?.filter(|member| member.contacts().any(|held| held == *contact));
+        member.map(Some).ok_or(Error::Stale(Self::KIND))
+    }
+
+    /// The contact is not hashed: under a pepper, changing the pepper would lose every member.
+    pub fn key(vendor: VendorId, contact: &Contact) -> Key<Self> {
+        Key::new(Table::Data, format!("{}#CONTACT#{}", vendor::partition(vendor), contact.as_str()), "CLAIM")
+    }
+}

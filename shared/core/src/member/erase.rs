@@ -1,0 +1,49 @@
+//! Forgetting a person. One transaction cuts access and clears the contact details; a job sweeps up the
+//! rest. The ledger holds only the member's id, and stays as it is.
+
+use super::{ContactClaim, Member};
+use crate::db::{Item, Query, Stored, Transaction};
+use crate::delivery::PendingNotice;
+use crate::ids::{MemberId, VendorId};
+use crate::jobs::{self, Task};
+use crate::session::{Holder, Session};
+use crate::{Ctx, Result, signin};
+
+const SWEPT_AT_ONCE: usize = 25;
+
+/// Adds the erasure to `tx`, which fails if the member has been active since `member` was read.
+pub(crate) async fn erase(ctx: &Ctx, tx: &mut Transaction<'_>, mut member: Stored<Member>) -> Result<()> {
+    let (vendor_id, member_id) = (member.vendor_id, member.member_id);
+    for contact in member.contacts() {
+        tx.discard(&ContactClaim::key(vendor_id, &contact));
+        signin::withdraw_challenges(ctx, tx, vendor_id, &contact).await?;
+    }
+    let mut loyalty = member.loyalty.clone();
+    loyalty.card = None;
+    // Built from a blank member, so that a field added later is erased unless it is named here.
+    *member = Member {
+        member_id,
+        loyalty,
+        session_epoch: member.session_epoch + 1,
+        erased_at: Some(ctx.now),
+        ..Member::new(vendor_id, member.joined_at).into_inner()
+    };
+    tx.save(&member);
+    jobs::enqueue(tx, Some(vendor_id), Task::SweepErasedMember { vendor_id, member_id }, ctx.now);
+    Ok(())
+}
+
+/// Deletes some of what an erased member left behind. Says whether that was all.
+pub(crate) async fn sweep(ctx: &Ctx, vendor: VendorId, member: MemberId) -> Result<bool> {
+    let sessions = sweep_page(ctx, Session::of(Holder::member(vendor, member))).await?;
+    let notices = sweep_page(ctx, PendingNotice::of(vendor, member)).await?;
+    Ok(sessions && notices)
+}
+
+async fn sweep_page<T: Item>(ctx: &Ctx, query: Query<T>) -> Result<bool> {
+    let page = ctx.db().page(query, SWEPT_AT_ONCE, None).await?;
+    let mut tx = ctx.db().transaction();
+    page.items.iter().for_each(|item| tx.discard(item.key()));
+    tx.commit().await?;
+    Ok(page.next_cursor.is_none())
+}

@@ -1,0 +1,135 @@
+//! A vendor's customer. The active card lives in the member's item, so there is never more than one.
+
+mod contact;
+mod erase;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+pub(crate) use contact::ContactClaim;
+pub use contact::{Contact, ContactRecord};
+pub(crate) use erase::{erase, sweep};
+
+use crate::Timestamp;
+use crate::db::{Index, Item, Key, Listing, Stored, Table};
+use crate::delivery::{Channel, Language};
+use crate::ids::{MemberId, VendorId};
+use crate::input::{Email, Phone};
+use crate::loyalty::Loyalty;
+use crate::password::PasswordHash;
+use crate::vendor::{self, Vendor};
+
+/// Where a contact detail or a consent came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Source {
+    SignIn,
+    Member,
+    Vendor,
+    Import,
+    Api,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Consent {
+    pub channel: Channel,
+    pub granted: bool,
+    pub at: Timestamp,
+    pub source: Source,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Member {
+    pub vendor_id: VendorId,
+    pub member_id: MemberId,
+    pub name: Option<String>,
+    pub phone: Option<ContactRecord<Phone>>,
+    pub email: Option<ContactRecord<Email>>,
+    pub language: Option<Language>,
+    pub(crate) password: Option<PasswordHash>,
+    /// Joined with an address at a throwaway mail service, under a policy that flags those.
+    pub disposable_email: bool,
+    /// Given by signing in for the first time.
+    pub service_consent_at: Option<Timestamp>,
+    /// The latest word for each channel. No entry means no consent.
+    pub marketing: Vec<Consent>,
+    pub loyalty: Loyalty,
+    /// Raising it ends every session at once.
+    pub session_epoch: u32,
+    pub joined_at: Timestamp,
+    pub last_sign_in_at: Option<Timestamp>,
+    pub last_activity_at: Timestamp,
+    /// An erased member is only an id for the ledger to refer to.
+    pub erased_at: Option<Timestamp>,
+}
+
+impl Item for Member {
+    const KIND: &'static str = "member";
+
+    fn listings(&self) -> Vec<Listing> {
+        if self.erased_at.is_some() {
+            return Vec::new();
+        }
+        let list = format!("{}#MEMBERS", vendor::partition(self.vendor_id));
+        vec![Listing {
+            index: Index::First,
+            list,
+            position: format!("{}#{}", self.joined_at, self.member_id),
+        }]
+    }
+}
+
+impl Member {
+    pub(crate) fn key(vendor: VendorId, member: MemberId) -> Key<Self> {
+        Key::new(Table::Data, partition(vendor, member), "MEMBER")
+    }
+
+    pub(crate) fn new(vendor_id: VendorId, now: Timestamp) -> Stored<Self> {
+        let member = Self {
+            vendor_id,
+            member_id: MemberId::random(),
+            name: None,
+            phone: None,
+            email: None,
+            language: None,
+            password: None,
+            disposable_email: false,
+            service_consent_at: None,
+            marketing: Vec::new(),
+            loyalty: Loyalty::default(),
+            session_epoch: 0,
+            joined_at: now,
+            last_sign_in_at: None,
+            last_activity_at: now,
+            erased_at: None,
+        };
+        Stored::new(Self::key(vendor_id, member.member_id), member)
+    }
+
+    /// Opens a card if the vendor has a program and the member has no card. Says whether it did.
+    pub(crate) fn ensure_card(&mut self, vendor: &Vendor, now: Timestamp) -> bool {
+        let program = vendor.program.as_ref().filter(|_| self.loyalty.card.is_none());
+        program.map(|program| self.loyalty.open_card(self.member_id, program, now)).is_some()
+    }
+
+    pub fn has_password(&self) -> bool {
+        self.password.is_some()
+    }
+
+    pub fn consents_to(&self, channel: Channel) -> bool {
+        self.marketing.iter().any(|consent| consent.channel == channel && consent.granted)
+    }
+
+    /// Saying the same again keeps the time and source of the first word.
+    pub(crate) fn set_consent(&mut self, channel: Channel, granted: bool, source: Source, now: Timestamp) {
+        if self.consents_to(channel) != granted {
+            self.marketing.retain(|consent| consent.channel != channel);
+            self.marketing.push(Consent { channel, granted, at: now, source });
+        }
+    }
+}
+
+/// The partition of everything that is one member's, in every table.
+pub(crate) fn partition(vendor: VendorId, member: MemberId) -> String {
+    format!("{}#M#{member}", vendor::partition(vendor))
+}

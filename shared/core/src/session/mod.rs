@@ -1,0 +1,127 @@
+//! Sessions of every role. A token only names a session item, and that item is read on every request, so
+//! signing out takes effect at once.
+
+mod device;
+mod scope;
+mod token;
+
+use std::net::IpAddr;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+pub use device::DEVICE_LIFETIME;
+pub(crate) use device::{Lane, device_token};
+pub use scope::{MemberCredential, MemberScope, StaffCredential, StaffScope};
+pub use token::{Credential, IssuedSession};
+
+use crate::db::{Item, Key, Query, Table, Transaction};
+use crate::ids::{BranchId, MemberId, SessionId, StaffId, VendorId};
+use crate::vendor::{self, Vendor};
+use crate::{Ctx, Result, Timestamp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    Member,
+    Staff,
+}
+
+impl Role {
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Member => "member",
+            Self::Staff => "staff",
+        }
+    }
+}
+
+/// Whose session it is.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Holder {
+    pub role: Role,
+    pub vendor_id: Option<VendorId>,
+    pub id: Uuid,
+}
+
+impl Holder {
+    pub(crate) fn member(vendor: VendorId, member: MemberId) -> Self {
+        Self { role: Role::Member, vendor_id: Some(vendor), id: member.0 }
+    }
+
+    pub(crate) fn staff(vendor: VendorId, staff: StaffId) -> Self {
+        Self { role: Role::Staff, vendor_id: Some(vendor), id: staff.0 }
+    }
+
+    /// One partition holds all of a holder's sessions, so they can be listed without an index.
+    pub(crate) fn partition(self) -> String {
+        let owner = self.vendor_id.map_or_else(|| "PLATFORM".to_owned(), vendor::partition);
+        format!("{owner}#{}#{}", self.role.as_str().to_ascii_uppercase(), self.id)
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Session {
+    pub session_id: SessionId,
+    pub holder: Holder,
+    /// The holder's session epoch at sign-in. The session is over once the two differ.
+    pub epoch: u32,
+    pub branch_id: Option<BranchId>,
+    pub ip: Option<IpAddr>,
+    pub user_agent: Option<String>,
+    pub signed_in_at: Timestamp,
+    pub expires_at: Timestamp,
+}
+
+impl Item for Session {
+    const KIND: &'static str = "session";
+
+    fn discard_at(&self) -> Option<Timestamp> {
+        Some(self.expires_at)
+    }
+}
+
+impl Session {
+    pub(crate) fn key_of(holder: Holder, session: SessionId) -> Key<Self> {
+        Key::new(Table::Sessions, holder.partition(), format!("SESSION#{session}"))
+    }
+
+    pub(crate) fn of(holder: Holder) -> Query<Self> {
+        Query::partition(Table::Sessions, holder.partition(), "SESSION#")
+    }
+
+    pub(crate) fn key(&self) -> Key<Self> {
+        Self::key_of(self.holder, self.session_id)
+    }
+
+    pub(crate) fn new(ctx: &Ctx, holder: Holder, epoch: u32, lifetime: Duration) -> Self {
+        Self {
+            session_id: SessionId::random(),
+            holder,
+            epoch,
+            branch_id: None,
+            ip: ctx.client.ip,
+            user_agent: ctx.client.user_agent.clone(),
+            signed_in_at: ctx.now,
+            expires_at: ctx.now + lifetime,
+        }
+    }
+
+    /// Adds the session to `tx`. The token is good once that is committed.
+    pub(crate) fn issue(
+        &self,
+        ctx: &Ctx,
+        tx: &mut Transaction,
+        vendor: Option<&Vendor>,
+    ) -> Result<IssuedSession> {
+        tx.create(&self.key(), self);
+        IssuedSession::new(ctx, self, vendor)
+    }
+
+    pub(crate) async fn end(&self, ctx: &Ctx) -> Result<()> {
+        let mut tx = ctx.db().transaction();
+        tx.discard(&self.key());
+        tx.commit().await.map(drop)
+    }
+}

@@ -1,0 +1,135 @@
+//! How many codes a recipient and a network may ask for, and which challenge is the recipient's current one.
+//! Strangers and known browsers have one of each, so a stranger can neither lock a member out nor
+//! supersede their code.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::MemberChallenge;
+use super::challenge::{Challenge, Intent, Realm};
+use crate::db::{Found, Item, Key, RawKey, Stored, Table, Transaction, retrying};
+use crate::ids::{ChallengeId, VendorId};
+use crate::limits::{Limit, Window};
+use crate::member::Contact;
+use crate::secrets::{Secret, SecretKey};
+use crate::session::Lane;
+use crate::{Ctx, Result, Timestamp};
+
+#[derive(Default, Serialize, Deserialize)]
+struct RecipientAllowance {
+    sends: Window,
+    /// The one challenge that holds this address, and until when. Erasure finds it from here.
+    current: Option<(ChallengeId, Timestamp)>,
+}
+
+impl Item for RecipientAllowance {
+    const KIND: &'static str = "recipient_allowance";
+
+    fn discard_at(&self) -> Option<Timestamp> {
+        self.sends.discard_at().max(self.current.map(|(_, until)| until))
+    }
+}
+
+fn recipient_key(
+    pepper: &SecretKey,
+    realm: &Realm,
+    contact: &Contact,
+    lane: Lane,
+) -> Key<RecipientAllowance> {
+    let recipient = pepper.digest("recipient", &[realm.0.as_bytes(), contact.as_str().as_bytes()]);
+    Key::new(Table::Guards, format!("{}#RECIPIENT#{recipient}", realm.0), lane.to_string())
+}
+
+/// What a device token must vouch for to put its bearer in this recipient's known lane.
+pub(crate) fn device_subject(realm: &Realm, contact: &Contact) -> String {
+    format!("{}#{}", realm.0, contact.as_str())
+}
+
+pub(crate) struct AllowanceKeys {
+    recipient: Key<RecipientAllowance>,
+    network: Key<Window>,
+}
+
+impl AllowanceKeys {
+    pub fn new(ctx: &Ctx, realm: &Realm, contact: &Contact, lane: Lane) -> Result<Self> {
+        let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
+        let network = pepper.digest("network", &[realm.0.as_bytes(), ctx.client.network().as_bytes()]);
+        Ok(Self {
+            recipient: recipient_key(pepper, realm, contact, lane),
+            network: Window::key(format!("{}#NETWORK#{network}#{lane}", realm.0)),
+        })
+    }
+
+    pub fn raw(&self) -> Vec<RawKey> {
+        vec![self.recipient.raw(), self.network.raw()]
+    }
+
+    /// Counts one send against both allowances. Nothing is stored until [`Allowances::save`].
+    pub fn take(
+        &self,
+        found: &mut Found,
+        per_recipient: &[Limit],
+        per_network: Limit,
+        now: Timestamp,
+    ) -> Result<Allowances> {
+        let mut recipient = found.take_or_default(&self.recipient)?;
+        let mut network = found.take_or_default(&self.network)?;
+        recipient.sends.take(per_recipient, "recipient", now)?;
+        network.take(&[per_network], "ip", now)?;
+        Ok(Allowances { recipient, network })
+    }
+
+    /// For a send that failed. The network's hit stays, or failing sends could be tried without end.
+    pub async fn give_back(&self, ctx: &Ctx) {
+        let step = || async {
+            let Some(mut recipient) = ctx.db().get(&self.recipient).await? else { return Ok(()) };
+            recipient.sends.give_back(ctx.now);
+            ctx.db().save(&recipient).await.map(drop)
+        };
+        retrying(step).await.unwrap_or_else(|error| error.log("a recipient's allowance was not given back"));
+    }
+}
+
+pub(crate) struct Allowances {
+    recipient: Stored<RecipientAllowance>,
+    network: Stored<Window>,
+}
+
+impl Allowances {
+    pub fn sends_this_hour(&self, now: Timestamp) -> u32 {
+        self.recipient.sends.count(Duration::from_hours(1), now)
+    }
+
+    /// Saves `challenge` as the recipient's only one, along with the counts.
+    pub fn save<P: Intent>(mut self, tx: &mut Transaction, challenge: &Stored<Challenge<P>>) {
+        let current = (challenge.challenge_id, challenge.usable_until());
+        if let Some((earlier, _)) = self.recipient.current.replace(current).filter(|(id, _)| *id != current.0)
+        {
+            tx.discard(&Challenge::<P>::key(&challenge.realm, earlier));
+        }
+        tx.save(challenge);
+        tx.save(&self.recipient);
+        tx.save(&self.network);
+    }
+}
+
+/// Adds to `tx` the deletion of every challenge that holds this address.
+pub(crate) async fn withdraw_challenges(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    vendor: VendorId,
+    contact: &Contact,
+) -> Result<()> {
+    let realm = Realm::members_of(vendor);
+    let peppers = ctx.secrets().get(Secret::OtpPepper)?.all();
+    let keys: Vec<_> =
+        peppers.flat_map(|it| Lane::BOTH.map(|lane| recipient_key(it, &realm, contact, lane))).collect();
+    let mut found = ctx.db().read(keys.iter().map(Key::raw).collect()).await?;
+    for key in &keys {
+        if let Some((challenge, _)) = found.take(key)?.and_then(|allowance| allowance.current) {
+            tx.discard(&MemberChallenge::key(&realm, challenge));
+        }
+    }
+    Ok(())
+}

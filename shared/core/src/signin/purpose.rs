@@ -1,0 +1,94 @@
+//! What a member's challenge is for, and what it carries until the address is proven.
+
+use serde::{Deserialize, Serialize};
+
+use super::challenge::{Challenge, Intent, Realm};
+use crate::Result;
+use crate::db::{Found, Key, Stored};
+use crate::delivery::{CodePurpose, Language};
+use crate::error::OtpFailure;
+use crate::ids::{ChallengeId, MemberId, VendorId};
+use crate::input::text;
+use crate::password::PasswordHash;
+use crate::session::Lane;
+
+pub(crate) type MemberChallenge = Challenge<MemberIntent>;
+
+/// What people say of themselves when they ask for a code. It takes effect only once they enter it.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Profile {
+    pub(super) name: Option<String>,
+    pub(super) consent_marketing: bool,
+    pub(super) language: Option<Language>,
+}
+
+impl Profile {
+    pub fn new(
+        name: Option<&str>,
+        consent_marketing: Option<bool>,
+        language: Option<Language>,
+    ) -> Result<Self> {
+        let name = text::optional_line("name", name, text::LONGEST_NAME)?;
+        Ok(Self { name, consent_marketing: consent_marketing.unwrap_or(false), language })
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Purpose {
+    SignIn,
+    /// The password lives and dies with this challenge, so nobody who proves the address otherwise gets it.
+    SetPassword(PasswordHash),
+    ResetPassword,
+    ChangeContact(MemberId),
+}
+
+impl Purpose {
+    pub(super) fn wording(&self) -> CodePurpose {
+        match self {
+            Self::SignIn => CodePurpose::SignIn,
+            Self::SetPassword(_) | Self::ChangeContact(_) => CodePurpose::ConfirmAddress,
+            Self::ResetPassword => CodePurpose::ResetPassword,
+        }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct MemberIntent {
+    pub purpose: Purpose,
+    pub(super) profile: Profile,
+    pub(super) next: Option<String>,
+    pub(super) lane: Lane,
+    pub(super) on_own_domain: bool,
+    /// Who held the address at the time. Only a hint, which lets verifying read the member sooner.
+    pub(super) likely_member: Option<MemberId>,
+    pub(super) excessive_sends: bool,
+}
+
+impl Intent for MemberIntent {
+    fn label(&self) -> &'static str {
+        match self.purpose {
+            Purpose::SignIn => "sign in",
+            Purpose::SetPassword(_) => "set password",
+            Purpose::ResetPassword => "reset password",
+            Purpose::ChangeContact(_) => "change contact",
+        }
+    }
+}
+
+impl MemberChallenge {
+    pub fn key_at(vendor: VendorId, id: ChallengeId) -> Key<Self> {
+        Self::key(&Realm::members_of(vendor), id)
+    }
+
+    /// A challenge that is used, superseded, unknown or for something else has simply expired.
+    pub fn take(
+        found: &mut Found,
+        vendor: VendorId,
+        id: ChallengeId,
+        is_for: impl Fn(&Purpose) -> bool,
+    ) -> Result<Stored<Self>> {
+        let challenge = found.take(&Self::key_at(vendor, id))?;
+        challenge.filter(|challenge| is_for(&challenge.intent.purpose)).ok_or(OtpFailure::Expired.into())
+    }
+}

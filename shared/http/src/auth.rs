@@ -1,0 +1,65 @@
+//! From a bearer token or a cookie to a credential or a scope.
+
+use axum::extract::FromRequestParts;
+use axum::http::header;
+use axum::http::request::Parts;
+use regulars_core::Error;
+use regulars_core::session::{Credential, MemberCredential, MemberScope, Role, StaffCredential, StaffScope};
+
+use crate::extract::ctx;
+use crate::{ApiError, ApiResult, AppState, SessionMode, cookies};
+
+pub(crate) const VENDOR_HEADER: &str = "x-vendor";
+
+/// The bearer token, or else the cookie of `role` for the vendor in `X-Vendor`. Another site cannot set
+/// that header unasked, so needing it is also the guard against forged requests.
+pub fn credential(parts: &Parts, role: Role) -> Result<Credential, Error> {
+    let ctx = ctx(parts)?;
+    let vendor = parts
+        .headers
+        .get(VENDOR_HEADER)
+        .map(|slug| slug.to_str().map_err(|_| Error::SIGNED_OUT))
+        .transpose()?;
+    let token = match bearer_token(parts) {
+        Some(token) => Some(token.to_owned()),
+        None => vendor.and_then(|vendor| cookies::session(ctx, &parts.headers, role, vendor)),
+    };
+    Credential::verify(ctx, &token.ok_or(Error::SIGNED_OUT)?, vendor)
+}
+
+pub fn bearer_token(parts: &Parts) -> Option<&str> {
+    let (scheme, token) = parts.headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+}
+
+/// How the caller's session came. Answering the same way keeps a cookie's token from page scripts.
+impl FromRequestParts<AppState> for SessionMode {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &AppState) -> ApiResult<Self> {
+        Ok(if bearer_token(parts).is_some() { Self::Token } else { Self::Cookie })
+    }
+}
+
+macro_rules! callers {
+    ($($role:ident: $credential:ty => $scope:ty),+) => {$(
+        impl FromRequestParts<AppState> for $credential {
+            type Rejection = ApiError;
+
+            async fn from_request_parts(parts: &mut Parts, _: &AppState) -> ApiResult<Self> {
+                Ok(Self::new(credential(parts, Role::$role)?)?)
+            }
+        }
+
+        impl FromRequestParts<AppState> for $scope {
+            type Rejection = ApiError;
+
+            async fn from_request_parts(parts: &mut Parts, state: &AppState) -> ApiResult<Self> {
+                let credential = <$credential>::from_request_parts(parts, state).await?;
+                Ok(credential.authorize(ctx(parts)?).await?)
+            }
+        }
+    )+};
+}
+
+callers!(Member: MemberCredential => MemberScope, Staff: StaffCredential => StaffScope);

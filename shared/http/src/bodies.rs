@@ -1,0 +1,75 @@
+//! Bodies that more than one function takes or gives.
+
+use axum::http::HeaderMap;
+use regulars_core::account::MemberView;
+use regulars_core::input::text;
+use regulars_core::loyalty::{CardSummary, IdempotencyKey, Scan};
+use regulars_core::signin::SignedIn;
+use regulars_core::{Ctx, Error, Timestamp};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::{Json, SessionMode, SetCookies};
+
+#[derive(Serialize, ToSchema)]
+pub struct Done {
+    ok: bool,
+}
+
+impl Done {
+    pub const REPLY: Json<Self> = Json(Self { ok: true });
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct MemberSignedIn {
+    /// Absent when the session is a cookie.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    member_token: Option<String>,
+    /// Send it with later sign-in requests, for an allowance that strangers cannot use up. Absent with cookies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    device_token: Option<String>,
+    expires_at: Timestamp,
+    member: MemberView,
+    #[schema(required)]
+    card: Option<CardSummary>,
+    /// The path that was given when the code was asked for.
+    #[schema(required)]
+    next: Option<String>,
+}
+
+impl MemberSignedIn {
+    pub fn reply(ctx: &Ctx, signed_in: SignedIn, mode: Option<SessionMode>) -> (SetCookies, Json<Self>) {
+        let SignedIn { session, member, card, next } = signed_in;
+        let expires_at = session.expires_at;
+        let (cookies, in_body) = SetCookies::hand_over(ctx, session, mode);
+        let (member_token, device_token) =
+            in_body.map_or((None, None), |it| (Some(it.token), it.device_token));
+        (cookies, Json(Self { member_token, device_token, expires_at, member: (&member).into(), card, next }))
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct ScanRequest {
+    /// Either form of the member's token. Redeem also takes a `redeem_token` here.
+    #[serde(alias = "redeem_token")]
+    member_rotating_token: String,
+    #[schema(max_length = 200)]
+    device_fingerprint: Option<String>,
+}
+
+impl ScanRequest {
+    pub fn into_scan(self, headers: &HeaderMap) -> Result<Scan, Error> {
+        Ok(Scan {
+            token: self.member_rotating_token,
+            device_fingerprint: text::optional_line(
+                "device_fingerprint",
+                self.device_fingerprint.as_deref(),
+                200,
+            )?,
+            idempotency_key: headers
+                .get("idempotency-key")
+                .map(|key| IdempotencyKey::parse(key.as_bytes()))
+                .transpose()?,
+        })
+    }
+}

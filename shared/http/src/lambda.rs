@@ -1,0 +1,58 @@
+//! Running a router as a Lambda function behind an HTTP API.
+
+use std::sync::Arc;
+
+use aws_config::SdkConfig;
+use lambda_http::request::RequestContext;
+use lambda_http::{Request, RequestExt};
+use regulars_core::delivery::Providers;
+use regulars_core::secrets::{Secret, Secrets};
+use regulars_core::settings::{Env, Settings};
+use regulars_core::time::SystemClock;
+use regulars_core::{App, db};
+use tower::ServiceExt;
+
+use crate::{Peer, Routes, logging};
+
+pub type Outcome<T = ()> = Result<T, lambda_http::Error>;
+
+/// The whole of a function's `main`.
+pub fn serve(routes: Routes, secrets: &[Secret]) -> Outcome {
+    run(async { answer(routes, start(secrets).await?.0).await })
+}
+
+/// [`serve`], for a function that sends messages.
+pub fn serve_with_providers(routes: Routes, secrets: &[Secret]) -> Outcome {
+    run(async { answer(routes, start_with_providers(secrets).await?).await })
+}
+
+/// An instance handles one request at a time, so more threads would only slow its start.
+pub fn run(main: impl Future<Output = Outcome>) -> Outcome {
+    logging::init();
+    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(main)
+}
+
+pub async fn start(secrets: &[Secret]) -> Outcome<(App, SdkConfig)> {
+    let (env, aws) = (Env::process(), aws_config::load_from_env().await);
+    let secrets = Secrets::load(secrets, &env, &aws).await?.long_enough()?;
+    Ok((App::new(db::client((&aws).into()), Settings::read(&env)?, secrets, Arc::new(SystemClock)), aws))
+}
+
+pub async fn start_with_providers(secrets: &[Secret]) -> Outcome<App> {
+    let (app, aws) = start(secrets).await?;
+    Ok(app.with_sender(Arc::new(Providers::load(&Env::process(), &aws).await?)))
+}
+
+async fn answer(routes: Routes, app: App) -> Outcome {
+    lambda_http::run(crate::service(routes, Arc::new(app)).map_request(with_peer)).await
+}
+
+fn with_peer(mut request: Request) -> Request {
+    let mut peer = Peer { https: true, ..Peer::default() };
+    if let Some(RequestContext::ApiGatewayV2(gateway)) = request.request_context_ref() {
+        peer.ip = gateway.http.source_ip.as_deref().and_then(|ip| ip.parse().ok());
+        peer.request_id.clone_from(&gateway.request_id);
+    }
+    request.extensions_mut().insert(peer);
+    request
+}

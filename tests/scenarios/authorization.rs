@@ -1,0 +1,163 @@
+//! Every operation is either listed here as public, or tried without a session, in each wrong role, and
+//! from another vendor. The operations come from the OpenAPI document, so a new one cannot be forgotten.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use crate::support::contract::{Operation, operations};
+use crate::support::*;
+
+/// Adding to this list is a decision about security. Nothing generates it.
+const PUBLIC: &[&str] = &[
+    "health",
+    "public_vendor",
+    "request_code",
+    "resend_code",
+    "verify_code",
+    "verify_link",
+    "password_sign_up",
+    "password_login",
+    "request_password_reset",
+    "confirm_password_reset",
+    "staff_login",
+];
+
+const ROLES: &[&str] = &["member", "staff"];
+
+async fn token(app: &TestApp, role: &str, slug: &str) -> String {
+    // Leaves the sign-in limits behind.
+    app.advance_minutes(24 * 60);
+    match role {
+        "member" => app.sign_in(slug, "sweep@example.com").await.token,
+        "staff" => app.stamper(slug).await,
+        _ => panic!("no way to sign in as {role}"),
+    }
+}
+
+/// A body that passes validation, so that a refusal is about the caller.
+fn body(operation: &Operation) -> Value {
+    match operation.id.as_str() {
+        "stamp" | "redeem" => json!({"member_rotating_token": "none"}),
+        "update_profile" => json!({"name": "Sam"}),
+        "request_contact_change" => json!({"email": "new@example.com"}),
+        "confirm_contact_change" => {
+            json!({"otp_id": "00000000-0000-4000-8000-000000000000", "otp_code": "123456"})
+        }
+        "change_password" => json!({"new_password": "correct horse battery"}),
+        id => panic!("{id} needs a sample body"),
+    }
+}
+
+fn call<'a>(app: &'a TestApp, operation: &Operation) -> Call<'a> {
+    let call = app.call(operation.method.clone(), &operation.path_at(ACME)).header("x-vendor", ACME);
+    if operation.has_body { call.json(body(operation)) } else { call }
+}
+
+/// The operations that take any of [`ROLES`], each with those that it takes.
+fn guarded() -> Vec<(Operation, Vec<String>)> {
+    let with_roles = |operation: Operation| Some((operation.clone(), operation.roles?));
+    operations().into_iter().filter_map(with_roles).filter(|(_, roles)| !roles.is_empty()).collect()
+}
+
+#[test]
+fn every_operation_says_who_may_call_it() {
+    let silent: Vec<_> = operations().into_iter().filter(|operation| operation.roles.is_none()).collect();
+    assert!(silent.is_empty(), "{silent:?}");
+
+    let public =
+        operations().into_iter().filter(|operation| operation.roles.as_ref().is_some_and(Vec::is_empty));
+    assert_eq!(
+        public.map(|it| it.id).collect::<BTreeSet<_>>(),
+        PUBLIC.iter().map(|id| id.to_string()).collect()
+    );
+    for (operation, roles) in guarded() {
+        assert!(
+            roles.iter().all(|role| ROLES.contains(&role.as_str())),
+            "{} takes an untried role",
+            operation.id
+        );
+    }
+}
+
+#[tokio::test]
+async fn no_session_and_a_forged_one_are_refused() {
+    let app = TestApp::start().await;
+    let other_installation = app.restarted_with(&[("JWT_SECRET", "another installation's secret")]).await;
+    for role in ROLES {
+        let forged = token(&other_installation, role, ACME).await;
+        for (operation, _) in guarded() {
+            assert_eq!(call(&app, &operation).await.outcome(), "UNAUTHENTICATED", "{}", operation.id);
+            assert_eq!(
+                call(&app, &operation).bearer(&forged).await.outcome(),
+                "UNAUTHENTICATED",
+                "{}",
+                operation.id
+            );
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_wrong_role_is_refused() {
+    let app = TestApp::start().await;
+    for role in ROLES {
+        let token = token(&app, role, ACME).await;
+        for (operation, _) in guarded().into_iter().filter(|(_, roles)| !roles.iter().any(|it| it == role)) {
+            let reply = call(&app, &operation).bearer(&token).await;
+            assert_eq!(reply.outcome(), "ROLE_FORBIDDEN", "{} as {role}", operation.id);
+        }
+    }
+}
+
+#[tokio::test]
+async fn another_vendors_session_is_refused_where_this_vendors_is_let_in() {
+    let app = TestApp::start().await;
+    for (operation, roles) in guarded() {
+        for role in &roles {
+            let foreign = token(&app, role, CAFE).await;
+            let reply = call(&app, &operation).bearer(&foreign).await;
+            assert_eq!(reply.outcome(), "UNAUTHENTICATED", "{} as another vendor's {role}", operation.id);
+
+            let own = token(&app, role, ACME).await;
+            let reply = call(&app, &operation).bearer(&own).await;
+            assert!(
+                ![401, 403, 500].contains(&reply.status.as_u16()),
+                "{} as {role}: {}",
+                operation.id,
+                reply.json
+            );
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_suspended_vendor_shows_only_its_public_face() {
+    let app = TestApp::start().await;
+    for role in ROLES {
+        app.edit_vendor(ACME, |vendor| vendor["status"] = json!("ACTIVE")).await;
+        let token = token(&app, role, ACME).await;
+        app.edit_vendor(ACME, |vendor| vendor["status"] = json!("SUSPENDED")).await;
+        for (operation, _) in guarded().into_iter().filter(|(_, roles)| roles.iter().any(|it| it == role)) {
+            assert_eq!(
+                call(&app, &operation).bearer(&token).await.outcome(),
+                "VENDOR_SUSPENDED",
+                "{}",
+                operation.id
+            );
+        }
+    }
+
+    let id = "00000000-0000-4000-8000-000000000000";
+    let anything = json!({
+        "email": "a@example.com", "password": "correct horse battery", "pin": "482915",
+        "otp_id": id, "otp_code": "123456", "link_token": format!("{id}.secret"),
+    });
+    let is_sign_in =
+        |it: &Operation| it.path.contains("{slug}") && it.has_body && PUBLIC.contains(&it.id.as_str());
+    for operation in operations().into_iter().filter(is_sign_in) {
+        let reply = app.call(operation.method.clone(), &operation.path_at(ACME)).json(anything.clone()).await;
+        assert_eq!(reply.outcome(), "VENDOR_SUSPENDED", "{}", operation.id);
+    }
+    assert_eq!(app.get("/vendors/acme-carwash/public").await.ok()["status"], "SUSPENDED");
+}

@@ -1,0 +1,1 @@
+//! The web app as the site function serves it.

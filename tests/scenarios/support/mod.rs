@@ -1,0 +1,151 @@
+//! `TestApp`: a whole installation with the demo's vendors, a settable clock and captured messages.
+
+mod callers;
+pub mod contract;
+mod outbox;
+mod proxy;
+mod request;
+mod round_trips;
+mod store;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::time::{Duration, Instant};
+
+use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
+use regulars::database::{self, LocalDatabase};
+use regulars_core::delivery::Sender;
+use regulars_core::secrets::{Secret, Secrets};
+use regulars_core::settings::{Env, Settings};
+use regulars_core::time::Clock;
+use regulars_core::{App, Timestamp};
+use serde_json::Value;
+
+pub use callers::*;
+pub use outbox::Outbox;
+pub use proxy::{Fault, Proxy, loopback_client};
+pub use request::{Call, Reply, Text};
+use round_trips::RoundTrips;
+
+pub const PUBLIC_URL: &str = "https://cards.example.com";
+/// A Tuesday morning in Johannesburg.
+pub const START: &str = "2030-01-15T08:00:00Z";
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
+}
+
+pub fn test_secret(secret: Secret) -> String {
+    format!("{}-for-tests-only-0123456789abcdef", secret.setting())
+}
+
+struct TestClock(AtomicI64);
+
+impl Clock for TestClock {
+    fn now(&self) -> Timestamp {
+        Timestamp::from_millis(self.0.load(Ordering::SeqCst))
+    }
+}
+
+pub struct TestApp {
+    pub app: Arc<App>,
+    pub outbox: Arc<Outbox>,
+    /// Between the SDK and the database.
+    pub proxy: Arc<Proxy>,
+    pub database: Arc<LocalDatabase>,
+    router: axum::Router,
+    clock: Arc<TestClock>,
+    round_trips: RoundTrips,
+}
+
+impl TestApp {
+    pub async fn start() -> Self {
+        Self::with(&[]).await
+    }
+
+    pub async fn without_cooldown() -> Self {
+        Self::with(&[("COOLDOWN_MINUTES_DEFAULT", "0")]).await
+    }
+
+    pub async fn with(settings: &[(&str, &str)]) -> Self {
+        Self::with_sender(settings, None).await
+    }
+
+    /// `sender` carries the messages in place of the outbox.
+    pub async fn with_sender(settings: &[(&str, &str)], sender: Option<Arc<dyn Sender>>) -> Self {
+        let tables = Settings::read(&env(settings)).unwrap().tables;
+        let database = Arc::new(LocalDatabase::start(None, 0, &tables).await.unwrap());
+        let clock = Arc::new(TestClock(START.parse::<Timestamp>().unwrap().millis().into()));
+        let app = Self::assemble(settings, database, clock, sender).await;
+        regulars::demo::seed(&app.app, regulars::demo::VENDORS).await.unwrap();
+        app
+    }
+
+    /// Another process on the same data and clock, as after a deploy.
+    pub async fn restarted_with(&self, settings: &[(&str, &str)]) -> Self {
+        Self::assemble(settings, Arc::clone(&self.database), Arc::clone(&self.clock), None).await
+    }
+
+    async fn assemble(
+        settings: &[(&str, &str)],
+        database: Arc<LocalDatabase>,
+        clock: Arc<TestClock>,
+        sender: Option<Arc<dyn Sender>>,
+    ) -> Self {
+        let env = env(settings);
+        let (proxy, round_trips, outbox) =
+            (Proxy::start(database.address).await, RoundTrips::default(), Arc::<Outbox>::default());
+        // A request that a test holds back must not time out on a slow machine.
+        let config =
+            database::client(proxy.address).config().to_builder().timeout_config(TimeoutConfig::disabled());
+        let client = aws_sdk_dynamodb::Client::from_conf(config.interceptor(round_trips.clone()).build());
+        let secrets =
+            Secrets::load(&Secret::ALL, &env, &aws_config::SdkConfig::builder().build()).await.unwrap();
+        let app = App::new(client, Settings::read(&env).unwrap(), secrets, clock.clone());
+        let app = Arc::new(app.with_sender(sender.unwrap_or(outbox.clone())));
+        let router = regulars_http::service(regulars::routes(), Arc::clone(&app));
+        Self { app, outbox, proxy, database, router, clock, round_trips }
+    }
+
+    /// Adds a vendor from a plan in the format of the demo's.
+    pub async fn add_vendor(&self, plan: Value) {
+        regulars::demo::seed(&self.app, &Value::from([plan]).to_string()).await.unwrap();
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+
+    pub fn advance(&self, span: Duration) {
+        self.clock.0.store((self.now() + span).millis(), Ordering::SeqCst);
+    }
+
+    pub fn advance_seconds(&self, seconds: u64) {
+        self.advance(Duration::from_secs(seconds));
+    }
+
+    pub fn advance_minutes(&self, minutes: u64) {
+        self.advance(Duration::from_mins(minutes));
+    }
+
+    /// Does what the worker would, until no job is due.
+    pub async fn run_jobs(&self) {
+        regulars_worker::drain(&self.app, Instant::now() + Duration::from_mins(5)).await.unwrap();
+    }
+
+    /// The reply, and how many database calls it waited for one after another.
+    pub async fn counting_round_trips(&self, call: Call<'_>) -> (Reply, usize) {
+        self.round_trips.reset();
+        (call.await, self.round_trips.longest_chain())
+    }
+}
+
+pub fn env(settings: &[(&str, &str)]) -> Env {
+    let mut all: HashMap<_, _> =
+        Secret::ALL.map(|secret| (secret.setting().to_owned(), test_secret(secret))).into();
+    all.insert("PUBLIC_URL".to_owned(), PUBLIC_URL.to_owned());
+    all.extend(settings.iter().map(|(name, value)| (name.to_string(), value.to_string())));
+    Env::new(move |name| all.get(name).cloned())
+}

@@ -1,0 +1,162 @@
+//! A loopback proxy between the SDK and the database. It records calls, forces interleavings, takes
+//! conditions away, and plays the failures that the embedded engine never produces.
+
+use std::net::SocketAddr;
+use std::sync::{Arc, Mutex};
+
+use axum::body::Bytes;
+use axum::extract::State;
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde_json::{Value, json};
+use tokio::net::TcpListener;
+use tokio::sync::Barrier;
+
+#[derive(Clone, Debug)]
+pub enum Fault {
+    /// The write meets another transaction in flight.
+    Conflict,
+    /// The transaction is cancelled for throttling.
+    Throttled,
+    ServerError,
+    /// The write lands, the reply does not, and the database has forgotten the request's token.
+    LostReply,
+    /// A batch read leaves all its keys unprocessed.
+    Unprocessed,
+    /// A batch read misses items of this kind, as it can when a transaction lands in its midst.
+    Overlooks(&'static str),
+}
+
+#[derive(Default)]
+struct Plan {
+    calls: Vec<(String, Value)>,
+    faults: Vec<(&'static str, Fault)>,
+    gate: Option<(&'static str, usize, Arc<Barrier>)>,
+    unconditional: Vec<&'static str>,
+}
+
+pub struct Proxy {
+    pub address: SocketAddr,
+    database: SocketAddr,
+    client: reqwest::Client,
+    plan: Mutex<Plan>,
+}
+
+/// For plain HTTP on loopback. It skips loading certificates, which is slow unoptimised.
+pub fn loopback_client() -> reqwest::Client {
+    reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap()
+}
+
+impl Proxy {
+    pub async fn start(database: SocketAddr) -> Arc<Self> {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let address = listener.local_addr().unwrap();
+        let proxy = Arc::new(Self { address, database, client: loopback_client(), plan: Mutex::default() });
+        let router = axum::Router::new().fallback(relay).layer(axum::extract::DefaultBodyLimit::disable());
+        tokio::spawn(axum::serve(listener, router.with_state(Arc::clone(&proxy))).into_future());
+        proxy
+    }
+
+    /// Each call since the last look, as its operation and body.
+    pub fn take_calls(&self) -> Vec<(String, Value)> {
+        std::mem::take(&mut self.plan.lock().unwrap().calls)
+    }
+
+    /// Spoils the next call of `operation`.
+    pub fn inject(&self, operation: &'static str, fault: Fault) {
+        self.plan.lock().unwrap().faults.push((operation, fault));
+    }
+
+    pub fn faults_left(&self) -> usize {
+        self.plan.lock().unwrap().faults.len()
+    }
+
+    /// Holds calls of `operation` until `racers` have arrived, so that all have read before any writes.
+    pub fn line_up(&self, operation: &'static str, racers: usize) {
+        self.plan.lock().unwrap().gate = Some((operation, racers, Arc::new(Barrier::new(racers))));
+    }
+
+    /// Makes every condition true on items whose keys hold one of `keys`.
+    pub fn remove_conditions(&self, keys: &[&'static str]) {
+        self.plan.lock().unwrap().unconditional = keys.to_vec();
+    }
+
+    fn admit(&self, operation: &str, body: &mut Value) -> (Option<Arc<Barrier>>, Option<Fault>) {
+        let mut plan = self.plan.lock().unwrap();
+        plan.calls.push((operation.to_owned(), body.clone()));
+        weaken(body, &plan.unconditional);
+        let gate = plan.gate.as_mut().filter(|(held, places, _)| *held == operation && *places > 0);
+        let gate = gate.map(|(_, places, barrier)| {
+            *places -= 1;
+            Arc::clone(barrier)
+        });
+        let fault = plan.faults.iter().position(|(spoiled, _)| *spoiled == operation);
+        (gate, fault.map(|index| plan.faults.remove(index).1))
+    }
+
+    async fn forward(&self, mut headers: HeaderMap, body: &Value) -> (StatusCode, Value) {
+        headers.remove(header::CONTENT_LENGTH);
+        let request = self.client.post(format!("http://{}/", self.database)).headers(headers);
+        let reply = request.body(body.to_string()).send().await.unwrap();
+        (reply.status(), reply.json().await.unwrap())
+    }
+}
+
+async fn relay(State(proxy): State<Arc<Proxy>>, headers: HeaderMap, body: Bytes) -> Response {
+    let operation = headers["x-amz-target"].to_str().unwrap().rsplit('.').next().unwrap().to_owned();
+    let mut body: Value = serde_json::from_slice(&body).unwrap();
+    let (gate, fault) = proxy.admit(&operation, &mut body);
+    if let Some(gate) = gate {
+        gate.wait().await;
+    }
+    let server_error = (StatusCode::INTERNAL_SERVER_ERROR, json!({"__type": "InternalServerError"}));
+    let (status, reply) = match fault {
+        None => proxy.forward(headers, &body).await,
+        Some(Fault::Conflict) => busy(&body, "TransactionConflict"),
+        Some(Fault::Throttled) => busy(&body, "ThrottlingError"),
+        Some(Fault::ServerError) => server_error,
+        Some(Fault::LostReply) => {
+            body.as_object_mut().unwrap().remove("ClientRequestToken");
+            proxy.forward(headers, &body).await;
+            server_error
+        }
+        Some(Fault::Unprocessed) => {
+            (StatusCode::OK, json!({"Responses": {}, "UnprocessedKeys": body["RequestItems"]}))
+        }
+        Some(Fault::Overlooks(kind)) => {
+            let (status, mut reply) = proxy.forward(headers, &body).await;
+            for items in reply["Responses"].as_object_mut().unwrap().values_mut() {
+                items.as_array_mut().unwrap().retain(|item| item["kind"]["S"] != kind);
+            }
+            (status, reply)
+        }
+    };
+    (status, [(header::CONTENT_TYPE, "application/x-amz-json-1.0")], reply.to_string()).into_response()
+}
+
+fn busy(request: &Value, reason: &str) -> (StatusCode, Value) {
+    let reply = match request["TransactItems"].as_array() {
+        Some(items) => {
+            let reasons: Vec<_> = (0..items.len())
+                .map(|index| json!({"Code": if index == 0 { reason } else { "None" }}))
+                .collect();
+            json!({"__type": "TransactionCanceledException", "CancellationReasons": reasons})
+        }
+        None => json!({"__type": "TransactionConflictException"}),
+    };
+    (StatusCode::BAD_REQUEST, reply)
+}
+
+fn weaken(write: &mut Value, keys: &[&str]) {
+    for element in write.get_mut("TransactItems").and_then(Value::as_array_mut).into_iter().flatten() {
+        element.as_object_mut().unwrap().values_mut().for_each(|write| weaken(write, keys));
+    }
+    let item = write.get("Item").unwrap_or(&write["Key"]);
+    let key = format!("{} {}", item["pk"]["S"], item["sk"]["S"]);
+    if let Some(condition) =
+        write["ConditionExpression"].as_str().filter(|_| keys.iter().any(|it| key.contains(it)))
+    {
+        write["ConditionExpression"] =
+            format!("{condition} OR attribute_exists(pk) OR attribute_not_exists(pk)").into();
+    }
+}

@@ -1,0 +1,186 @@
+//! Requests to the router, and assertions on their replies.
+
+use std::net::IpAddr;
+
+use axum::body::{Body, Bytes};
+use axum::http::{HeaderMap, Method, Request, StatusCode, header};
+use futures::future::LocalBoxFuture;
+use regulars_http::Peer;
+use serde_json::Value;
+use tower::ServiceExt;
+
+use super::TestApp;
+
+/// Awaiting it sends it.
+pub struct Call<'a> {
+    app: &'a TestApp,
+    request: axum::http::request::Builder,
+    body: Vec<u8>,
+    peer: Peer,
+}
+
+impl TestApp {
+    /// `path` is the whole path, for what lies outside the API.
+    pub fn call(&self, method: Method, path: &str) -> Call<'_> {
+        let peer = Peer { ip: Some(IpAddr::from([192, 0, 2, 1])), https: true, request_id: None };
+        let request = Request::builder().method(method).uri(path).header(header::HOST, "cards.example.com");
+        Call { app: self, request, body: Vec::new(), peer }
+    }
+
+    pub fn api(&self, method: Method, path: &str) -> Call<'_> {
+        self.call(method, &format!("/api/v1{path}"))
+    }
+
+    pub fn get(&self, path: &str) -> Call<'_> {
+        self.api(Method::GET, path)
+    }
+
+    pub fn delete(&self, path: &str) -> Call<'_> {
+        self.api(Method::DELETE, path)
+    }
+
+    pub fn post(&self, path: &str, body: Value) -> Call<'_> {
+        self.api(Method::POST, path).json(body)
+    }
+
+    pub fn patch(&self, path: &str, body: Value) -> Call<'_> {
+        self.api(Method::PATCH, path).json(body)
+    }
+}
+
+impl Call<'_> {
+    pub fn header(mut self, name: &str, value: &str) -> Self {
+        let name: axum::http::HeaderName = name.parse().unwrap();
+        self.request.headers_mut().unwrap().insert(name, value.parse().unwrap());
+        self
+    }
+
+    pub fn bearer(self, token: &str) -> Self {
+        self.header("authorization", &format!("Bearer {token}"))
+    }
+
+    pub fn json(self, body: Value) -> Self {
+        self.body("application/json", body.to_string())
+    }
+
+    pub fn body(self, content_type: &str, body: impl Into<Vec<u8>>) -> Self {
+        Self { body: body.into(), ..self.header("content-type", content_type) }
+    }
+
+    /// The address is only a label on an in-process request; nothing connects to it.
+    pub fn ip(mut self, ip: &str) -> Self {
+        self.peer.ip = Some(ip.parse().unwrap());
+        self
+    }
+
+    /// One of many distinct client addresses, from the range kept for documentation.
+    pub fn network(self, number: usize) -> Self {
+        self.ip(&format!("2001:db8:0:{number:x}::1"))
+    }
+
+    pub fn over_plain_http(mut self) -> Self {
+        self.peer.https = false;
+        self
+    }
+}
+
+impl<'a> IntoFuture for Call<'a> {
+    type Output = Reply;
+    type IntoFuture = LocalBoxFuture<'a, Reply>;
+
+    fn into_future(self) -> Self::IntoFuture {
+        Box::pin(async move {
+            let request = self.request.extension(self.peer).body(Body::from(self.body)).unwrap();
+            let (parts, body) = self.app.router.clone().oneshot(request).await.unwrap().into_parts();
+            let bytes = axum::body::to_bytes(body, usize::MAX).await.unwrap();
+            let json = serde_json::from_slice(&bytes).unwrap_or_default();
+            Reply { status: parts.status, headers: parts.headers, json, bytes }
+        })
+    }
+}
+
+#[derive(Debug)]
+pub struct Reply {
+    pub status: StatusCode,
+    pub headers: HeaderMap,
+    /// `Null` if the body is not JSON.
+    pub json: Value,
+    pub bytes: Bytes,
+}
+
+impl Reply {
+    #[track_caller]
+    pub fn ok(&self) -> Value {
+        assert_eq!(self.status, StatusCode::OK, "{}", String::from_utf8_lossy(&self.bytes));
+        self.json.clone()
+    }
+
+    /// Asserts the code and the status that goes with it, and returns the `error` object.
+    #[track_caller]
+    pub fn refused(&self, code: &str) -> Value {
+        let status = match code {
+            "VALIDATION_FAILED" | "OTP_INVALID" | "TOKEN_INVALID" | "TOKEN_EXPIRED" => 400,
+            "UNAUTHENTICATED" => 401,
+            "ROLE_FORBIDDEN" | "STAFF_DISABLED" | "VENDOR_SUSPENDED" => 403,
+            "NOT_FOUND" => 404,
+            "METHOD_NOT_ALLOWED" => 405,
+            "TOKEN_REPLAYED" | "COOLDOWN_ACTIVE" | "CARD_FULL" | "CARD_NOT_ELIGIBLE" | "CONFLICT" => 409,
+            "PAYLOAD_TOO_LARGE" => 413,
+            "RATE_LIMITED" => 429,
+            "INTERNAL" => 500,
+            "OTP_DELIVERY_FAILED" => 502,
+            "UNAVAILABLE" => 503,
+            _ => panic!("{code} is not an error code"),
+        };
+        assert_eq!((self.status.as_u16(), self.outcome()), (status, code), "{}", self.json);
+        assert!(!self.json["error"]["message"].text().is_empty());
+        self.json["error"].clone()
+    }
+
+    #[track_caller]
+    pub fn refused_because(&self, code: &str, reason: &str) -> Value {
+        let error = self.refused(code);
+        assert_eq!(error["reason"], reason, "{error}");
+        error
+    }
+
+    #[track_caller]
+    pub fn invalid(&self, field: &str) -> Value {
+        let error = self.refused("VALIDATION_FAILED");
+        assert_eq!(error["field"], field, "{error}");
+        error
+    }
+
+    /// The error code, or `OK`.
+    pub fn outcome(&self) -> &str {
+        self.json["error"]["code"].as_str().unwrap_or(if self.status.is_success() { "OK" } else { "?" })
+    }
+
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.get(name).map(|value| value.to_str().unwrap())
+    }
+
+    pub fn set_cookies(&self) -> Vec<&str> {
+        self.headers.get_all(header::SET_COOKIE).iter().map(|value| value.to_str().unwrap()).collect()
+    }
+
+    /// The `Cookie` header that a browser would send back.
+    pub fn cookies(&self) -> String {
+        self.set_cookies()
+            .iter()
+            .map(|cookie| cookie.split(';').next().unwrap())
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+}
+
+pub trait Text {
+    fn text(&self) -> String;
+}
+
+impl Text for Value {
+    #[track_caller]
+    fn text(&self) -> String {
+        self.as_str().unwrap_or_else(|| panic!("{self} is not text")).to_owned()
+    }
+}
