@@ -434,6 +434,31 @@ Resources:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/account" }
 
+  AdminFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: admin } }
+    Properties:
+      MemorySize: 1024
+      Environment:
+        Variables:
+          JWT_SECRET_ARN: !Ref JwtSecret
+          OTP_PEPPER_ARN: !Ref OtpPepper
+          PIN_PEPPER_ARN: !Ref PinPepper
+          EMAIL_FROM: !Ref EmailFrom
+      Policies:
+        - !Ref SendMessagesPolicy
+        - Statement:
+            - Effect: Allow
+              Action: secretsmanager:GetSecretValue
+              Resource: [!Ref JwtSecret, !Ref OtpPepper, !Ref PinPepper]
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem]
+              Resource: [!GetAtt DataTable.Arn, !GetAtt SessionsTable.Arn]
+      Events:
+        Console:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/admin/{proxy+}" }
+
   SiteFunction:
     Type: AWS::Serverless::Function
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: site } }

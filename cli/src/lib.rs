@@ -11,6 +11,7 @@ use regulars_http::Routes;
 pub fn functions() -> Vec<(&'static str, Routes)> {
     vec![
         ("account", regulars_account::router()),
+        ("admin", regulars_admin::router()),
         ("me", regulars_me::router()),
         ("redeem", regulars_redeem::router()),
         ("request-otp", regulars_request_otp::router()),

@@ -23,7 +23,11 @@ const PUBLIC: &[&str] = &[
     "staff_login",
 ];
 
-const ROLES: &[&str] = &["member", "staff"];
+const ROLES: &[&str] = &["member", "staff", "admin_staff", "owner"];
+
+fn admits(roles: &[String], role: &str) -> bool {
+    roles.iter().any(|admitted| admitted == role || (admitted == "staff" && role == "admin_staff"))
+}
 
 async fn token(app: &TestApp, role: &str, slug: &str) -> String {
     // Leaves the sign-in limits behind.
@@ -31,11 +35,13 @@ async fn token(app: &TestApp, role: &str, slug: &str) -> String {
     match role {
         "member" => app.sign_in(slug, "sweep@example.com").await.token,
         "staff" => app.stamper(slug).await,
+        "admin_staff" => app.admin_staff(slug).await,
+        "owner" => app.owner(slug).await,
         _ => panic!("no way to sign in as {role}"),
     }
 }
 
-/// A body that passes validation, so that a refusal is about the caller.
+/// Some handlers read the body before they check the session against the store. Those need a valid one.
 fn body(operation: &Operation) -> Value {
     match operation.id.as_str() {
         "stamp" | "redeem" => json!({"member_rotating_token": "none"}),
@@ -45,7 +51,7 @@ fn body(operation: &Operation) -> Value {
             json!({"otp_id": "00000000-0000-4000-8000-000000000000", "otp_code": "123456"})
         }
         "change_password" => json!({"new_password": "correct horse battery"}),
-        id => panic!("{id} needs a sample body"),
+        _ => json!({}),
     }
 }
 
@@ -69,7 +75,11 @@ fn every_operation_says_who_may_call_it() {
         operations().into_iter().filter(|operation| operation.roles.as_ref().is_some_and(Vec::is_empty));
     assert_eq!(
         public.map(|it| it.id).collect::<BTreeSet<_>>(),
-        PUBLIC.iter().map(|id| id.to_string()).collect()
+        [PUBLIC, crate::delivery::PUBLIC, crate::platform::PUBLIC]
+            .concat()
+            .into_iter()
+            .map(str::to_owned)
+            .collect()
     );
     for (operation, roles) in guarded() {
         assert!(
@@ -103,7 +113,7 @@ async fn a_wrong_role_is_refused() {
     let app = TestApp::start().await;
     for role in ROLES {
         let token = token(&app, role, ACME).await;
-        for (operation, _) in guarded().into_iter().filter(|(_, roles)| !roles.iter().any(|it| it == role)) {
+        for (operation, _) in guarded().into_iter().filter(|(_, roles)| !admits(roles, role)) {
             let reply = call(&app, &operation).bearer(&token).await;
             assert_eq!(reply.outcome(), "ROLE_FORBIDDEN", "{} as {role}", operation.id);
         }
@@ -138,7 +148,7 @@ async fn a_suspended_vendor_shows_only_its_public_face() {
         app.edit_vendor(ACME, |vendor| vendor["status"] = json!("ACTIVE")).await;
         let token = token(&app, role, ACME).await;
         app.edit_vendor(ACME, |vendor| vendor["status"] = json!("SUSPENDED")).await;
-        for (operation, _) in guarded().into_iter().filter(|(_, roles)| roles.iter().any(|it| it == role)) {
+        for (operation, _) in guarded().into_iter().filter(|(_, roles)| admits(roles, role)) {
             assert_eq!(
                 call(&app, &operation).bearer(&token).await.outcome(),
                 "VENDOR_SUSPENDED",

@@ -3,6 +3,9 @@
 mod support;
 
 mod authorization;
+mod console;
 mod contract;
+mod delivery;
 mod journey;
 mod pages;
+mod platform;

@@ -5,6 +5,8 @@
 
 pub mod account;
 pub mod app;
+pub mod audit;
+pub mod console;
 pub mod db;
 pub mod delivery;
 pub mod error;
@@ -14,7 +16,9 @@ pub mod jobs;
 pub mod limits;
 pub mod loyalty;
 pub mod member;
+pub mod owner;
 pub mod password;
+pub mod platform;
 pub mod secrets;
 pub mod session;
 pub mod settings;

@@ -4,7 +4,9 @@ use axum::extract::FromRequestParts;
 use axum::http::header;
 use axum::http::request::Parts;
 use regulars_core::Error;
-use regulars_core::session::{Credential, MemberCredential, MemberScope, Role, StaffCredential, StaffScope};
+use regulars_core::session::{
+    AdminScope, Credential, MemberCredential, MemberScope, OwnerScope, Role, StaffCredential, StaffScope,
+};
 
 use crate::extract::ctx;
 use crate::{ApiError, ApiResult, AppState, SessionMode, cookies};
@@ -60,6 +62,30 @@ macro_rules! callers {
             }
         }
     )+};
+}
+
+impl FromRequestParts<AppState> for AdminScope {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &AppState) -> ApiResult<Self> {
+        let ctx = ctx(parts)?;
+        let authorize = async |role| Self::authorize(ctx, credential(parts, role)?).await;
+        // A browser may hold a cookie for each of the two roles, and the owner's may have lapsed.
+        match authorize(Role::Owner).await {
+            Err(Error::Unauthenticated(_)) if bearer_token(parts).is_none() => {
+                Ok(authorize(Role::Staff).await?)
+            }
+            outcome => Ok(outcome?),
+        }
+    }
+}
+
+impl FromRequestParts<AppState> for OwnerScope {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, state: &AppState) -> ApiResult<Self> {
+        Ok(Self::new(AdminScope::from_request_parts(parts, state).await?)?)
+    }
 }
 
 callers!(Member: MemberCredential => MemberScope, Staff: StaffCredential => StaffScope);

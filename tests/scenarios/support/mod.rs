@@ -3,6 +3,7 @@
 mod callers;
 pub mod contract;
 mod outbox;
+mod owners;
 mod proxy;
 mod request;
 mod round_trips;

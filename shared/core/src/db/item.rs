@@ -126,6 +126,17 @@ impl<T: Item> Stored<T> {
         self.revision.as_ref()
     }
 
+    /// Refuses an edit that was made from an earlier look at the item.
+    pub fn require_revision(&self, seen: &Revision) -> Result<()> {
+        if self.revision.as_ref() == Some(seen) {
+            return Ok(());
+        }
+        Err(Error::conflict(
+            "revision",
+            "Someone else changed this meanwhile. Load it again, then make your change.",
+        ))
+    }
+
     /// Notes a write of this item, so that it can be saved again.
     pub(crate) fn saved_as(&mut self, revision: Revision) {
         self.revision = Some(revision);

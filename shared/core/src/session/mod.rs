@@ -1,6 +1,7 @@
 //! Sessions of every role. A token only names a session item, and that item is read on every request, so
 //! signing out takes effect at once.
 
+mod admin;
 mod device;
 mod scope;
 mod token;
@@ -11,6 +12,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+pub use admin::{AdminScope, OwnerScope};
 pub use device::DEVICE_LIFETIME;
 pub(crate) use device::{Lane, device_token};
 pub use scope::{MemberCredential, MemberScope, StaffCredential, StaffScope};
@@ -26,6 +28,8 @@ use crate::{Ctx, Result, Timestamp};
 pub enum Role {
     Member,
     Staff,
+    Owner,
+    PlatformAdmin,
 }
 
 impl Role {
@@ -33,6 +37,8 @@ impl Role {
         match self {
             Self::Member => "member",
             Self::Staff => "staff",
+            Self::Owner => "owner",
+            Self::PlatformAdmin => "platform_admin",
         }
     }
 }

@@ -3,7 +3,10 @@
 
 use std::time::Duration;
 
-use super::{PinClaim, Staff, StaffStatus, pin_digest};
+use serde_json::json;
+
+use super::{PinClaim, Staff, StaffRole, StaffStatus, pin_digest};
+use crate::audit::{Actor, ActorType};
 use crate::db::{Key, Stored, retrying};
 use crate::input::Pin;
 use crate::limits::{self, Limit, Window};
@@ -66,7 +69,15 @@ async fn count_attempt(ctx: &Ctx, network: &Key<Window>, failures: &Key<Window>)
 async fn start_shift(ctx: &Ctx, vendor: &VendorScope, pin: &Pin) -> Result<StaffSignedIn> {
     let id = vendor.vendor_id;
     let mut staff = find_by_pin(ctx, vendor, pin).await?.ok_or(WRONG_PIN)?;
-    let mut tx = ctx.db().transaction();
+    let mut tx = match staff.role {
+        StaffRole::Admin => Actor::new(ActorType::Staff, staff.staff_id.0).transaction(
+            ctx,
+            Some(id),
+            "staff.sign_in",
+            json!({}),
+        ),
+        StaffRole::Stamper => ctx.db().transaction(),
+    };
 
     let newest = pin_digest(&ctx.secrets().get(Secret::PinPepper)?.current, id, pin);
     if staff.pin_digest != newest {

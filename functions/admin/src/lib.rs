@@ -1,0 +1,10 @@
+//! The API of the vendor console (`/admin`) and of the platform console (`/platform`).
+
+mod console;
+mod platform;
+
+use regulars_http::Routes;
+
+pub fn router() -> Routes {
+    console::router().merge(platform::router())
+}

@@ -1,0 +1,1 @@
+//! Running the installation: its admins, its flags and its vendors.

@@ -1,0 +1,94 @@
+//! Callers in a vendor's console. [`AdminScope`] is an owner or ADMIN staff; [`OwnerScope`] is for what a
+//! PIN alone must not open.
+
+use std::ops::Deref;
+
+use serde_json::Value;
+
+use super::{Credential, Role, Session, StaffCredential};
+use crate::audit::{Actor, ActorType};
+use crate::db::{Stored, Transaction};
+use crate::ids::OwnerId;
+use crate::owner::Owner;
+use crate::staff::StaffRole;
+use crate::vendor::VendorScope;
+use crate::{Ctx, Error, Result};
+
+const OWNER_ONLY: Error = Error::RoleForbidden("Only the owner may do this.");
+
+#[non_exhaustive]
+pub struct AdminScope {
+    pub vendor: VendorScope,
+    pub actor: Actor,
+    pub session: Stored<Session>,
+}
+
+impl AdminScope {
+    pub async fn authorize(ctx: &Ctx, credential: Credential) -> Result<Self> {
+        match credential.role() {
+            Role::Owner => Self::of_owner(ctx, &credential).await,
+            Role::Staff => {
+                let scope = StaffCredential::new(credential)?.authorize(ctx).await?;
+                if scope.staff.role != StaffRole::Admin {
+                    return Err(Error::RoleForbidden("This needs an admin's PIN."));
+                }
+                let actor = Actor::new(ActorType::Staff, scope.staff.staff_id.0);
+                Ok(Self { vendor: scope.vendor, actor, session: scope.session })
+            }
+            Role::Member | Role::PlatformAdmin => {
+                Err(Error::RoleForbidden("This needs the owner or an admin's PIN."))
+            }
+        }
+    }
+
+    async fn of_owner(ctx: &Ctx, credential: &Credential) -> Result<Self> {
+        let key = Owner::key(credential.vendor_id()?, OwnerId(credential.holder.id));
+        let (vendor, session, mut found) = credential.open(ctx, vec![key.raw()]).await?;
+        let owner = found
+            .take(&key)?
+            .filter(|owner| owner.session_epoch == session.epoch)
+            .ok_or(Error::SIGNED_OUT)?;
+        Ok(Self { vendor, actor: Actor::new(ActorType::Owner, owner.owner_id.0), session })
+    }
+
+    pub fn is_owner(&self) -> bool {
+        self.actor.actor_type == ActorType::Owner
+    }
+
+    /// For an operation that is the owner's alone only in some cases.
+    pub fn require_owner(&self) -> Result<()> {
+        if self.is_owner() { Ok(()) } else { Err(OWNER_ONLY) }
+    }
+
+    /// For whatever would let the caller back in later: a PIN, a key, a password, a member's address.
+    pub fn forbid_impersonation(&self) -> Result<()> {
+        match self.actor.impersonated_by {
+            Some(_) => {
+                Err(Error::RoleForbidden("This would outlast the impersonation, so it is not allowed."))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Every write in a console begins here, so none can lack its audit entry.
+    #[expect(dead_code, reason = "the console has no writes yet")]
+    pub(crate) fn transaction<'a>(&self, ctx: &'a Ctx, action: &str, payload: Value) -> Transaction<'a> {
+        self.actor.transaction(ctx, Some(self.vendor.vendor_id), action, payload)
+    }
+}
+
+pub struct OwnerScope(AdminScope);
+
+impl OwnerScope {
+    pub fn new(admin: AdminScope) -> Result<Self> {
+        admin.require_owner().map(|()| Self(admin))
+    }
+}
+
+impl Deref for OwnerScope {
+    type Target = AdminScope;
+
+    fn deref(&self) -> &AdminScope {
+        &self.0
+    }
+}

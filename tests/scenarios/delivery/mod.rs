@@ -1,0 +1,4 @@
+//! Messages and their providers.
+
+/// This area's operations that anyone may call.
+pub const PUBLIC: &[&str] = &[];

@@ -1,0 +1,4 @@
+//! Owners and platform admins.
+
+/// This area's operations that anyone may call.
+pub const PUBLIC: &[&str] = &[];
