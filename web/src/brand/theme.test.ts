@@ -33,7 +33,7 @@ describe.each(['SOLID', 'GRADIENT', 'OUTLINE'] as const)('a %s card', (style) =>
       const pageText = [theme['--ink'], theme['--muted'], theme['--brand-text'], theme['--danger']];
       const ratios = [
         ...pageText.flatMap((text) => [contrast(text, theme['--page']), contrast(text, theme['--surface'])]),
-        ...[0, 0.4, 0.6, 1].map((share) =>
+        ...[0, 0.13, 0.42, 0.67, 1].map((share) =>
           contrast(theme['--card-ink'], mix(theme['--card-start'], theme['--card-end'], share)),
         ),
         contrast(theme['--on-brand'], theme['--brand']),

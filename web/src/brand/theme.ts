@@ -6,6 +6,8 @@ import { BLACK, contrast, legible, mix, opposite, shift, TEXT_CONTRAST, WHITE } 
 
 export type Colors = Pick<Branding, Extract<keyof Branding, `${string}_color`> | 'card_style'>;
 
+const GRADIENT_STOPS = Array.from({ length: 20 }, (_, index) => (index + 1) / 20);
+
 export function themeOf(colors: Colors) {
   const page = pageTheme(colors);
   return { ...page, ...cardTheme(colors, page['--surface'], page['--brand-text']) };
@@ -44,7 +46,7 @@ function cardTheme(colors: Colors, surface: string, brandText: string) {
   const end =
     colors.card_style === 'GRADIENT'
       ? shift(colors.secondary_color, start, (candidate) =>
-          [0.25, 0.5, 0.75, 1].every((share) => readsOn(ink)(mix(start, candidate, share))),
+          GRADIENT_STOPS.every((share) => readsOn(ink)(mix(start, candidate, share))),
         )
       : start;
   const stamp = legible(colors.accent_color, start, 1.8);

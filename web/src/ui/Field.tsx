@@ -12,13 +12,7 @@ interface Props {
 }
 
 /** A labelled text input with its error beside it. */
-export function Field({
-  label,
-  onValue,
-  error,
-  before,
-  ...input
-}: Props & InputHTMLAttributes<HTMLInputElement>) {
+export function Field({ label, onValue, error, before, ...input }: Props & InputHTMLAttributes) {
   const id = useId();
   return (
     <div class="field">
