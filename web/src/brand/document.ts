@@ -1,5 +1,5 @@
 import type { Vendor } from '../api/types.ts';
-import { basePath } from '../app/site.ts';
+import { slug } from '../app/site.ts';
 import { themeOf } from './theme.ts';
 
 /** Gives the document the vendor's colours, name, icons and manifest. */
@@ -9,9 +9,9 @@ export function applyBrand(vendor: Vendor, app = '') {
   document.querySelector('meta[name=theme-color]')?.setAttribute('content', theme['--page']);
   document.title = vendor.trading_name;
 
-  setLink('manifest', `${basePath}${app}/manifest.webmanifest`);
-  setLink('icon', `${basePath}${app}/icons/192.png`);
-  setLink('apple-touch-icon', `${basePath}${app}/icons/180.png`);
+  setLink('manifest', `/v/${slug}${app}/manifest.webmanifest`);
+  setLink('icon', `/v/${slug}${app}/icons/192.png`);
+  setLink('apple-touch-icon', `/v/${slug}${app}/icons/180.png`);
 }
 
 function setLink(rel: string, href: string) {

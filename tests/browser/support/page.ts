@@ -1,0 +1,51 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect, type Page } from '@playwright/test';
+
+/** No serious axe violation, and nothing wider than the phone. */
+export async function expectAccessible(page: Page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(serious.map(({ id, nodes }) => [id, ...nodes.map(({ html }) => html)])).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(page.viewportSize()?.width);
+}
+
+/** Sends the page to the background or brings it back. A headless page is otherwise always visible. */
+export async function setHidden(page: Page, hidden: boolean) {
+  await page.evaluate((value) => {
+    Object.defineProperty(document, 'hidden', { value, configurable: true });
+    document.dispatchEvent(new Event('visibilitychange'));
+  }, hidden);
+}
+
+/** Waits until the service worker holds every script and style that the page has loaded. */
+export async function waitUntilCached(page: Page) {
+  const missing = () =>
+    page.evaluate(async () => {
+      const loaded = performance.getEntriesByType('resource').map(({ name }) => name);
+      const needed = ['/', ...loaded.filter((url) => url.includes('/assets/'))];
+      const kept = await Promise.all(needed.map((url) => caches.match(url, { ignoreVary: true })));
+      return navigator.serviceWorker.controller ? needed.filter((_, index) => !kept[index]) : needed;
+    });
+  await expect.poll(missing).toEqual([]);
+}
+
+/** Counts the calls that the page's own scripts make to a browser method, such as `Navigator.vibrate`. */
+export async function countCalls(page: Page, method: `${string}.${string}`) {
+  let calls = 0;
+  const report = `called_${method.replace('.', '_')}`;
+  await page.exposeFunction(report, () => ++calls);
+  await page.addInitScript(
+    ([path, reporter]) => {
+      const [type = '', name = ''] = path.split('.');
+      const { prototype } = Reflect.get(window, type) as { prototype: Record<string, () => unknown> };
+      prototype[name] = new Proxy(prototype[name] as () => unknown, {
+        apply(original, self, args): unknown {
+          (Reflect.get(window, reporter) as () => void)();
+          return Reflect.apply(original, self, args);
+        },
+      });
+    },
+    [method, report] as const,
+  );
+  return () => calls;
+}

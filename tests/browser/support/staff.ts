@@ -1,0 +1,33 @@
+import { expect, type Page, type Request } from '@playwright/test';
+
+/** What a staff member does and sees. */
+export class Staff {
+  readonly result;
+  readonly aim;
+  /** Every stamp request the page has made. */
+  readonly stampRequests: Request[] = [];
+
+  constructor(readonly page: Page) {
+    this.result = page.getByRole('status', { name: 'Scan result' });
+    this.aim = page.getByText('Point at the customer’s code');
+    page.on('request', (request) => {
+      if (request.url().endsWith('/staff/stamp')) this.stampRequests.push(request);
+    });
+  }
+
+  async enterPin(pin: string) {
+    for (const digit of pin) await this.page.getByRole('button', { name: digit, exact: true }).click();
+    await this.page.getByRole('button', { name: 'Sign in' }).click();
+  }
+
+  async signIn({ slug, pin }: { slug: string; pin: string }) {
+    await this.page.goto(`/v/${slug}/staff`);
+    await this.enterPin(pin);
+    await expect(this.page.getByRole('button', { name: 'Sign out' })).toBeVisible();
+  }
+
+  /** Types a code and Enter, like a USB scanner. */
+  async scanByKeyboard(text: string) {
+    await this.page.keyboard.type(`${text}\n`);
+  }
+}
