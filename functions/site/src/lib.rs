@@ -1,9 +1,13 @@
-//! What anyone may see.
+//! What anyone may see: the web app, and the public data it starts from.
 
+mod assets;
+mod icon;
+mod install;
+mod pages;
 mod public;
 
 use regulars_http::Routes;
 
 pub fn router() -> Routes {
-    public::router()
+    public::router().merge(pages::router()).merge(assets::router()).merge(install::router())
 }

@@ -1,6 +1,8 @@
 // Names for the generated types that pages share.
 
-import type { paths } from './generated.d.ts';
+import type { components, paths } from './generated.d.ts';
+
+export type Schemas = components['schemas'];
 
 type Json<Response> = Response extends { content: { 'application/json': infer Body } } ? Body : never;
 
@@ -16,4 +18,4 @@ export type Branding = Vendor['branding'];
 export type Program = NonNullable<Vendor['program']>;
 export type CardReply = Reply<'/api/v1/me/card', 'get'>;
 export type Card = NonNullable<CardReply['card']>;
-export type { ErrorDetail } from './generated.d.ts';
+export type ErrorDetail = Schemas['ErrorDetail'];
