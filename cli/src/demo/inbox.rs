@@ -8,7 +8,7 @@ use async_trait::async_trait;
 use axum::response::Html;
 use axum::routing::get;
 use regulars_core::Error;
-use regulars_core::delivery::{Channel, FailureKind, Message, SendFailure, Sender};
+use regulars_core::delivery::{Channel, Dkim, FailureKind, Message, SendFailure, Sender};
 use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,9 @@ const SHOWN: usize = 30;
 #[derive(Clone, Debug, Serialize)]
 pub struct InboxMessage {
     pub channel: Channel,
+    /// The vendor's own address, when an email is from it.
+    #[serde(skip)]
+    pub from: Option<String>,
     pub to: String,
     pub subject: Option<String>,
     pub text: String,
@@ -74,6 +77,12 @@ impl Sender for Inbox {
         let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         all.push_front(InboxMessage {
             channel: message.channel,
+            from: message
+                .brand
+                .address
+                .as_ref()
+                .filter(|_| message.channel == Channel::Email)
+                .map(|address| address.as_str().to_owned()),
             to: message.to.as_str().to_owned(),
             subject: rendered.subject,
             text: rendered.text,
@@ -81,5 +90,15 @@ impl Sender for Inbox {
         });
         all.truncate(KEPT);
         Ok(())
+    }
+
+    async fn create_identity(&self, _domain: &str) -> Result<Dkim, Error> {
+        let tokens = ["demo1", "demo2", "demo3"].map(str::to_owned).into();
+        Ok(Dkim { tokens, zone: "dkim.invalid".to_owned() })
+    }
+
+    /// Nothing leaves the inbox, so any domain will do.
+    async fn is_identity_verified(&self, _domain: &str) -> Result<bool, Error> {
+        Ok(true)
     }
 }

@@ -1,17 +1,18 @@
 //! Captures messages, and plays a provider that refuses them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
 
 use async_trait::async_trait;
 use regulars::demo::{Inbox, InboxMessage};
-use regulars_core::delivery::{Channel, Content, FailureKind, Message, SendFailure, Sender};
+use regulars_core::delivery::{Channel, Content, Dkim, FailureKind, Message, SendFailure, Sender};
 
 #[derive(Default)]
 pub struct Outbox {
     inbox: Inbox,
     failing: Mutex<HashMap<Channel, FailureKind>>,
     latest_code: Mutex<Option<String>>,
+    verified_domains: Mutex<HashSet<String>>,
 }
 
 impl Outbox {
@@ -21,6 +22,16 @@ impl Outbox {
 
     pub fn recover(&self) {
         self.failing.lock().unwrap().clear();
+    }
+
+    /// Plays SES finding the domain's DKIM records, or losing them.
+    pub fn set_domain_verified(&self, domain: &str, verified: bool) {
+        let mut domains = self.verified_domains.lock().unwrap();
+        if verified {
+            domains.insert(domain.to_owned())
+        } else {
+            domains.remove(domain)
+        };
     }
 
     /// Newest first.
@@ -58,5 +69,13 @@ impl Sender for Outbox {
             *self.latest_code.lock().unwrap() = Some(content.code.expose().to_owned());
         }
         Ok(())
+    }
+
+    async fn create_identity(&self, domain: &str) -> regulars_core::Result<Dkim> {
+        self.inbox.create_identity(domain).await
+    }
+
+    async fn is_identity_verified(&self, domain: &str) -> regulars_core::Result<bool> {
+        Ok(self.verified_domains.lock().unwrap().contains(domain))
     }
 }

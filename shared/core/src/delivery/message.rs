@@ -1,8 +1,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::SenderIdentity;
 use crate::ids::{MessageId, VendorId};
-use crate::input::Code;
+use crate::input::{Code, Email};
 use crate::member::Contact;
 use crate::vendor::{Color, Vendor};
 
@@ -59,6 +60,8 @@ pub struct Brand {
     pub vendor_id: Option<VendorId>,
     pub name: String,
     pub color: Color,
+    /// `None` sends email from the installation's address.
+    pub address: Option<Email>,
 }
 
 impl From<&Vendor> for Brand {
@@ -67,6 +70,7 @@ impl From<&Vendor> for Brand {
             vendor_id: Some(vendor.vendor_id),
             name: vendor.trading_name.clone(),
             color: vendor.branding.primary_color.clone(),
+            address: vendor.sender.as_ref().and_then(SenderIdentity::verified_address).cloned(),
         }
     }
 }

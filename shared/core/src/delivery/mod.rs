@@ -5,6 +5,7 @@
 mod budget;
 mod dispatch;
 mod health;
+mod identity;
 mod message;
 mod notice;
 mod providers;
@@ -13,11 +14,14 @@ mod report;
 
 use async_trait::async_trait;
 
+use crate::Result;
+
 pub use budget::Budgets;
 pub(crate) use budget::{Audience, Spending};
 pub(crate) use dispatch::deliver;
 pub(crate) use health::RecentFailures;
 pub use health::{ChannelStatus, channel_statuses};
+pub use identity::{Dkim, DkimRecord, SenderIdentity};
 pub use message::{
     Brand, Channel, CodeContent, CodePurpose, Content, Language, LinkContent, Message, Notice,
 };
@@ -30,6 +34,16 @@ pub use report::{DeliveryReport, DeliveryStatus};
 pub trait Sender: Send + Sync {
     /// `Ok` means that the provider accepted the message, which is not yet delivery.
     async fn send(&self, message: &Message) -> Result<(), SendFailure>;
+
+    /// Registers `domain` for sending, or finds it registered already.
+    async fn create_identity(&self, _domain: &str) -> Result<Dkim> {
+        Err(identity::needs_ses())
+    }
+
+    /// Whether the provider will send from `domain`. That says nothing of whose domain it is.
+    async fn is_identity_verified(&self, _domain: &str) -> Result<bool> {
+        Err(identity::needs_ses())
+    }
 }
 
 #[derive(Debug)]

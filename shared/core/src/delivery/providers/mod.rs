@@ -1,11 +1,13 @@
 //! The services that carry messages.
 
+mod ses_identity;
+
 use async_trait::async_trait;
 use aws_sdk_sesv2::types::{Body, Content, Destination, EmailContent};
 use aws_sdk_sns::error::ProvideErrorMetadata;
 use aws_sdk_sns::types::MessageAttributeValue;
 
-use super::{Channel, FailureKind, Message, Rendered, SendFailure, Sender};
+use super::{Channel, Dkim, FailureKind, Message, Rendered, SendFailure, Sender};
 use crate::settings::{Env, SettingError};
 
 pub struct Providers {
@@ -52,6 +54,14 @@ impl Sender for Providers {
             Channel::Email => self.email(message.to.as_str(), rendered).await,
             Channel::Whatsapp => Err(refused("no WhatsApp provider is available")),
         }
+    }
+
+    async fn create_identity(&self, domain: &str) -> crate::Result<Dkim> {
+        ses_identity::create(&self.ses, domain).await
+    }
+
+    async fn is_identity_verified(&self, domain: &str) -> crate::Result<bool> {
+        ses_identity::is_verified(&self.ses, domain).await
     }
 }
 
