@@ -5,10 +5,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use askama::Template;
 use async_trait::async_trait;
+use aws_config::SdkConfig;
 use axum::response::Html;
 use axum::routing::get;
 use regulars_core::Error;
-use regulars_core::delivery::{Channel, Dkim, FailureKind, Message, SendFailure, Sender};
+use regulars_core::delivery::{Channel, Dkim, FailureKind, Message, Providers, SendFailure, Sender};
+use regulars_core::settings::{Env, SettingError};
 use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
 
@@ -29,12 +31,16 @@ pub struct InboxMessage {
 
 impl InboxMessage {
     pub fn link(&self) -> Option<&str> {
-        self.text.split_whitespace().find(|word| word.starts_with("http://") || word.starts_with("https://"))
+        self.text.lines().find(|line| line.starts_with("http://") || line.starts_with("https://"))
     }
 }
 
 #[derive(Default)]
-pub struct Inbox(Mutex<VecDeque<InboxMessage>>);
+pub struct Inbox {
+    kept: Mutex<VecDeque<InboxMessage>>,
+    /// Lets a WhatsApp set-up be tried. The inbox keeps a copy of what it accepts.
+    whatsapp: Option<Providers>,
+}
 
 #[derive(Deserialize)]
 struct Filter {
@@ -48,11 +54,17 @@ struct Page {
 }
 
 impl Inbox {
+    pub async fn load(env: &Env) -> Result<Self, SettingError> {
+        let whatsapp =
+            Providers::load_whatsapp(&super::without_aws(env), &SdkConfig::builder().build()).await?;
+        Ok(Self { whatsapp, ..Self::default() })
+    }
+
     /// Newest first.
     pub fn messages(&self, to: Option<&str>) -> Vec<InboxMessage> {
         // A `+` left unescaped in a query string arrives as a space.
         let to = to.filter(|to| !to.is_empty()).map(|to| to.replace(' ', "+").to_lowercase());
-        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let all = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
         all.iter().filter(|message| to.as_ref().is_none_or(|to| message.to == *to)).cloned().collect()
     }
 
@@ -72,9 +84,11 @@ impl Inbox {
 #[async_trait]
 impl Sender for Inbox {
     async fn send(&self, message: &Message) -> Result<(), SendFailure> {
-        let failure = |error: Error| SendFailure { kind: FailureKind::Provider, cause: error.to_string() };
-        let rendered = message.render().map_err(failure)?;
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let rendered = message.render().map_err(|error| FailureKind::Provider.because(error))?;
+        if let Some(provider) = self.whatsapp.as_ref().filter(|_| message.channel == Channel::Whatsapp) {
+            provider.send(message).await?;
+        }
+        let mut all = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
         all.push_front(InboxMessage {
             channel: message.channel,
             from: message

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use regulars_core::app::Client;
+use regulars_core::settings::Env;
 use regulars_core::vendor::{self, VendorPlan};
 use regulars_core::{App, Error};
 
@@ -23,6 +24,12 @@ pub async fn seed(app: &Arc<App>, plans: &str) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The demo never calls AWS, so it takes no secret by its ARN.
+pub fn without_aws(env: &Env) -> Env {
+    let env = env.clone();
+    Env::new(move |name| env.get(name).filter(|_| !name.ends_with("_ARN")))
 }
 
 /// Where to go and how to sign in.

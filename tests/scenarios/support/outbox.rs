@@ -61,7 +61,7 @@ impl Outbox {
 impl Sender for Outbox {
     async fn send(&self, message: &Message) -> Result<(), SendFailure> {
         if let Some(kind) = self.failing.lock().unwrap().get(&message.channel) {
-            return Err(SendFailure { kind: *kind, cause: "refused by the test".to_owned() });
+            return Err(kind.because("refused by the test"));
         }
         self.inbox.send(message).await?;
         if let Content::Code(content) = &message.content {

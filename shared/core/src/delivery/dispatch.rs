@@ -1,6 +1,7 @@
 //! Sending one message: budget first, then the provider, then the books.
 
-use super::{Channel, DeliveryReport, FailureKind, Message, SendFailure, Spending, health};
+use super::health::{self, Stage};
+use super::{Channel, DeliveryReport, FailureKind, Message, SendFailure, Spending};
 use crate::{Ctx, Error, Result};
 
 /// Returns the channel that took the message: `fallback`, if the message's own refused it.
@@ -28,12 +29,12 @@ pub(crate) async fn deliver(
 
 async fn attempt(ctx: &Ctx, message: &Message) -> Result<Option<SendFailure>> {
     let Err(failure) = ctx.app.sender()?.send(message).await else {
-        health::note_success(ctx, message.channel).await;
+        health::note_success(ctx, message.channel, Stage::Send).await;
         return Ok(None);
     };
     tracing::warn!(channel = message.channel.as_str(), cause = failure.cause, "a message was not sent");
     if failure.kind != FailureKind::Recipient {
-        health::note_failure(ctx, message.channel).await;
+        health::note_failure(ctx, message.channel, Stage::Send).await;
     }
     DeliveryReport::unsent(message, &failure.cause, ctx.now).record_or_log(ctx).await;
     Ok(Some(failure))

@@ -22,12 +22,19 @@ pub enum ChannelStatus {
     Failing,
 }
 
-/// The channels on which this process has seen a failure since its last success.
+/// A provider may accept messages that it then fails to deliver, so a success clears only failures that this
+/// process saw at the same stage.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Stage {
+    Send,
+}
+
+/// Where this process has seen a failure since its last success.
 #[derive(Default)]
-pub(crate) struct RecentFailures(Mutex<HashSet<Channel>>);
+pub(crate) struct RecentFailures(Mutex<HashSet<(Channel, Stage)>>);
 
 impl RecentFailures {
-    fn channels(&self) -> MutexGuard<'_, HashSet<Channel>> {
+    fn channels(&self) -> MutexGuard<'_, HashSet<(Channel, Stage)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -46,8 +53,8 @@ pub async fn channel_statuses(ctx: &Ctx) -> Result<BTreeMap<Channel, ChannelStat
     Channel::ALL.into_iter().map(status).collect()
 }
 
-pub(super) async fn note_failure(ctx: &Ctx, channel: Channel) {
-    ctx.app.recent_failures.channels().insert(channel);
+pub(super) async fn note_failure(ctx: &Ctx, channel: Channel, stage: Stage) {
+    ctx.app.recent_failures.channels().insert((channel, stage));
     let step = || async {
         let mut failures = ctx.db().get_or_default(&key(channel)).await?;
         // A full window already says all there is to say.
@@ -59,8 +66,8 @@ pub(super) async fn note_failure(ctx: &Ctx, channel: Channel) {
     retrying(step).await.unwrap_or_else(|error| error.log("a channel's failure was not noted"));
 }
 
-pub(super) async fn note_success(ctx: &Ctx, channel: Channel) {
-    if ctx.app.recent_failures.channels().remove(&channel) {
+pub(super) async fn note_success(ctx: &Ctx, channel: Channel, stage: Stage) {
+    if ctx.app.recent_failures.channels().remove(&(channel, stage)) {
         let mut tx = ctx.db().transaction();
         tx.discard(&key(channel));
         tx.commit().await.map(drop).unwrap_or_else(|error| error.log("a channel's recovery was not noted"));

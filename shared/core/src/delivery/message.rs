@@ -43,6 +43,19 @@ pub enum Language {
     It,
 }
 
+impl Language {
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::En => "en",
+            Self::Es => "es",
+            Self::Pt => "pt",
+            Self::Fr => "fr",
+            Self::De => "de",
+            Self::It => "it",
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Message {
     pub id: MessageId,
@@ -62,6 +75,13 @@ pub struct Brand {
     pub color: Color,
     /// `None` sends email from the installation's address.
     pub address: Option<Email>,
+}
+
+impl Brand {
+    /// The name with nothing in it that could end a line or a header, whatever wrote it.
+    pub(super) fn one_line_name(&self) -> String {
+        self.name.replace(|c: char| c.is_control() || c.is_whitespace(), " ").trim().to_owned()
+    }
 }
 
 impl From<&Vendor> for Brand {

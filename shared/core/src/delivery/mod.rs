@@ -28,7 +28,7 @@ pub use message::{
 pub(crate) use notice::{PendingNotice, queue_notice, send_notice};
 pub use providers::Providers;
 pub use render::Rendered;
-pub use report::{DeliveryReport, DeliveryStatus};
+pub use report::{DeliveryReport, DeliveryStatus, MessageRef};
 
 #[async_trait]
 pub trait Sender: Send + Sync {
@@ -53,12 +53,24 @@ pub struct SendFailure {
     pub cause: String,
 }
 
+impl SendFailure {
+    fn provider(cause: impl ToString) -> Self {
+        FailureKind::Provider.because(cause)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FailureKind {
     /// Refused because of this recipient. The channel itself is well.
     Recipient,
     /// Refused for a reason that will hit other messages too.
     Provider,
-    /// No answer came, so the message may have been sent and billed.
+    /// No clear answer came, so the message may have been sent and billed.
     NoAnswer,
+}
+
+impl FailureKind {
+    pub fn because(self, cause: impl ToString) -> SendFailure {
+        SendFailure { kind: self, cause: cause.to_string() }
+    }
 }

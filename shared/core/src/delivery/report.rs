@@ -1,14 +1,17 @@
 //! What became of messages, for the vendor's owner to see. Reports hold no contact details.
 
+use std::fmt;
+use std::str::FromStr;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 use super::{Channel, Message};
 use crate::db::{Index, Item, Key, Listing, Table};
 use crate::ids::{MessageId, VendorId};
-use crate::{Ctx, Result, Timestamp, vendor};
+use crate::{Ctx, Error, Result, Timestamp, vendor};
 
 const REPORTS_KEPT: Duration = Duration::from_hours(30 * 24);
 
@@ -59,13 +62,8 @@ impl DeliveryReport {
 
     /// A later report on the same message and channel replaces an earlier one.
     pub(crate) async fn record(&self, ctx: &Ctx) -> Result<()> {
-        let key = Key::new(
-            Table::Guards,
-            format!("{}#MESSAGE#{}", self.owner(), self.message_id),
-            self.channel.as_str(),
-        );
         let mut tx = ctx.db().transaction();
-        tx.overwrite(&key, self);
+        tx.overwrite(&self.key(), self);
         tx.commit().await.map(drop)
     }
 
@@ -73,7 +71,48 @@ impl DeliveryReport {
         self.record(ctx).await.unwrap_or_else(|error| error.log("a delivery report was not recorded"));
     }
 
+    fn key(&self) -> Key<Self> {
+        Key::new(
+            Table::Guards,
+            format!("{}#MESSAGE#{}", self.owner(), self.message_id),
+            self.channel.as_str(),
+        )
+    }
+
     fn owner(&self) -> String {
         self.vendor_id.map_or_else(|| "PLATFORM".to_owned(), vendor::partition)
+    }
+}
+
+/// What a provider is given to hand back with its report: `{vendor id or "platform"}_{message id}`.
+#[derive(Clone, Copy)]
+pub struct MessageRef {
+    pub(super) vendor_id: Option<VendorId>,
+    pub(super) message_id: MessageId,
+}
+
+impl From<&Message> for MessageRef {
+    fn from(message: &Message) -> Self {
+        Self { vendor_id: message.brand.vendor_id, message_id: message.id }
+    }
+}
+
+impl fmt::Display for MessageRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.vendor_id {
+            Some(vendor) => write!(f, "{vendor}_{}", self.message_id),
+            None => write!(f, "platform_{}", self.message_id),
+        }
+    }
+}
+
+impl FromStr for MessageRef {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let id = |text| Uuid::try_parse(text).map_err(|_| Error::NotFound("message"));
+        let (owner, message) = text.split_once('_').unwrap_or_default();
+        let vendor_id = if owner == "platform" { None } else { Some(VendorId(id(owner)?)) };
+        Ok(Self { vendor_id, message_id: MessageId(id(message)?) })
     }
 }

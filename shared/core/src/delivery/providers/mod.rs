@@ -1,70 +1,133 @@
 //! The services that carry messages.
+//!
+//! None of them takes an idempotency key, so nothing here retries: a second try could be a second message.
+//! A failure's cause holds the provider's code and never its text, which may quote the recipient.
 
+mod aws;
+mod http;
+pub(super) mod meta;
+mod ses;
 mod ses_identity;
+mod setting;
+mod smtp;
+mod sns;
+pub(super) mod twilio;
+
+use std::time::Duration;
 
 use async_trait::async_trait;
-use aws_sdk_sesv2::types::{Body, Content, Destination, EmailContent};
-use aws_sdk_sns::error::ProvideErrorMetadata;
-use aws_sdk_sns::types::MessageAttributeValue;
+use aws_config::SdkConfig;
 
-use super::{Channel, Dkim, FailureKind, Message, Rendered, SendFailure, Sender};
+use super::{
+    Channel, CodeContent, Content, Dkim, FailureKind, Message, Rendered, SendFailure, Sender, identity,
+};
 use crate::settings::{Env, SettingError};
+use crate::{Error, Result};
+use setting::EmailProvider;
+pub(super) use setting::{SmsProvider, WhatsappProvider};
 
+type Provider = Option<Box<dyn Sender>>;
+
+/// The provider that the settings choose for each channel.
 pub struct Providers {
-    sns: aws_sdk_sns::Client,
-    ses: aws_sdk_sesv2::Client,
-    email_from: Option<String>,
+    sms: Provider,
+    email: Provider,
+    whatsapp: Provider,
+    time_limit: Duration,
 }
 
 impl Providers {
-    pub async fn load(env: &Env, aws: &aws_config::SdkConfig) -> Result<Self, SettingError> {
-        Ok(Self {
-            sns: aws_sdk_sns::Client::new(aws),
-            ses: aws_sdk_sesv2::Client::new(aws),
-            email_from: env.get("EMAIL_FROM"),
-        })
+    pub async fn load(env: &Env, aws: &SdkConfig) -> Result<Self, SettingError> {
+        let time_limit = setting::time_limit(env)?;
+        let (sms, email, whatsapp) = futures::try_join!(sms(env, aws), email(env, aws), whatsapp(env, aws))?;
+        Ok(Self { sms, email, whatsapp, time_limit })
     }
 
-    async fn sms(&self, to: &str, rendered: Rendered) -> Result<(), SendFailure> {
-        let kind = MessageAttributeValue::builder().data_type("String").string_value("Transactional").build();
-        let request = self.sns.publish().phone_number(to).message(rendered.text);
-        let request = request.message_attributes("AWS.SNS.SMS.SMSType", kind.map_err(refused)?);
-        request.send().await.map(drop).map_err(|error| refused(error.code().unwrap_or("SNS did not answer")))
+    /// WhatsApp alone, or `None` until its provider has been given a token.
+    pub async fn load_whatsapp(env: &Env, aws: &SdkConfig) -> Result<Option<Self>, SettingError> {
+        let Some(provider) = WhatsappProvider::read(env)? else { return Ok(None) };
+        if provider.token(env, aws).await?.is_none() {
+            return Ok(None);
+        }
+        let (whatsapp, time_limit) = (whatsapp(env, aws).await?, setting::time_limit(env)?);
+        Ok(Some(Self { sms: None, email: None, whatsapp, time_limit }))
     }
 
-    async fn email(&self, to: &str, rendered: Rendered) -> Result<(), SendFailure> {
-        let content = |text: String| Content::builder().charset("UTF-8").data(text).build().map_err(refused);
-        let email = aws_sdk_sesv2::types::Message::builder()
-            .subject(content(rendered.subject.unwrap_or_default())?)
-            .body(Body::builder().text(content(rendered.text)?).build());
-        let request = (self.ses.send_email())
-            .from_email_address(self.email_from.as_ref().ok_or_else(|| refused("EMAIL_FROM is not set"))?)
-            .destination(Destination::builder().to_addresses(to).build())
-            .content(EmailContent::builder().simple(email.build()).build());
-        request.send().await.map(drop).map_err(|error| refused(error.code().unwrap_or("SES did not answer")))
+    fn email(&self) -> Result<&dyn Sender> {
+        self.email.as_deref().ok_or_else(identity::needs_ses)
     }
+}
+
+async fn sms(env: &Env, aws: &SdkConfig) -> Result<Provider, SettingError> {
+    Ok(Some(match SmsProvider::read(env)? {
+        SmsProvider::Sns => Box::new(sns::Sns::load(env, aws)?),
+        SmsProvider::Twilio => {
+            let token = setting::require_secret(twilio::AUTH_TOKEN, env, aws).await?;
+            Box::new(twilio::Twilio::for_sms(env, token)?)
+        }
+    }))
+}
+
+async fn email(env: &Env, aws: &SdkConfig) -> Result<Provider, SettingError> {
+    let Some((provider, from)) = EmailProvider::read(env)? else {
+        tracing::warn!("EMAIL_FROM is not set, so no email can be sent");
+        return Ok(None);
+    };
+    Ok(Some(match provider {
+        EmailProvider::Ses => Box::new(ses::Ses::new(aws, from, setting::time_limit(env)?)),
+        EmailProvider::Smtp => Box::new(smtp::Smtp::load(env, aws, from).await?),
+    }))
+}
+
+async fn whatsapp(env: &Env, aws: &SdkConfig) -> Result<Provider, SettingError> {
+    let Some(provider) = WhatsappProvider::read(env)? else { return Ok(None) };
+    let token = provider.token(env, aws).await?.ok_or_else(|| setting::missing(setting::WHATSAPP_TOKEN))?;
+    Ok(Some(match provider {
+        WhatsappProvider::MetaCloud => Box::new(meta::Meta::load(env, token)?),
+        WhatsappProvider::Twilio => Box::new(twilio::Twilio::for_whatsapp(env, token)?),
+    }))
 }
 
 #[async_trait]
 impl Sender for Providers {
     async fn send(&self, message: &Message) -> Result<(), SendFailure> {
-        let rendered = message.render().map_err(refused)?;
-        match message.channel {
-            Channel::Sms => self.sms(message.to.as_str(), rendered).await,
-            Channel::Email => self.email(message.to.as_str(), rendered).await,
-            Channel::Whatsapp => Err(refused("no WhatsApp provider is available")),
-        }
+        let (provider, needs) = match message.channel {
+            Channel::Sms => (&self.sms, "SMS_PROVIDER"),
+            Channel::Email => (&self.email, "EMAIL_FROM"),
+            Channel::Whatsapp => (&self.whatsapp, "WHATSAPP_PROVIDER"),
+        };
+        let provider = provider.as_ref().ok_or_else(|| SendFailure::provider(setting::missing(needs)))?;
+        let too_slow =
+            |_| FailureKind::NoAnswer.because(format!("no answer in {} ms", self.time_limit.as_millis()));
+        tokio::time::timeout(self.time_limit, provider.send(message)).await.map_err(too_slow)?
     }
 
-    async fn create_identity(&self, domain: &str) -> crate::Result<Dkim> {
-        ses_identity::create(&self.ses, domain).await
+    async fn create_identity(&self, domain: &str) -> Result<Dkim> {
+        self.email()?.create_identity(domain).await
     }
 
-    async fn is_identity_verified(&self, domain: &str) -> crate::Result<bool> {
-        ses_identity::is_verified(&self.ses, domain).await
+    async fn is_identity_verified(&self, domain: &str) -> Result<bool> {
+        self.email()?.is_identity_verified(domain).await
     }
 }
 
-fn refused(cause: impl ToString) -> SendFailure {
-    SendFailure { kind: FailureKind::Provider, cause: cause.to_string() }
+fn render(message: &Message) -> Result<Rendered, SendFailure> {
+    message.render().map_err(|error: Error| SendFailure::provider(error.cause().unwrap_or("no wording")))
+}
+
+/// What fills a WhatsApp authentication template, whose other words are fixed.
+fn template_code(message: &Message) -> Result<&CodeContent, SendFailure> {
+    match &message.content {
+        Content::Code(content) => Ok(content),
+        _ => Err(SendFailure::provider("WhatsApp carries only codes")),
+    }
+}
+
+/// Judges a refusal whose code says nothing that we know.
+fn kind_by_status(status: u16) -> FailureKind {
+    match status {
+        // A server that broke, or a gateway that lost it, may have sent the message first.
+        500..=502 | 504.. => FailureKind::NoAnswer,
+        _ => FailureKind::Provider,
+    }
 }
