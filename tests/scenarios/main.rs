@@ -2,10 +2,18 @@
 
 mod support;
 
+mod account;
 mod authorization;
 mod console;
 mod contract;
+mod conventions;
+mod counter;
+mod database_faults;
 mod delivery;
 mod journey;
+mod lambda;
+mod local_host;
 mod pages;
 mod platform;
+mod races;
+mod signin;

@@ -94,6 +94,11 @@ impl TestApp {
         self.verify_with(pending, json!({"otp_code": pending.wrong_code()}))
     }
 
+    pub fn resend(&self, pending: &Pending, channel: Option<&str>) -> Call<'_> {
+        let body = json!({"otp_id": pending.otp_id, "channel": channel});
+        self.post(&format!("/vendors/{}/members/otp/resend", pending.slug), body)
+    }
+
     pub async fn sign_in(&self, slug: &str, contact: &str) -> Member {
         self.verify(&self.pending(slug, recipient(contact)).await).await.ok().into()
     }

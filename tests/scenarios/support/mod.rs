@@ -2,8 +2,10 @@
 
 mod callers;
 pub mod contract;
+pub mod emulator;
 mod outbox;
 mod owners;
+pub mod process;
 mod proxy;
 mod request;
 mod round_trips;

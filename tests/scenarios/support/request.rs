@@ -51,7 +51,7 @@ impl TestApp {
 impl Call<'_> {
     pub fn header(mut self, name: &str, value: &str) -> Self {
         let name: axum::http::HeaderName = name.parse().unwrap();
-        self.request.headers_mut().unwrap().insert(name, value.parse().unwrap());
+        self.request.headers_mut().unwrap().insert(name, value.as_bytes().try_into().unwrap());
         self
     }
 

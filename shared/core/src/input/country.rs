@@ -2,6 +2,17 @@ use rlibphonenumber::Region;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+/// The countries that have a numbering plan. Listed here, since asking the library would load every plan.
+const KNOWN: &str = "\
+    AC AD AE AF AG AI AL AM AO AR AS AT AU AW AX AZ BA BB BD BE BF BG BH BI BJ BL BM BN BO BQ BR BS BT \
+    BW BY BZ CA CC CD CF CG CH CI CK CL CM CN CO CR CU CV CW CX CY CZ DE DJ DK DM DO DZ EC EE EG EH ER \
+    ES ET FI FJ FK FM FO FR GA GB GD GE GF GG GH GI GL GM GN GP GQ GR GT GU GW GY HK HN HR HT HU ID IE \
+    IL IM IN IO IQ IR IS IT JE JM JO JP KE KG KH KI KM KN KP KR KW KY KZ LA LB LC LI LK LR LS LT LU LV \
+    LY MA MC MD ME MF MG MH MK ML MM MN MO MP MQ MR MS MT MU MV MW MX MY MZ NA NC NE NF NG NI NL NO NP \
+    NR NU NZ OM PA PE PF PG PH PK PL PM PR PS PT PW PY QA RE RO RS RU RW SA SB SC SD SE SG SH SI SJ SK \
+    SL SM SN SO SR SS ST SV SX SY SZ TA TC TD TG TH TJ TK TL TM TN TO TR TT TV TW TZ UA UG US UY UZ VA \
+    VC VE VG VI VN VU WF WS XK YE YT ZA ZM ZW";
+
 /// An ISO 3166 two-letter code, such as `ZA`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(try_from = "String")]
@@ -22,10 +33,21 @@ impl TryFrom<String> for Country {
 
     fn try_from(code: String) -> Result<Self, Self::Error> {
         let country = Self(code.trim().to_ascii_uppercase());
-        if country.0.len() == 2 && country.region().is_some() {
+        if KNOWN.split(' ').any(|known| known == country.0) {
             Ok(country)
         } else {
             Err("expected a two-letter country code, such as GB")
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_known_countries_are_those_with_a_numbering_plan() {
+        let regions = rlibphonenumber::PHONE_NUMBER_UTIL.get_supported_regions();
+        let mut codes: Vec<_> = regions.map(|region| region.to_string()).collect();
+        codes.sort();
+        assert_eq!(codes.join(" "), super::KNOWN);
     }
 }

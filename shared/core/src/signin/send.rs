@@ -213,12 +213,11 @@ async fn prepare_queued(ctx: &Ctx, vendor: VendorId, id: ChallengeId) -> Result<
     let challenge = found.take(&key)?.filter(|challenge| challenge.require_live_code(ctx.now).is_ok());
     let open_vendor = found.take(&vendor_key)?.filter(|vendor| vendor.require_open().is_ok());
     let (Some(open_vendor), Some(mut challenge)) = (open_vendor, challenge) else { return Ok(None) };
-    if ctx.db().get(&ContactClaim::key(vendor, &challenge.contact)).await?.is_none() {
-        return Ok(None);
-    }
+    // The challenge changes alike for members and strangers, so later requests find no difference in it.
     let message = compose(ctx, &open_vendor, &mut challenge)?;
     if challenge.link.is_some() {
         ctx.db().save(&challenge).await?;
     }
-    Ok(Some((open_vendor.into_inner(), message)))
+    let member = ctx.db().get(&ContactClaim::key(vendor, &challenge.contact)).await?;
+    Ok(member.map(|_| (open_vendor.into_inner(), message)))
 }

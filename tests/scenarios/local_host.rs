@@ -1,0 +1,117 @@
+//! The `regulars` binary.
+
+use std::net::SocketAddr;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::support::process::{Process, aws_environment, built, free_address};
+use crate::support::*;
+
+fn serve(data: &Path, flags: &[&str]) -> Command {
+    let mut command = Command::new(built("regulars"));
+    command
+        .arg("serve")
+        .arg("--data")
+        .arg(data)
+        .args(flags)
+        .env_clear()
+        .envs(aws_environment(free_address()));
+    command
+}
+
+struct Host {
+    address: SocketAddr,
+    process: Process,
+}
+
+impl Host {
+    async fn start(data: &Path, flags: &[&str]) -> Self {
+        let address = free_address();
+        let process = Process::start(serve(data, flags).args(["--port", &address.port().to_string()]));
+        Self { address, process: process.until_listening(address).await }
+    }
+
+    async fn call(&self, path: &str, token: &Value, body: Option<Value>) -> Value {
+        let (client, url) = (loopback_client(), format!("http://{}{path}", self.address));
+        let request = body.map_or_else(|| client.get(&url), |body| client.post(&url).json(&body));
+        let reply = request.bearer_auth(token.as_str().unwrap_or_default()).send().await.unwrap();
+        with(
+            json!({"http_status": reply.status().as_u16()}),
+            match reply.json().await.unwrap_or_default() {
+                Value::Object(fields) => fields.into(),
+                other => json!({"body": other}),
+            },
+        )
+    }
+
+    async fn post(&self, path: &str, body: Value) -> Value {
+        self.call(&format!("/api/v1/vendors/acme-carwash{path}"), &Value::Null, Some(body)).await
+    }
+}
+
+#[tokio::test]
+async fn the_demo_keeps_stamps_sessions_and_pins_through_a_crash() {
+    let data = tempfile::tempdir().unwrap();
+    let mut host = Host::start(data.path(), &["--demo"]).await;
+    let otp_id = host.post("/members/otp/request", recipient("082 111 0009")).await["otp_id"].take();
+    let inbox = host.call("/dev/messages?to=+27821110009", &Value::Null, None).await;
+    let code = inbox["body"][0]["text"].text().rsplit('#').next().unwrap().to_owned();
+    let member =
+        host.post("/members/otp/verify", json!({"otp_id": otp_id, "otp_code": code})).await["member_token"]
+            .take();
+    let staff = host.post("/staff/login", json!({"pin": "482915"})).await["staff_token"].take();
+    let qr = host.call("/api/v1/me/card", &member, None).await["rotating_token"]["qr_text"].take();
+    assert_eq!(
+        host.call("/api/v1/staff/stamp", &staff, Some(json!({"member_rotating_token": qr}))).await["result"],
+        "STAMPED"
+    );
+    assert!(host.process.output().contains("482915 (stamper)"));
+
+    host.process.kill();
+    let mut host = Host::start(data.path(), &["--demo"]).await;
+
+    assert_eq!(host.call("/api/v1/me/card", &member, None).await["card"]["stamps_count"], 10);
+    assert_eq!(host.post("/staff/login", json!({"pin": "482915"})).await["staff"]["name"], "Sipho");
+    assert!(host.process.terminate());
+}
+
+#[tokio::test]
+async fn without_the_demo_there_is_no_inbox_and_no_demo_data() {
+    let data = tempfile::tempdir().unwrap();
+    let host = Host::start(&data.path().join("new/folder"), &[]).await;
+
+    assert_eq!(host.call("/api/v1/health", &Value::Null, None).await["ok"], true);
+    for path in ["/dev/messages", "/dev/inbox", "/api/v1/vendors/acme-carwash/public"] {
+        assert_eq!(host.call(path, &Value::Null, None).await["http_status"], 404, "{path}");
+    }
+    let secrets = std::fs::metadata(data.path().join("new/folder/secrets.json")).unwrap();
+    assert_eq!(std::os::unix::fs::PermissionsExt::mode(&secrets.permissions()) & 0o777, 0o600);
+}
+
+#[test]
+fn a_start_that_would_be_unsafe_or_is_misconfigured_says_why() {
+    let data = tempfile::tempdir().unwrap();
+    let seed = data.path().join("seed.json");
+    std::fs::write(
+        &seed,
+        regulars::demo::VENDORS.replace("\"stamps_required\": 10", "\"stamps_required\": 31"),
+    )
+    .unwrap();
+    for (flags, (name, value), cause) in [
+        // The refusal comes before anything is bound.
+        (&["--demo", "--host", "192.0.2.1"][..], ("UNUSED", ""), "--allow-remote-demo"),
+        (&[], ("COOLDOWN_MINUTES_DEFAULT", "soon"), "COOLDOWN_MINUTES_DEFAULT: cannot read \"soon\""),
+        (&[], ("JWT_SECRET", "short"), "JWT_SECRET: needs at least 32 characters"),
+        (
+            &["--seed", seed.to_str().unwrap()],
+            ("UNUSED", ""),
+            "acme-carwash: stamps_required: Use a number from 2 to 30.",
+        ),
+    ] {
+        let output = serve(data.path(), flags).args(["--port", "0"]).env(name, value).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && said.contains(cause), "{said}");
+    }
+}

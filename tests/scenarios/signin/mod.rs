@@ -1,0 +1,15 @@
+//! Members signing in.
+
+mod abuse;
+mod codes;
+mod domains;
+mod invite_only;
+mod links;
+mod members;
+mod passwords;
+mod resend;
+mod sessions;
+mod typed_input;
+
+const PHONE: &str = "+27821234567";
+const EMAIL: &str = "ana@example.com";

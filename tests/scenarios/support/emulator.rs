@@ -1,0 +1,132 @@
+//! The function binaries under AWS's runtime emulator, with moto for SNS, SES and Secrets Manager.
+
+use std::collections::HashMap;
+use std::net::SocketAddr;
+use std::process::Command;
+
+use regulars_core::secrets::Secret;
+use serde_json::{Value, json};
+
+use super::contract::{template, template_functions};
+use super::process::{Process, aws_environment, built, free_address, tool};
+use super::{PUBLIC_URL, Text, loopback_client, repository, test_secret};
+
+pub const SENDER: &str = "codes@cards.example.com";
+
+pub struct Moto {
+    pub address: SocketAddr,
+    _process: Process,
+}
+
+impl Moto {
+    /// With the stack's secrets, named as their settings are, and a verified sender.
+    pub async fn start() -> Self {
+        let address = free_address();
+        let mut command = Command::new(tool("bin/moto_server"));
+        let process = Process::start(command.args(["-H", "127.0.0.1", "-p", &address.port().to_string()]));
+        let moto = Self { address, _process: process.until_listening(address).await };
+        for secret in Secret::ALL {
+            let body = json!({"Name": secret.setting(), "SecretString": test_secret(secret)});
+            let request =
+                moto.request("secretsmanager", "/").header("x-amz-target", "secretsmanager.CreateSecret");
+            request
+                .header("content-type", "application/x-amz-json-1.1")
+                .json(&body)
+                .send()
+                .await
+                .unwrap()
+                .error_for_status()
+                .unwrap();
+        }
+        let identity = moto.request("ses", "/v2/email/identities").json(&json!({"EmailIdentity": SENDER}));
+        identity.send().await.unwrap().error_for_status().unwrap();
+        moto
+    }
+
+    /// Moto picks the service from the signature's scope, and checks nothing else of it.
+    fn request(&self, service: &str, path: &str) -> reqwest::RequestBuilder {
+        let signature = format!(
+            "AWS4-HMAC-SHA256 Credential=local/20300115/us-east-1/{service}/aws4_request, SignedHeaders=host, Signature=0"
+        );
+        loopback_client().post(format!("http://{}{path}", self.address)).header("authorization", signature)
+    }
+
+    /// Everything that moto holds, messages included.
+    pub async fn state(&self) -> Value {
+        let reply = loopback_client().get(format!("http://{}/moto-api/data.json", self.address)).send().await;
+        reply.unwrap().json().await.unwrap()
+    }
+}
+
+pub struct Function {
+    address: SocketAddr,
+    pub process: Process,
+}
+
+impl Function {
+    /// It gets the settings that the template gives it, and no others.
+    pub async fn start(binary: &str, moto: &Moto, database: SocketAddr) -> Self {
+        let mut environment = aws_environment(moto.address);
+        environment.insert("AWS_ENDPOINT_URL_DYNAMODB".to_owned(), format!("http://{database}"));
+        environment.extend(settings_from_template(binary));
+
+        let (address, runtime_api) = (free_address(), free_address());
+        let mut command = Command::new(emulator());
+        command.args(["--runtime-interface-emulator-address", &address.to_string()]);
+        command.args(["--runtime-api-address", &runtime_api.to_string()]);
+        let process = Process::start(command.arg(built(binary)).env_clear().envs(environment));
+        Self { address, process: process.until_listening(address).await }
+    }
+
+    /// Invokes it with a file from `events/`, its placeholders filled in.
+    pub async fn invoke(&self, event: &str, placeholders: &[(&str, &str)]) -> Value {
+        let event = std::fs::read_to_string(repository().join(format!("events/{event}.json"))).unwrap();
+        let event = placeholders.iter().fold(event, |event, (name, value)| {
+            assert!(event.contains(name), "the event has no {name}");
+            event.replace(name, value)
+        });
+        let url = format!("http://{}/2015-03-31/functions/function/invocations", self.address);
+        let reply = loopback_client().post(url).body(event).send().await.unwrap().text().await.unwrap();
+        serde_json::from_str(&reply).unwrap_or_else(|_| panic!("{reply}\n{}", self.process.output()))
+    }
+
+    /// The body of a 200 reply.
+    pub async fn ok(&self, event: &str, placeholders: &[(&str, &str)]) -> Value {
+        let reply = self.invoke(event, placeholders).await;
+        assert_eq!(reply["statusCode"], 200, "{reply}\n{}", self.process.output());
+        serde_json::from_str(&reply["body"].text()).unwrap()
+    }
+}
+
+fn emulator() -> std::path::PathBuf {
+    let python = std::fs::read_dir(tool("lib")).unwrap().next().unwrap().unwrap().path();
+    let architecture = if cfg!(target_arch = "aarch64") { "arm64" } else { "x86_64" };
+    python.join(format!("site-packages/samcli/local/rapid/aws-lambda-rie-{architecture}"))
+}
+
+fn settings_from_template(binary: &str) -> HashMap<String, String> {
+    let template = template();
+    let (_, function) = template_functions().into_iter().find(|(name, _)| name == binary).unwrap();
+    let resolve = |name: &str, value: &Value| match value["!Ref"].as_str() {
+        Some("AWS::StackName") => "regulars".to_owned(),
+        Some("PublicUrl") => PUBLIC_URL.to_owned(),
+        Some("EmailFrom") => SENDER.to_owned(),
+        Some("CooldownMinutesDefault") => "0".to_owned(),
+        Some(resource) if template["Resources"][resource]["Type"] == "AWS::SecretsManager::Secret" => {
+            name.strip_suffix("_ARN").unwrap().to_owned()
+        }
+        Some(parameter) => plain(&template["Parameters"][parameter]["Default"]),
+        None => plain(value),
+    };
+    let given =
+        [&template["Globals"]["Function"], &function].map(|it| it["Environment"]["Variables"].as_object());
+    given.into_iter().flatten().flatten().map(|(name, value)| (name.clone(), resolve(name, value))).collect()
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number.to_string(),
+        other => panic!("the tests cannot resolve the setting {other}"),
+    }
+}
