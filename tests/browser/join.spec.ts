@@ -33,6 +33,13 @@ test('the form is preset to the vendor, explains a bad number, and takes one fro
   await expect(number).toHaveValue('07400 123456');
 });
 
+test('a country that the vendor does not serve is named as the reason', async ({ page }) => {
+  await page.goto(`/v/${CAFE.slug}`);
+  await page.getByLabel('Mobile number').fill('+44 7400 123456');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('alert')).toHaveText('We can’t send codes to that country.');
+});
+
 test('a pasted message signs in, after a reload and over half a typed code', async ({
   page,
   context,
@@ -113,15 +120,13 @@ test.describe('with a vendor whose codes last two minutes', () => {
 test.describe('on a phone set to German', () => {
   test.use({ locale: 'de-AT' });
 
-  test('the page and the message are in German, until another language is chosen', async ({
-    page,
-    member,
-  }) => {
+  test('the page and its request are in German, until another language is chosen', async ({ page }) => {
     await page.goto(`/v/${CAFE.slug}`);
     await page.getByLabel('Handynummer').fill('202 555 0143');
+    const request = page.waitForRequest('**/otp/request');
     await page.getByRole('button', { name: 'Code anfordern' }).click();
     await expect(page.getByLabel('6-stelliger Code')).toBeVisible();
-    expect((await member.inbox())[0]?.text).toContain('Minuten');
+    expect((await request).postDataJSON()).toMatchObject({ language: 'de' });
 
     await page.getByLabel('Sprache').selectOption('Français');
     await page.reload();

@@ -3,6 +3,7 @@ import { defineConfig } from '@playwright/test';
 export default defineConfig({
   outputDir: 'results',
   fullyParallel: true,
+  workers: 2,
   forbidOnly: true,
   reporter: 'list',
   // Generous, so that a busy machine slows the tests and does not fail them.

@@ -52,6 +52,13 @@ export function detailOf(error: unknown): Partial<ErrorDetail> {
   return error instanceof ApiError ? error.detail : {};
 }
 
+/** A session that had already ended counts as signed out. */
+export async function endSession(path: '/api/v1/me/logout' | '/api/v1/staff/logout') {
+  await reply(api.POST(path)).catch((error: unknown) => {
+    if (!isSignedOut(error)) throw error;
+  });
+}
+
 export function isSignedOut(error: unknown): boolean {
   return error instanceof ApiError && error.status === 401;
 }

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { api, ApiError, isSignedOut, reply } from '../../api/client.ts';
+import { ApiError, endSession } from '../../api/client.ts';
 import type { Branding, Card } from '../../api/types.ts';
 import { redirect } from '../../app/router.ts';
 import type { PageProps } from '../../app/routes.ts';
@@ -27,9 +27,7 @@ function leave() {
 }
 
 async function signOut() {
-  await reply(api.POST('/api/v1/me/logout')).catch((error: unknown) => {
-    if (!isSignedOut(error)) throw error;
-  });
+  await endSession('/api/v1/me/logout');
   leave();
 }
 
@@ -78,11 +76,13 @@ export default function CardPage({ vendor }: PageProps) {
           </section>
         </div>
       )}
-      <section class="panel greeting">
-        <h2>{greeting}</h2>
-        {vendor.branding.welcome_text && <p class="prose muted">{vendor.branding.welcome_text}</p>}
-        {!card && <p class="muted">{t('noCard')}</p>}
-      </section>
+      {(member.name ?? vendor.branding.welcome_text ?? !card) && (
+        <section class="panel greeting">
+          <h2>{greeting}</h2>
+          {vendor.branding.welcome_text && <p class="prose muted">{vendor.branding.welcome_text}</p>}
+          {!card && <p class="muted">{t('noCard')}</p>}
+        </section>
+      )}
       {(card ?? history.length > 0) && <History entries={history} timeZone={vendor.time_zone} />}
       <Terms program={view.program} />
       <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>

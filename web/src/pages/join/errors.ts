@@ -13,6 +13,7 @@ export function describeSignInError(error: unknown): string {
     if (reason === 'too_many_attempts' || attempts_left === 0) return t('tooManyAttempts');
     return [t('wrongCode'), attempts_left && t('attemptsLeft', { count: attempts_left })].join(' ');
   }
+  if (reason === 'country_not_allowed') return t('countryNotAllowed');
   if (field === 'phone_e164') return t('invalidPhone');
   if (field === 'email') return t('invalidEmail');
   if (field === 'name') return t('invalidName');

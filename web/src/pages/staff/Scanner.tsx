@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { useWakeLock } from '../../lib/wake-lock.ts';
 import { useCounter } from './counter.ts';
+import { signalOutcome } from './feedback.ts';
 import { OutcomePanel } from './OutcomePanel.tsx';
 import { Camera } from './scan/Camera.tsx';
 import { ScanGate } from './scan/gate.ts';
@@ -20,7 +21,9 @@ export function Scanner({ disabled, onShiftEnded }: { disabled: boolean; onShift
   }
 
   useKeyboardScanner((readings) => {
-    if (!disabled && !counter.isBusy()) void counter.stamp(readings);
+    // The scanner has beeped for a scan that cannot be taken, so the page must contradict it.
+    if (disabled || counter.isBusy()) signalOutcome('refused');
+    else void counter.stamp(readings);
   });
 
   return (

@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useState } from 'preact/hooks';
-import { api, ApiError, isSignedOut, reply } from '../../api/client.ts';
+import { api, ApiError, endSession, reply } from '../../api/client.ts';
 import type { Reply } from '../../api/types.ts';
 import type { PageProps } from '../../app/routes.ts';
 import { BrandHeader } from '../../brand/BrandHeader.tsx';
@@ -36,9 +36,7 @@ export default function StaffPage({ vendor }: PageProps) {
   }, [setStaff]);
 
   async function signOut() {
-    await reply(api.POST('/api/v1/staff/logout')).catch((error: unknown) => {
-      if (!isSignedOut(error)) throw error;
-    });
+    await endSession('/api/v1/staff/logout');
     setShiftEnded(false);
     setStaff(null);
   }
