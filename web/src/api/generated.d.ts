@@ -4,6 +4,23 @@
  */
 
 export interface paths {
+    "/api/v1/admin/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Who is in the console */
+        get: operations["console_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/health": {
         parameters: {
             query?: never;
@@ -503,6 +520,14 @@ export interface components {
             next_cursor: components["schemas"]["Cursor"] | null;
             sessions: components["schemas"]["Session"][];
         };
+        Actor: {
+            /** Format: uuid */
+            actor_id: string | null;
+            actor_type: components["schemas"]["ActorType"];
+            impersonated_by: components["schemas"]["PlatformAdminId"] | null;
+        };
+        /** @enum {string} */
+        ActorType: "MEMBER" | "STAFF" | "OWNER" | "PLATFORM_ADMIN" | "API_KEY" | "SYSTEM";
         /** Format: uuid */
         BranchId: string;
         Branding: {
@@ -581,6 +606,11 @@ export interface components {
             channel: components["schemas"]["Channel"];
             granted: boolean;
             source: components["schemas"]["Source"];
+        };
+        ConsoleSession: {
+            actor: components["schemas"]["Actor"];
+            expires_at: components["schemas"]["Timestamp"];
+            vendor_slug: components["schemas"]["Slug"];
         };
         ContactProof: {
             otp_code: string;
@@ -762,6 +792,8 @@ export interface components {
             next?: string | null;
             password: string;
         };
+        /** Format: uuid */
+        PlatformAdminId: string;
         /** @description A field that is left out stays as it is. */
         ProfileChange: {
             language?: components["schemas"]["Language"] | null;
@@ -929,6 +961,37 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    console_session: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConsoleSession"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     health: {
         parameters: {
             query?: never;

@@ -47,7 +47,6 @@ export default function CardPage({ vendor }: PageProps) {
     );
 
   const { card, member, history } = view;
-  const greeting = member.name ? t('hello', { name: member.name }) : t('welcome');
   return (
     <main class="page">
       <BrandHeader vendor={vendor}>{offline && <OfflineBadge />}</BrandHeader>
@@ -76,13 +75,7 @@ export default function CardPage({ vendor }: PageProps) {
           </section>
         </div>
       )}
-      {(member.name ?? vendor.branding.welcome_text ?? !card) && (
-        <section class="panel greeting">
-          <h2>{greeting}</h2>
-          {vendor.branding.welcome_text && <p class="prose muted">{vendor.branding.welcome_text}</p>}
-          {!card && <p class="muted">{t('noCard')}</p>}
-        </section>
-      )}
+      <Greeting name={member.name} text={vendor.branding.welcome_text} hasCard={Boolean(card)} />
       {(card ?? history.length > 0) && <History entries={history} timeZone={vendor.time_zone} />}
       <Terms program={view.program} />
       <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>
@@ -109,4 +102,16 @@ function LiveStampCard({
   const count = card.stamps_required - card.stamps_count;
   const caption = justRedeemed ? t('newCard') : count > 0 ? t('stampsToGo', { count }) : t('rewardReady');
   return <StampCard branding={branding} card={card} caption={caption} settled={stampsAtOpening} />;
+}
+
+function Greeting({ name, text, hasCard }: { name: string | null; text: string | null; hasCard: boolean }) {
+  const t = useText(cardText);
+  if (hasCard && !name && !text) return null;
+  return (
+    <section class="panel greeting">
+      <h2>{name ? t('hello', { name }) : t('welcome')}</h2>
+      {text && <p class="prose muted">{text}</p>}
+      {!hasCard && <p class="muted">{t('noCard')}</p>}
+    </section>
+  );
 }

@@ -17,12 +17,12 @@ export function History({ entries, timeZone }: { entries: CardReply['history']; 
         <p class="muted">{t('noHistory')}</p>
       ) : (
         <ol class="history">
-          {entries.slice(0, limit).map(({ type, at }, index) => (
+          {entries.slice(0, limit).map(({ type, at, stamps }, index) => (
             <li key={index}>
               <span class="badge">
                 <Icon name={type === 'REDEEM' ? 'gift' : 'check'} />
               </span>
-              {t(type === 'REDEEM' ? 'redeemed' : 'stamped')}
+              {t(type === 'REDEEM' ? 'redeemed' : 'stamped', { count: stamps })}
               <time class="muted small" dateTime={at}>
                 {formatDateTime(at, timeZone)}
               </time>
