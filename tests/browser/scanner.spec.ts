@@ -112,7 +112,10 @@ test.describe('with a new member at the counter', () => {
   });
 });
 
-test('a reward can wait for another scan, whose Enter does not press Redeem', async ({ member, staff }) => {
+test('a reward can wait for another scan, whose Enter does not press the focused button', async ({
+  member,
+  staff,
+}) => {
   await member.join(CAR_WASH.slug, ALMOST_THERE);
   await staff.signIn(CAR_WASH);
   const redeem = staff.page.getByRole('button', { name: 'Redeem' });
@@ -127,7 +130,7 @@ test('a reward can wait for another scan, whose Enter does not press Redeem', as
   await expect(staff.result).toBeEmpty();
 
   await scan();
-  await redeem.focus();
+  await staff.page.getByRole('button', { name: 'Sign out' }).focus();
   await scan();
   await expect(staff.result).toContainText('Card full');
   await member.expectStamps(10, 10);

@@ -27,7 +27,7 @@ export function useKeyboardScanner(onScan: (readings: string[]) => void) {
       const { key, code } = event;
       if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
       if (key === 'Enter' || key === 'Tab') {
-        // A scan's Enter must not press the focused button, which could be Redeem.
+        // A scan's Enter must not press the focused button, which could be Sign out.
         if (finish()) event.preventDefault();
       } else if (key.length === 1 && key !== ' ') {
         // Nor may its letters pick from a focused list, or open the browser's quick find.
