@@ -234,7 +234,7 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref JwtSecret, !Ref OtpPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
@@ -308,6 +308,9 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
               Resource: !GetAtt GuardsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
       Events:
         Stamp:
           Type: HttpApi
@@ -335,6 +338,9 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
               Resource: !GetAtt GuardsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
       Events:
         Redeem:
           Type: HttpApi
@@ -452,8 +458,26 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref JwtSecret, !Ref OtpPepper, !Ref PinPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem]
-              Resource: [!GetAtt DataTable.Arn, !GetAtt SessionsTable.Arn]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:Query]
+              Resource: [!Sub "${DataTable.Arn}/index/*", !Sub "${GuardsTable.Arn}/index/gsi1"]
+            - Effect: Allow
+              Action: [dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt OtpsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:Query]
+              Resource: !GetAtt SessionsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
+              Resource: !GetAtt GuardsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
+            - Effect: Allow
+              Action: [ses:CreateEmailIdentity, ses:GetEmailIdentity]
+              Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
       Events:
         Console:
           Type: HttpApi
@@ -490,7 +514,7 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref OtpPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:UpdateItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]

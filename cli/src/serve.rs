@@ -12,6 +12,7 @@ use axum::middleware::{Next, from_fn_with_state};
 use axum::response::Response;
 use regulars_core::App;
 use regulars_core::delivery::Providers;
+use regulars_core::dns::Resolver;
 use regulars_core::secrets::{Secret, Secrets};
 use regulars_core::settings::{Env, Settings};
 use regulars_core::time::SystemClock;
@@ -108,7 +109,9 @@ async fn build_app(
         Some(inbox) => app(secrets).with_sender(inbox),
         None => {
             let providers = Providers::load(env, &aws_config::load_from_env().await).await?;
-            app(secrets.long_enough()?).with_sender(Arc::new(providers))
+            app(secrets.long_enough()?)
+                .with_sender(Arc::new(providers))
+                .with_dns(Arc::new(Resolver::default()))
         }
     })
 }

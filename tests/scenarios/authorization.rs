@@ -12,6 +12,7 @@ use crate::support::*;
 const PUBLIC: &[&str] = &[
     "health",
     "public_vendor",
+    "vendor_image",
     "request_code",
     "resend_code",
     "verify_code",

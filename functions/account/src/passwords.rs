@@ -29,6 +29,8 @@ struct PasswordSignUp {
     name: Option<String>,
     consent_marketing: Option<bool>,
     language: Option<Language>,
+    /// The `branch` in a poster's address. A new member records it; one that is unknown is ignored.
+    branch_id: Option<String>,
     next: Option<String>,
 }
 
@@ -46,7 +48,8 @@ async fn password_sign_up(
 ) -> ApiResult<Json<CodeSent>> {
     let password = Password::chosen("password", &body.password)?;
     let request = CodeRequest {
-        profile: Profile::new(body.name.as_deref(), body.consent_marketing, body.language)?,
+        profile: Profile::new(body.name.as_deref(), body.consent_marketing, body.language)?
+            .at_branch(body.branch_id.as_deref()),
         recipient: Recipient::email(body.email),
         next: body.next,
         ..CodeRequest::default()

@@ -1,9 +1,12 @@
+use std::sync::Arc;
+
+use regulars_core::dns::Resolver;
 use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
-    lambda::serve_with_providers(
-        regulars_admin::router(),
-        &[Secret::Jwt, Secret::OtpPepper, Secret::PinPepper],
-    )
+    lambda::run(async {
+        let app = lambda::start_with_providers(&[Secret::Jwt, Secret::OtpPepper, Secret::PinPepper]).await?;
+        lambda::answer(regulars_admin::router(), app.with_dns(Arc::new(Resolver::default()))).await
+    })
 }

@@ -28,6 +28,8 @@ struct OtpRequest {
     method: Option<Method>,
     consent_marketing: Option<bool>,
     language: Option<Language>,
+    /// The `branch` in a poster's address. A new member records it; one that is unknown is ignored.
+    branch_id: Option<String>,
     /// A path inside this vendor's pages, returned on signing in.
     next: Option<String>,
     /// From an earlier sign-in. Browsers that use cookies need not send it.
@@ -46,7 +48,8 @@ async fn request_code(
     Json(body): Json<OtpRequest>,
 ) -> ApiResult<Json<CodeSent>> {
     let request = CodeRequest {
-        profile: Profile::new(body.name.as_deref(), body.consent_marketing, body.language)?,
+        profile: Profile::new(body.name.as_deref(), body.consent_marketing, body.language)?
+            .at_branch(body.branch_id.as_deref()),
         recipient: Recipient { phone: body.phone_e164, email: body.email, country: body.country },
         channel: body.channel,
         method: body.method,

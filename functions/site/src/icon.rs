@@ -50,8 +50,7 @@ pub fn draw(size: u16, background: &Color, frame: Frame) -> Result<Vec<u8>, png:
 
 /// 256 steps from the background to white, or to black if the background is light.
 fn palette(background: &Color) -> Vec<u8> {
-    let packed = u32::from_str_radix(background.as_str().trim_start_matches('#'), 16).unwrap_or_default();
-    let [_, red, green, blue] = packed.to_be_bytes().map(f32::from);
+    let [red, green, blue] = background.rgb().map(f32::from);
     let ink = if 0.299 * red + 0.587 * green + 0.114 * blue > 150.0 { 0.0 } else { 255.0 };
     let step = |share: f32| [red, green, blue].map(|channel| (channel + (ink - channel) * share) as u8);
     (0..=u8::MAX).flat_map(|index| step(f32::from(index) / 255.0)).collect()

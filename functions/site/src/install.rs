@@ -5,8 +5,8 @@ use axum::http::header;
 use axum::response::IntoResponse;
 use axum::routing::get;
 use regulars_core::delivery::Language;
-use regulars_core::vendor::VendorAddress;
-use regulars_core::{Ctx, Error};
+use regulars_core::vendor::{ICON_SIDES, VendorAddress};
+use regulars_core::{Ctx, Error, files};
 use regulars_http::{ApiResult, Json, Path, Routes};
 use serde::Deserialize;
 use serde_json::json;
@@ -14,7 +14,6 @@ use serde_json::json;
 use crate::icon::{self, Frame};
 
 const MANIFEST_ICONS: [u16; 2] = [192, 512];
-const APPLE_ICON: u16 = 180;
 /// About what fits under an icon on a home screen.
 const SHORT_NAME: usize = 14;
 /// A change of branding reaches installed apps within this time.
@@ -65,8 +64,10 @@ async fn manifest(
     };
     // Relative to the manifest's own address.
     let icons = MANIFEST_ICONS.map(|size| {
+        // Browsers fetch an installed app's icon again only when its address changes.
+        let version = vendor.icon(size).map(|file| format!("?v={file}")).unwrap_or_default();
         json!({
-            "src": format!("icons/{size}.png"),
+            "src": format!("icons/{size}.png{version}"),
             "sizes": format!("{size}x{size}"),
             "type": "image/png",
             "purpose": "any maskable",
@@ -117,13 +118,16 @@ async fn app_icon(
     Path(IconPath { name }): Path<IconPath>,
     Extension(app): Extension<App>,
 ) -> ApiResult<impl IntoResponse> {
-    let mut sizes = MANIFEST_ICONS.into_iter().chain([APPLE_ICON]);
+    let mut sizes = ICON_SIDES.into_iter();
     let size = sizes.find(|size| name == format!("{size}.png")).ok_or(Error::NotFound("icon"))?;
     let vendor = address.look_up(&ctx).await?;
     let frame = match app {
         App::Member => Frame::Ring,
         App::Staff => Frame::Viewfinder,
     };
-    let png = icon::draw(size, &vendor.branding.primary_color, frame).map_err(Error::internal)?;
+    let png = match vendor.icon(size) {
+        Some(logo) => files::public_file(&ctx, &vendor, logo).await?.content,
+        None => icon::draw(size, &vendor.branding.primary_color, frame).map_err(Error::internal)?,
+    };
     Ok(([(header::CONTENT_TYPE, "image/png"), (header::CACHE_CONTROL, CACHING)], png))
 }

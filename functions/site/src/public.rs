@@ -2,19 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use regulars_core::Ctx;
+use axum::http::header;
+use axum::response::IntoResponse;
 use regulars_core::delivery::{self, Channel, ChannelStatus, Language};
+use regulars_core::ids::FileId;
 use regulars_core::input::Country;
 use regulars_core::signin::{LinkElsewhere, Method, SignUp};
 use regulars_core::time::TimeZone;
 use regulars_core::vendor::{Branding, Program, Slug, VendorAddress, VendorStatus};
-use regulars_http::{ApiResult, Json, Routes};
-use serde::Serialize;
+use regulars_core::{Ctx, files};
+use regulars_http::{ApiResult, Json, Path, Routes};
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
-    Routes::new().routes(routes!(public_vendor)).routes(routes!(health))
+    Routes::new().routes(routes!(public_vendor)).routes(routes!(vendor_image)).routes(routes!(health))
 }
 
 #[derive(Serialize, ToSchema)]
@@ -70,6 +73,28 @@ async fn public_vendor(ctx: Ctx, address: VendorAddress) -> ApiResult<Json<Publi
             passwords: policy.passwords,
         },
     }))
+}
+
+#[derive(Deserialize)]
+struct ImagePath {
+    file_id: FileId,
+}
+
+/// An image that the vendor uploaded
+///
+/// The branding holds these addresses. What one shows never changes.
+#[utoipa::path(
+    get, path = "/api/v1/vendors/{slug}/images/{file_id}", tag = "site", security(()),
+    responses((status = OK, content(("image/png"), ("image/jpeg"))))
+)]
+async fn vendor_image(
+    ctx: Ctx,
+    address: VendorAddress,
+    Path(ImagePath { file_id }): Path<ImagePath>,
+) -> ApiResult<impl IntoResponse> {
+    let image = files::public_file(&ctx, &address.look_up(&ctx).await?, file_id).await?;
+    let caching = [(header::CACHE_CONTROL, "public, max-age=31536000, immutable")];
+    Ok(([(header::CONTENT_TYPE, image.media_type)], caching, image.content))
 }
 
 #[derive(Serialize, ToSchema)]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::db::Db;
 use crate::delivery::{RecentFailures, Sender};
+use crate::dns::Dns;
 use crate::secrets::Secrets;
 use crate::settings::Settings;
 use crate::time::Clock;
@@ -19,6 +20,7 @@ pub struct App {
     pub(crate) recent_failures: RecentFailures,
     clock: Arc<dyn Clock>,
     sender: Option<Arc<dyn Sender>>,
+    dns: Option<Arc<dyn Dns>>,
 }
 
 impl App {
@@ -30,7 +32,7 @@ impl App {
     ) -> Self {
         let db = Db::new(database, settings.tables.clone());
         let (directory, recent_failures) = Default::default();
-        Self { settings, db, secrets, directory, recent_failures, clock, sender: None }
+        Self { settings, db, secrets, directory, recent_failures, clock, sender: None, dns: None }
     }
 
     /// Only functions that send messages call this, so the others link no provider.
@@ -38,9 +40,18 @@ impl App {
         Self { sender: Some(sender), ..self }
     }
 
+    /// Only the console checks domains, so the other functions link no resolver.
+    pub fn with_dns(self, dns: Arc<dyn Dns>) -> Self {
+        Self { dns: Some(dns), ..self }
+    }
+
     /// Begins a request or a job. This is its one read of the clock.
     pub fn begin(self: &Arc<Self>, client: Client) -> Ctx {
         Ctx { app: Arc::clone(self), now: self.clock.now(), client }
+    }
+
+    pub(crate) fn dns(&self) -> Option<&dyn Dns> {
+        self.dns.as_deref()
     }
 
     pub(crate) fn sender(&self) -> Result<&dyn Sender> {

@@ -28,7 +28,7 @@ macro_rules! ids {
 }
 
 ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, MessageId, JobId);
-ids!(OwnerId, PlatformAdminId);
+ids!(OwnerId, PlatformAdminId, FileId);
 
 /// The same parts always give the same id.
 pub(crate) fn derived(parts: &[&[u8]]) -> Uuid {

@@ -30,11 +30,7 @@ impl<T: DeserializeOwned> FromRequest<AppState> for Json<T> {
         if !media_type.is_some_and(|it| it.trim().eq_ignore_ascii_case("application/json")) {
             return Err(malformed("Send JSON, with the header Content-Type: application/json.").into());
         }
-        let body =
-            Bytes::from_request(request, state).await.map_err(|rejection| match rejection.status() {
-                StatusCode::PAYLOAD_TOO_LARGE => Error::PayloadTooLarge,
-                _ => malformed("The request body could not be read."),
-            })?;
+        let Upload(body) = Upload::from_request(request, state).await?;
         let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&body);
         // Serde would also fill a struct from an array.
         if !body.trim_ascii_start().starts_with(b"{") {
@@ -44,6 +40,22 @@ impl<T: DeserializeOwned> FromRequest<AppState> for Json<T> {
         let value = serde_path_to_error::deserialize(&mut json).map_err(|error| explain(&error))?;
         json.end().map_err(|error| malformed(format!("The body is not valid JSON: {error}.")))?;
         Ok(Self(value))
+    }
+}
+
+/// The request's body, as it is.
+pub struct Upload(pub Vec<u8>);
+
+impl FromRequest<AppState> for Upload {
+    type Rejection = ApiError;
+
+    async fn from_request(request: Request, state: &AppState) -> ApiResult<Self> {
+        let body =
+            Bytes::from_request(request, state).await.map_err(|rejection| match rejection.status() {
+                StatusCode::PAYLOAD_TOO_LARGE => Error::PayloadTooLarge,
+                _ => malformed("The request body could not be read."),
+            })?;
+        Ok(Self(body.into()))
     }
 }
 
@@ -57,11 +69,14 @@ fn explain(error: &serde_path_to_error::Error<serde_json::Error>) -> Error {
         return malformed(format!("The body is not valid JSON: {problem}."));
     }
     let problem = problem.rsplit_once(" at line ").map_or(problem.as_str(), |(problem, _)| problem);
+    at_field(error.path(), problem)
+}
+
+fn at_field(path: &serde_path_to_error::Path, problem: &str) -> Error {
     let missing = problem.strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`'));
-    let path: Vec<_> =
-        error.path().iter().map(ToString::to_string).chain(missing.map(str::to_owned)).collect();
+    let path: Vec<_> = path.iter().map(ToString::to_string).chain(missing.map(str::to_owned)).collect();
     match (path.join("."), missing) {
-        (field, _) if field.is_empty() => malformed(format!("The body is not as expected: {problem}.")),
+        (field, _) if field.is_empty() => malformed(format!("The request is not as expected: {problem}.")),
         (field, Some(_)) => Error::invalid(&field, format!("{field} is required.")),
         (field, None) => Error::invalid(&field, format!("{field}: {problem}.")),
     }
@@ -85,8 +100,9 @@ impl<T: DeserializeOwned> FromRequestParts<AppState> for Query<T> {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, _: &AppState) -> ApiResult<Self> {
-        let query = axum::extract::Query::try_from_uri(&parts.uri);
-        Ok(Self(query.map_err(|rejection| malformed(rejection.body_text()))?.0))
+        let pairs = url::form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes());
+        let query = serde_path_to_error::deserialize(serde_urlencoded::Deserializer::new(pairs));
+        Ok(Self(query.map_err(|error| at_field(error.path(), &error.inner().to_string()))?))
     }
 }
 

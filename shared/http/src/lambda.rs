@@ -43,7 +43,7 @@ pub async fn start_with_providers(secrets: &[Secret]) -> Outcome<App> {
     Ok(app.with_sender(Arc::new(Providers::load(&Env::process(), &aws).await?)))
 }
 
-async fn answer(routes: Routes, app: App) -> Outcome {
+pub async fn answer(routes: Routes, app: App) -> Outcome {
     lambda_http::run(crate::service(routes, Arc::new(app)).map_request(with_peer)).await
 }
 

@@ -24,7 +24,7 @@ pub use auth::{bearer_token, credential};
 pub use bodies::{Done, MemberSignedIn, ScanRequest};
 pub use cookies::{KnownDevice, SessionMode, SetCookies};
 pub use error::{ApiError, ApiResult};
-pub use extract::{Json, Path, Query};
+pub use extract::{Json, Path, Query, Upload};
 pub use middleware::Peer;
 
 /// A route that takes more says so with its own [`DefaultBodyLimit`].

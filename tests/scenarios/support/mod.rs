@@ -2,6 +2,7 @@
 
 mod callers;
 pub mod contract;
+mod dns;
 pub mod emulator;
 mod outbox;
 mod owners;
@@ -55,6 +56,7 @@ impl Clock for TestClock {
 pub struct TestApp {
     pub app: Arc<App>,
     pub outbox: Arc<Outbox>,
+    pub dns: Arc<dns::Zone>,
     /// Between the SDK and the database.
     pub proxy: Arc<Proxy>,
     pub database: Arc<LocalDatabase>,
@@ -107,9 +109,10 @@ impl TestApp {
         let secrets =
             Secrets::load(&Secret::ALL, &env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = App::new(client, Settings::read(&env).unwrap(), secrets, clock.clone());
-        let app = Arc::new(app.with_sender(sender.unwrap_or(outbox.clone())));
+        let dns = Arc::<dns::Zone>::default();
+        let app = Arc::new(app.with_sender(sender.unwrap_or(outbox.clone())).with_dns(dns.clone()));
         let router = regulars_http::service(regulars::routes(), Arc::clone(&app));
-        Self { app, outbox, proxy, database, router, clock, round_trips }
+        Self { app, outbox, dns, proxy, database, router, clock, round_trips }
     }
 
     /// Adds a vendor from a plan in the format of the demo's.

@@ -30,6 +30,7 @@ pub enum Fault {
 #[derive(Default)]
 struct Plan {
     calls: Vec<(String, Value)>,
+    items_read: usize,
     faults: Vec<(&'static str, Fault)>,
     gate: Option<(&'static str, usize, Arc<Barrier>)>,
     unconditional: Vec<&'static str>,
@@ -60,6 +61,11 @@ impl Proxy {
     /// Each call since the last look, as its operation and body.
     pub fn take_calls(&self) -> Vec<(String, Value)> {
         std::mem::take(&mut self.plan.lock().unwrap().calls)
+    }
+
+    /// How many items and index rows the database has answered with since the last look.
+    pub fn take_items_read(&self) -> usize {
+        std::mem::take(&mut self.plan.lock().unwrap().items_read)
     }
 
     /// Spoils the next call of `operation`.
@@ -98,7 +104,11 @@ impl Proxy {
         headers.remove(header::CONTENT_LENGTH);
         let request = self.client.post(format!("http://{}/", self.database)).headers(headers);
         let reply = request.body(body.to_string()).send().await.unwrap();
-        (reply.status(), reply.json().await.unwrap())
+        let (status, reply): (_, Value) = (reply.status(), reply.json().await.unwrap());
+        let by_key = reply["Responses"].as_object().into_iter().flat_map(|tables| tables.values());
+        let by_key: usize = by_key.filter_map(Value::as_array).map(Vec::len).sum();
+        self.plan.lock().unwrap().items_read += by_key + reply["ScannedCount"].as_u64().unwrap_or(0) as usize;
+        (status, reply)
     }
 }
 

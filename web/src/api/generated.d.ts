@@ -4,6 +4,443 @@
  */
 
 export interface paths {
+    "/api/v1/admin/branches": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** All branches, oldest first */
+        get: operations["list_branches"];
+        put?: never;
+        /** Add a branch */
+        post: operations["create_branch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/branches/{branch_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Rename, deactivate or reactivate a branch
+         * @description The last active branch, and one with enabled staff, stay active.
+         */
+        put: operations["edit_branch"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/branding": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change colours, words and image addresses
+         * @description An uploaded image that is no longer named is deleted.
+         */
+        put: operations["edit_branding"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/branding/{image}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Upload the logo, wordmark or card background
+         * @description The body is a PNG or JPEG file of at most 4 MB, with sides of 32 to 6,000 pixels. A fault in it has the
+         *     field `image`. The logo also becomes the app icons.
+         */
+        put: operations["upload_image"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/business": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change names, country, time zone or language
+         * @description Only the owner may change the country.
+         */
+        put: operations["edit_business"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/counter-rules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change the cooldown and the counter's limits */
+        put: operations["edit_counter_rules"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/domain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Ask for a custom domain
+         * @description A domain that is in use stays so until the new one is proven.
+         */
+        put: operations["request_domain"];
+        post?: never;
+        /** Give up the custom domain */
+        delete: operations["remove_domain"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/domain/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Look for the domain's proof, and begin to use it
+         * @description A missing record is refused with the reason `proof_not_found`.
+         */
+        post: operations["verify_domain"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/domains": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The custom domain and sender address, with the DNS records to add */
+        get: operations["view_domains"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/ledger": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The ledger, by day, branch, staff member or flag */
+        get: operations["ledger"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List members, newest first, or search them */
+        get: operations["find_members"];
+        put?: never;
+        /** Add a member */
+        post: operations["create_member"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member and their card */
+        get: operations["view_member"];
+        put?: never;
+        post?: never;
+        /**
+         * Erase a member
+         * @description Their ledger entries stay, without a name.
+         */
+        delete: operations["erase_member"];
+        options?: never;
+        head?: never;
+        /** Change a member's name, language or marketing consent */
+        patch: operations["edit_member"];
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/contact": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change or add a member's phone or email
+         * @description It ends their sessions and tells the old address. A new email also removes their password.
+         */
+        put: operations["change_member_contact"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/detach-phone": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take a recycled number off a member
+         * @description It ends their sessions and frees the number. They keep their stamps.
+         */
+        post: operations["detach_member_phone"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member's ledger entries */
+        get: operations["member_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Where a member is signed in */
+        get: operations["member_sessions"];
+        put?: never;
+        post?: never;
+        /** End all of a member's sessions */
+        delete: operations["end_member_sessions"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/messages": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Messages sent each day, and the budgets */
+        get: operations["message_usage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/messages/undelivered": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Messages of the last 30 days that were not delivered */
+        get: operations["undelivered_messages"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/programs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Every version of the program */
+        get: operations["list_programs"];
+        put?: never;
+        /**
+         * Create and activate a new version
+         * @description Cards in progress keep their terms.
+         */
+        post: operations["create_program"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/programs/active": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Activate an earlier version, or switch the card off */
+        put: operations["activate_program"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Daily joins, stamps, redemptions and returning members, and rewards owed
+         * @description The last 30 days by default, and at most 366. The figures trail the counter by a few seconds.
+         */
+        get: operations["activity_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/sender": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Ask for a sender address */
+        put: operations["request_sender"];
+        post?: never;
+        /** Go back to the installation's sender address */
+        delete: operations["remove_sender"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/sender/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Look for the sender's proof, then ask SES
+         * @description A missing record is refused with the reason `proof_not_found`. Once it is found, the reply lists the
+         *     records that SES needs. Add those and call this again.
+         */
+        post: operations["verify_sender"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/session": {
         parameters: {
             query?: never;
@@ -13,6 +450,159 @@ export interface paths {
         };
         /** Who is in the console */
         get: operations["console_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/sign-in-policy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change the sign-in policy
+         * @description Budgets and countries above the platform's ceilings are refused.
+         */
+        put: operations["edit_sign_in_policy"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/sign-in-presets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The four presets, within this vendor's ceilings */
+        get: operations["sign_in_presets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/staff": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** All staff, by name */
+        get: operations["list_staff"];
+        put?: never;
+        /**
+         * Add a staff member
+         * @description Only the owner may make, change or remove ADMIN staff.
+         */
+        post: operations["create_staff"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/staff/{staff_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change a staff member's name, role or branch
+         * @description A new role or branch ends their sessions.
+         */
+        put: operations["edit_staff"];
+        post?: never;
+        /**
+         * Delete a staff member
+         * @description The ledger keeps their name.
+         */
+        delete: operations["delete_staff"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/staff/{staff_id}/disable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Disable a staff member, and end their sessions */
+        post: operations["disable_staff"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/staff/{staff_id}/enable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Enable a staff member, with the PIN they had */
+        post: operations["enable_staff"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/staff/{staff_id}/pin": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace a staff member's PIN, and end their sessions */
+        post: operations["reset_staff_pin"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/vendor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Business details, branding, the active program and settings
+         * @description They share one `revision`, and every edit of one answers with all of them.
+         */
+        get: operations["vendor_settings"];
         put?: never;
         post?: never;
         delete?: never;
@@ -323,6 +913,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/vendors/{slug}/images/{file_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * An image that the vendor uploaded
+         * @description The branding holds these addresses. What one shows never changes.
+         */
+        get: operations["vendor_image"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/vendors/{slug}/members/link/verify": {
         parameters: {
             query?: never;
@@ -520,6 +1130,31 @@ export interface components {
             next_cursor: components["schemas"]["Cursor"] | null;
             sessions: components["schemas"]["Session"][];
         };
+        /** @description What happened in a day, or in several. */
+        Activity: {
+            /**
+             * Format: int64
+             * @default 0
+             */
+            joins: number;
+            /**
+             * Format: int64
+             * @default 0
+             */
+            redemptions: number;
+            /**
+             * Format: int64
+             * @description Members stamped on the day who had been stamped on an earlier one. Each counts once a day.
+             * @default 0
+             */
+            returning_members: number;
+            /**
+             * Format: int64
+             * @description Without opening balances.
+             * @default 0
+             */
+            stamps: number;
+        };
         Actor: {
             /** Format: uuid */
             actor_id: string | null;
@@ -528,8 +1163,25 @@ export interface components {
         };
         /** @enum {string} */
         ActorType: "MEMBER" | "STAFF" | "OWNER" | "PLATFORM_ADMIN" | "API_KEY" | "SYSTEM";
+        /** @enum {string} */
+        BillingStatus: "TRIAL" | "PAID" | "OVERDUE" | "SUSPENDED";
+        BranchEdit: {
+            active: boolean;
+            name: string;
+            revision: components["schemas"]["Revision"];
+        };
         /** Format: uuid */
         BranchId: string;
+        BranchRecord: {
+            active: boolean;
+            branch_id: components["schemas"]["BranchId"];
+            created_at: components["schemas"]["Timestamp"];
+            name: string;
+            revision: components["schemas"]["Revision"];
+        };
+        Branches: {
+            branches: components["schemas"]["BranchRecord"][];
+        };
         Branding: {
             /** @default #fbbf24 */
             accent_color: components["schemas"]["Color"];
@@ -554,6 +1206,28 @@ export interface components {
             /** @default null */
             wordmark_url: string | null;
         };
+        BrandingEdit: {
+            branding: components["schemas"]["Branding"];
+            revision: components["schemas"]["Revision"];
+        };
+        /** @description Messages a day. Phones and email are apart, so that a flood of the cheap kind cannot stop the other. */
+        Budgets: {
+            /** Format: int32 */
+            emails: number;
+            /** Format: int32 */
+            phone_messages: number;
+        };
+        BusinessDetails: {
+            country: components["schemas"]["Country"];
+            language: components["schemas"]["Language"];
+            legal_name: string;
+            time_zone: components["schemas"]["TimeZone"];
+            trading_name: string;
+        };
+        BusinessEdit: {
+            business: components["schemas"]["BusinessDetails"];
+            revision: components["schemas"]["Revision"];
+        };
         Card: {
             card_id: components["schemas"]["CardId"];
             reward_title: string;
@@ -574,6 +1248,11 @@ export interface components {
         CardStatus: "ACTIVE" | "REDEEMED" | "EXPIRED";
         /** @enum {string} */
         CardStyle: "SOLID" | "GRADIENT" | "OUTLINE";
+        /** @description The platform's bounds on what a vendor may spend. Whatever its policy says, the lower of the two applies. */
+        Ceilings: {
+            budgets: components["schemas"]["Budgets"];
+            countries: components["schemas"]["Countries"];
+        };
         /** Format: uuid */
         ChallengeId: string;
         /** @enum {string} */
@@ -612,14 +1291,99 @@ export interface components {
             expires_at: components["schemas"]["Timestamp"];
             vendor_slug: components["schemas"]["Slug"];
         };
+        /** @description Give a phone or an email. */
+        ContactEdit: {
+            country?: components["schemas"]["Country"] | null;
+            email?: string | null;
+            phone_e164?: string | null;
+            revision: components["schemas"]["Revision"];
+        };
         ContactProof: {
             otp_code: string;
             otp_id: components["schemas"]["ChallengeId"];
+        };
+        CounterEdit: {
+            counter: components["schemas"]["CounterRules"];
+            revision: components["schemas"]["Revision"];
+        };
+        CounterRules: {
+            /**
+             * Format: int32
+             * @description Applies only where it is longer than the installation's cooldown.
+             * @default 0
+             */
+            cooldown_minutes: number;
+            /**
+             * Format: int32
+             * @default 20
+             */
+            redemptions_per_staff_per_hour: number;
+            /**
+             * Format: int32
+             * @description How long a staff session lasts.
+             * @default 12
+             */
+            shift_hours: number;
+            /**
+             * Format: int32
+             * @default 3
+             */
+            stamps_per_card_per_day: number;
+            /**
+             * Format: int32
+             * @default 60
+             */
+            stamps_per_staff_per_hour: number;
+        };
+        /** @description Whose phones may be sent messages. */
+        Countries: "own" | "all" | {
+            only: components["schemas"]["Country"][];
         };
         /** @description An ISO 3166 two-letter code, such as `ZA`. */
         Country: string;
         /** @description Where the next page of a list begins. Pass it back unchanged. */
         Cursor: string;
+        /**
+         * Format: date
+         * @description As `2030-01-31`.
+         */
+        Day: string;
+        DeliveryReport: {
+            at: components["schemas"]["Timestamp"];
+            /** @description The provider's error code, or the budget that stopped the message. */
+            cause?: string | null;
+            channel: components["schemas"]["Channel"];
+            message_id: components["schemas"]["MessageId"];
+            status: components["schemas"]["DeliveryStatus"];
+            vendor_id?: components["schemas"]["VendorId"] | null;
+        };
+        /** @enum {string} */
+        DeliveryStatus: "DELIVERED" | "FAILED";
+        Detachment: {
+            revision: components["schemas"]["Revision"];
+        };
+        /** @enum {string} */
+        DisposableEmails: "allow" | "flag" | "refuse";
+        DnsRecord: {
+            name: string;
+            type: components["schemas"]["DnsRecordType"];
+            value: string;
+        };
+        /** @enum {string} */
+        DnsRecordType: "TXT" | "CNAME";
+        DomainRequest: {
+            /** @description Such as `cards.example.com`. */
+            domain: string;
+            revision: components["schemas"]["Revision"];
+        };
+        Domains: {
+            domain: components["schemas"]["Proof"] | null;
+            /** @description It differs from `domain` while a replacement awaits its proof. */
+            domain_in_use: string | null;
+            /** @description The vendor's. */
+            revision: components["schemas"]["Revision"];
+            sender: components["schemas"]["Proof"] | null;
+        };
         Done: {
             ok: boolean;
         };
@@ -661,6 +1425,11 @@ export interface components {
             stamps: number;
             type: components["schemas"]["EntryType"];
         };
+        /**
+         * @description A reason to look at an entry again. A flag never refuses anything.
+         * @enum {string}
+         */
+        Flag: "HIGH_STAFF_RATE" | "REPEATED_COOLDOWN_REFUSALS" | "EXCESSIVE_SIGN_IN_ATTEMPTS";
         Health: {
             channels: {
                 [key: string]: components["schemas"]["ChannelStatus"];
@@ -677,6 +1446,25 @@ export interface components {
             stamps: number;
             type: components["schemas"]["EntryType"];
         };
+        /** @description What stands now. */
+        Holdings: {
+            /**
+             * Format: int64
+             * @default 0
+             */
+            members: number;
+            /**
+             * Format: int64
+             * @description Full cards that have not been redeemed.
+             * @default 0
+             */
+            rewards_owed: number;
+            /**
+             * Format: int64
+             * @default 0
+             */
+            stamps_on_cards: number;
+        };
         /**
          * @description How the member was identified.
          * @enum {string}
@@ -684,6 +1472,44 @@ export interface components {
         Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API";
         /** @enum {string} */
         Language: "en" | "es" | "pt" | "fr" | "de" | "it";
+        Ledger: {
+            /** @description Newest first. */
+            entries: components["schemas"]["LedgerRecord"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        LedgerRecord: {
+            at: components["schemas"]["Timestamp"];
+            branch_id: components["schemas"]["BranchId"] | null;
+            card_id: components["schemas"]["CardId"];
+            flags: components["schemas"]["Flag"][];
+            identified_by: components["schemas"]["Identification"];
+            /** @description The address of the staff member's device. */
+            ip: string | null;
+            member_erased: boolean;
+            member_id: components["schemas"]["MemberId"];
+            /** @description As it is now. */
+            member_name: string | null;
+            /** Format: int32 */
+            program_version: number;
+            /**
+             * Format: int32
+             * @description With `member_id`, it names the entry.
+             */
+            sequence: number;
+            staff_id: components["schemas"]["StaffId"] | null;
+            /** @description As it was then. */
+            staff_name: string | null;
+            /** Format: int32 */
+            stamps: number;
+            type: components["schemas"]["EntryType"];
+        };
+        /** @description At most `count` in any `minutes`. */
+        Limit: {
+            /** Format: int32 */
+            count: number;
+            /** Format: int32 */
+            minutes: number;
+        };
         /**
          * @description What a link needs when it is opened in a browser that did not ask for it.
          * @enum {string}
@@ -727,8 +1553,28 @@ export interface components {
             phone_e164: string | null;
             phone_verified: boolean;
         };
+        /** @description A field that is left out stays as it is. */
+        MemberEdit: {
+            language?: components["schemas"]["Language"] | null;
+            marketing?: components["schemas"]["MarketingChoices"] | null;
+            /** @description Empty removes the name. */
+            name?: string | null;
+            revision: components["schemas"]["Revision"];
+        };
         /** Format: uuid */
         MemberId: string;
+        MemberRecord: components["schemas"]["Member"] & {
+            branch_id: components["schemas"]["BranchId"] | null;
+            card: components["schemas"]["Card"] | null;
+            disposable_email: boolean;
+            last_stamp_at: components["schemas"]["Timestamp"] | null;
+            /** @description It also moves on when the member signs in or is stamped. */
+            revision: components["schemas"]["Revision"];
+        };
+        MemberSessions: {
+            next_cursor: components["schemas"]["Cursor"] | null;
+            sessions: components["schemas"]["Session"][];
+        };
         MemberSignedIn: {
             card: components["schemas"]["Card"] | null;
             /** @description Send it with later sign-in requests, for an allowance that strangers cannot use up. Absent with cookies. */
@@ -740,8 +1586,27 @@ export interface components {
             /** @description The path that was given when the code was asked for. */
             next: string | null;
         };
+        Members: {
+            members: components["schemas"]["MemberRecord"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        MessageDay: components["schemas"]["Budgets"] & {
+            /** Format: date */
+            date: string;
+        };
+        /** Format: uuid */
+        MessageId: string;
+        MessageUsage: {
+            /** @description What may be sent in a day. */
+            budgets: components["schemas"]["Budgets"];
+            /** @description The last 30, oldest first. Budgets run by the UTC day, so these do too. */
+            days: components["schemas"]["MessageDay"][];
+        };
         /** @enum {string} */
         Method: "code" | "link";
+        NewBranch: {
+            name: string;
+        };
         NewContact: {
             channel?: components["schemas"]["Channel"] | null;
             country?: components["schemas"]["Country"] | null;
@@ -749,7 +1614,32 @@ export interface components {
             language?: components["schemas"]["Language"] | null;
             phone_e164?: string | null;
         };
+        /** @description It needs a phone, an email or both. */
+        NewMember: {
+            branch_id?: components["schemas"]["BranchId"] | null;
+            country?: components["schemas"]["Country"] | null;
+            email?: string | null;
+            language?: components["schemas"]["Language"] | null;
+            marketing?: components["schemas"]["MarketingChoices"] | null;
+            name?: string | null;
+            /** @description As people type it: international, or national in `country`. */
+            phone_e164?: string | null;
+        };
+        NewProgram: {
+            program: components["schemas"]["ProgramTerms"];
+            /** @description The vendor's. */
+            revision: components["schemas"]["Revision"];
+        };
+        NewStaff: {
+            branch_id: components["schemas"]["BranchId"];
+            name: string;
+            /** @description 6 to 10 digits. Leave it out to have one generated. */
+            pin?: string | null;
+            role: components["schemas"]["StaffRole"];
+        };
         OtpRequest: {
+            /** @description The `branch` in a poster's address. A new member records it; one that is unknown is ignored. */
+            branch_id?: string | null;
             channel?: components["schemas"]["Channel"] | null;
             consent_marketing?: boolean | null;
             country?: components["schemas"]["Country"] | null;
@@ -785,6 +1675,8 @@ export interface components {
             session?: components["schemas"]["SessionMode"] | null;
         };
         PasswordSignUp: {
+            /** @description The `branch` in a poster's address. A new member records it; one that is unknown is ignored. */
+            branch_id?: string | null;
             consent_marketing?: boolean | null;
             email: string;
             language?: components["schemas"]["Language"] | null;
@@ -792,8 +1684,18 @@ export interface components {
             next?: string | null;
             password: string;
         };
+        PinReset: {
+            /** @description 6 to 10 digits. Leave it out to have one generated. */
+            pin?: string | null;
+            revision: components["schemas"]["Revision"];
+        };
         /** Format: uuid */
         PlatformAdminId: string;
+        /** @enum {string} */
+        Preset: "loyalty" | "portal" | "client-area" | "app";
+        Presets: {
+            presets: components["schemas"]["SignInPolicy"][];
+        };
         /** @description A field that is left out stays as it is. */
         ProfileChange: {
             language?: components["schemas"]["Language"] | null;
@@ -810,6 +1712,38 @@ export interface components {
             /** Format: int32 */
             version: number;
         };
+        ProgramChoice: {
+            /** @description The vendor's. */
+            revision: components["schemas"]["Revision"];
+            /**
+             * Format: int32
+             * @description Null switches the card off. Members keep their stamps for when it is on again.
+             */
+            version: number | null;
+        };
+        ProgramTerms: {
+            reward_description?: string;
+            reward_title: string;
+            /** Format: int32 */
+            stamps_required: number;
+            terms_text?: string;
+        };
+        Programs: {
+            /** Format: int32 */
+            active_version: number | null;
+            next_cursor: components["schemas"]["Cursor"] | null;
+            /** @description Newest first. */
+            programs: components["schemas"]["Program"][];
+        };
+        Proof: {
+            /** @description The domain, or the email address. */
+            name: string;
+            /** @description To add at the domain's DNS host, and to leave there. */
+            records: components["schemas"]["DnsRecord"][];
+            status: components["schemas"]["ProofStatus"];
+        };
+        /** @enum {string} */
+        ProofStatus: "AWAITING_PROOF" | "AWAITING_PROVIDER" | "VERIFIED";
         PublicVendor: {
             branding: components["schemas"]["Branding"];
             country: components["schemas"]["Country"];
@@ -828,6 +1762,17 @@ export interface components {
             /** @description Always `REDEEMED`. */
             result: string;
         };
+        Report: {
+            /** @description Every day of the range, oldest first. */
+            days: components["schemas"]["ReportDay"][];
+            holdings: components["schemas"]["Holdings"];
+            time_zone: components["schemas"]["TimeZone"];
+            /** @description The sum of `days`. */
+            total: components["schemas"]["Activity"];
+        };
+        ReportDay: components["schemas"]["Activity"] & {
+            date: components["schemas"]["Day"];
+        };
         ResetConfirm: {
             otp_code: string;
             otp_id: components["schemas"]["ChallengeId"];
@@ -840,6 +1785,8 @@ export interface components {
             language?: components["schemas"]["Language"] | null;
             next?: string | null;
         };
+        /** @description Names the write that made an item what it is. */
+        Revision: string;
         Rotated: {
             expires_at: components["schemas"]["Timestamp"];
             /** @description Absent when the session is a cookie. */
@@ -856,6 +1803,11 @@ export interface components {
             device_fingerprint?: string | null;
             /** @description Either form of the member's token. Redeem also takes a `redeem_token` here. */
             member_rotating_token: string;
+        };
+        SenderRequest: {
+            /** @description Such as `hello@example.com`. */
+            address: string;
+            revision: components["schemas"]["Revision"];
         };
         Session: {
             /** @description Whether it made this request. */
@@ -885,6 +1837,10 @@ export interface components {
             /** @description Only on signing in, and absent when the session is a cookie. */
             staff_token?: string | null;
         };
+        SignInEdit: {
+            revision: components["schemas"]["Revision"];
+            sign_in: components["schemas"]["SignInPolicy"];
+        };
         /** @description What a sign-in page needs to know of the vendor's policy. */
         SignInOptions: {
             /** @description In order of preference. */
@@ -895,6 +1851,40 @@ export interface components {
             passwords: boolean;
             sign_up: components["schemas"]["SignUp"];
         };
+        SignInPolicy: {
+            /** @description Sites whose pages may call the API for this vendor. */
+            allowed_origins: string[];
+            budgets: components["schemas"]["Budgets"];
+            /** @description In order of preference. */
+            channels: components["schemas"]["Channel"][];
+            /** Format: int32 */
+            code_minutes: number;
+            countries: components["schemas"]["Countries"];
+            disposable_emails: components["schemas"]["DisposableEmails"];
+            /** @description If any are listed, only addresses at these domains may sign up. */
+            email_domains: string[];
+            link_elsewhere: components["schemas"]["LinkElsewhere"];
+            /** Format: int32 */
+            link_minutes: number;
+            /**
+             * Format: int32
+             * @description To non-members whose numbers differ only in the last four digits.
+             */
+            messages_per_prefix_per_day: number;
+            /** @description The first is used when a request names none. */
+            methods: components["schemas"]["Method"][];
+            passwords: boolean;
+            /** @description The preset that these values began as. */
+            preset: components["schemas"]["Preset"];
+            refuse_plus_addresses: boolean;
+            /** Format: int32 */
+            sends_per_ip_per_hour: number;
+            sends_per_recipient: components["schemas"]["Limit"][];
+            /** Format: int32 */
+            session_hours: number;
+            sign_up: components["schemas"]["SignUp"];
+            strict_same_site: boolean;
+        };
         /** @enum {string} */
         SignUp: "open" | "invite_only";
         /** @description A vendor's name in addresses. It never changes. */
@@ -904,8 +1894,17 @@ export interface components {
          * @enum {string}
          */
         Source: "SIGN_IN" | "MEMBER" | "VENDOR" | "IMPORT" | "API";
+        StaffEdit: {
+            branch_id: components["schemas"]["BranchId"];
+            name: string;
+            revision: components["schemas"]["Revision"];
+            role: components["schemas"]["StaffRole"];
+        };
         /** Format: uuid */
         StaffId: string;
+        StaffList: {
+            staff: components["schemas"]["StaffRecord"][];
+        };
         StaffLogin: {
             /** @description From an earlier sign-in. Browsers that use cookies need not send it. */
             device_token?: string | null;
@@ -918,8 +1917,24 @@ export interface components {
             role: components["schemas"]["StaffRole"];
             staff_id: components["schemas"]["StaffId"];
         };
+        StaffRecord: {
+            branch_id: components["schemas"]["BranchId"];
+            created_at: components["schemas"]["Timestamp"];
+            name: string;
+            revision: components["schemas"]["Revision"];
+            role: components["schemas"]["StaffRole"];
+            staff_id: components["schemas"]["StaffId"];
+            status: components["schemas"]["StaffStatus"];
+        };
         /** @enum {string} */
         StaffRole: "STAMPER" | "ADMIN";
+        /** @enum {string} */
+        StaffStatus: "ENABLED" | "DISABLED";
+        StaffWithPin: {
+            /** @description It is not stored, and cannot be shown again. */
+            pin: string;
+            staff: components["schemas"]["StaffRecord"];
+        };
         StampReply: {
             card: components["schemas"]["Card"];
             member: components["schemas"]["CardHolder"];
@@ -937,11 +1952,37 @@ export interface components {
          * @description An RFC 3339 time in UTC.
          */
         Timestamp: string;
+        Undelivered: {
+            /** @description Newest first. */
+            messages: components["schemas"]["DeliveryReport"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
         UpdatedMember: {
             member: components["schemas"]["Member"];
         };
         /** Format: uuid */
         VendorId: string;
+        VendorSettings: {
+            billing_plan: string;
+            billing_status: components["schemas"]["BillingStatus"];
+            branding: components["schemas"]["Branding"];
+            business: components["schemas"]["BusinessDetails"];
+            ceilings: components["schemas"]["Ceilings"];
+            counter: components["schemas"]["CounterRules"];
+            /** @description Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set. */
+            join_url: string | null;
+            program: components["schemas"]["Program"] | null;
+            revision: components["schemas"]["Revision"];
+            /**
+             * Format: int32
+             * @description The installation's cooldown, which applies where the vendor's is shorter.
+             */
+            shortest_cooldown_minutes: number;
+            /** @description As it applies: with budgets and countries no higher than `ceilings`. */
+            sign_in: components["schemas"]["SignInPolicy"];
+            status: components["schemas"]["VendorStatus"];
+            vendor_slug: components["schemas"]["Slug"];
+        };
         /** @enum {string} */
         VendorStatus: "TRIAL" | "ACTIVE" | "SUSPENDED";
         Wallet: {
@@ -961,6 +2002,1092 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    list_branches: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Branches"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_branch: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewBranch"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_branch: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                branch_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BranchEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_branding: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BrandingEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    upload_image: {
+        parameters: {
+            query: {
+                /** @description The vendor's. */
+                revision: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                image: "logo" | "wordmark" | "card-background";
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "image/jpeg": unknown;
+                "image/png": unknown;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_business: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BusinessEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_counter_rules: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CounterEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    request_domain: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DomainRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    remove_domain: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    verify_domain: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    view_domains: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    ledger: {
+        parameters: {
+            query?: {
+                /** @description The first day, in the vendor's time zone. */
+                from?: string;
+                /** @description The last day, which is included. */
+                to?: string;
+                branch_id?: string;
+                staff_id?: string;
+                /** @description Only entries that have a flag. */
+                flagged?: boolean;
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Ledger"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    find_members: {
+        parameters: {
+            query?: {
+                /** @description A whole phone number, a whole email address, or the beginnings of words of a name. */
+                q?: string;
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Members"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_member: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewMember"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    view_member: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    erase_member: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_member: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MemberEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    change_member_contact: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ContactEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    detach_member_phone: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Detachment"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    member_history: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Ledger"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    member_sessions: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberSessions"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    end_member_sessions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    message_usage: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MessageUsage"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    undelivered_messages: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Undelivered"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_programs: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Programs"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_program: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewProgram"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    activate_program: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProgramChoice"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    activity_report: {
+        parameters: {
+            query?: {
+                /** @description The first day, in the vendor's time zone. */
+                from?: string;
+                /** @description The last day, which is included. */
+                to?: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Report"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    request_sender: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SenderRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    remove_sender: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    verify_sender: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     console_session: {
         parameters: {
             query?: never;
@@ -979,6 +3106,342 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ConsoleSession"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_sign_in_policy: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignInEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    sign_in_presets: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Presets"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_staff: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffList"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_staff: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewStaff"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffWithPin"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_staff: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                staff_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StaffEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    delete_staff: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                staff_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    disable_staff: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                staff_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    enable_staff: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                staff_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    reset_staff_pin: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                staff_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PinReset"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffWithPin"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    vendor_settings: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
                 };
             };
             /** @description Any failure. */
@@ -1570,6 +4033,38 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["StampReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    vendor_image: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+                file_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "image/jpeg": unknown;
+                    "image/png": unknown;
                 };
             };
             /** @description Any failure. */

@@ -1,5 +1,12 @@
 //! Running a shop.
 
+mod activity;
+mod branding;
+mod domains;
+mod members;
+mod settings;
+mod team;
+
 use regulars_core::audit::Actor;
 use regulars_core::session::AdminScope;
 use regulars_core::vendor::Slug;
@@ -9,7 +16,14 @@ use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
-    Routes::new().routes(routes!(console_session))
+    Routes::new()
+        .routes(routes!(console_session))
+        .merge(settings::router())
+        .merge(branding::router())
+        .merge(team::router())
+        .merge(members::router())
+        .merge(domains::router())
+        .merge(activity::router())
 }
 
 #[derive(Serialize, ToSchema)]

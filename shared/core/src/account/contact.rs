@@ -3,11 +3,10 @@
 
 use super::{MemberView, require_recent_sign_in};
 use crate::db::{Found, Item, retrying};
-use crate::delivery::{Notice, queue_notice};
 use crate::error::OtpFailure;
 use crate::ids::ChallengeId;
 use crate::input::Code;
-use crate::member::{Contact, ContactClaim, Source};
+use crate::member::{ContactClaim, Source};
 use crate::session::{MemberCredential, MemberScope};
 use crate::signin::{self, Ask, CodeRequest, CodeSent, MemberChallenge, Purpose};
 use crate::{Ctx, Error, Result};
@@ -40,27 +39,7 @@ pub async fn confirm_contact_change(
         let mut member = caller.authorize(ctx).await?.member;
         let mut tx = ctx.db().transaction();
         tx.consume(&key);
-        if !member.contacts().any(|held| held == *new) {
-            tx.create(
-                &ContactClaim::key(caller.vendor_id, new),
-                &ContactClaim { member_id: caller.member_id },
-            );
-            let replaced = member.contacts().find(|held| held.field() == new.field());
-            if let Some(old) = &replaced {
-                tx.discard(&ContactClaim::key(caller.vendor_id, old));
-                signin::withdraw_challenges(ctx, &mut tx, caller.vendor_id, old).await?;
-            }
-            // An added address opens the account as surely as a changed one, so the other address is told.
-            if let Some(told) = replaced.or_else(|| member.contacts().next()) {
-                let notice = if matches!(new, Contact::Phone(_)) {
-                    Notice::PhoneChanged
-                } else {
-                    Notice::EmailChanged
-                };
-                queue_notice(&mut tx, &member, told, notice, ctx.now);
-            }
-        }
-        member.set_contact(new, Source::Member, Some(ctx.now));
+        member.move_to(ctx, &mut tx, new, Source::Member, Some(ctx.now)).await?;
         member.last_activity_at = ctx.now;
         tx.save(&member);
         match tx.commit().await {

@@ -10,6 +10,7 @@ use std::time::Duration;
 pub use contact::{confirm_contact_change, request_contact_change};
 pub use export::{AccountExport, export};
 pub use profile::{MarketingChoices, MemberView, ProfileChange, update_profile};
+pub(crate) use sessions::standing_sessions;
 pub use sessions::{SessionView, change_password, end_other_sessions, end_session, rotate_session, sessions};
 
 use crate::db::retrying;

@@ -73,6 +73,23 @@ pub struct MarketingChoices {
     pub email: Option<bool>,
 }
 
+impl ProfileChange {
+    pub(crate) fn apply(&self, member: &mut Member, source: Source, now: Timestamp) -> Result<()> {
+        if self.name.is_some() {
+            member.name = text::optional_line("name", self.name.as_deref(), text::LONGEST_NAME)?;
+        }
+        member.language = self.language.or(member.language);
+        let MarketingChoices { whatsapp, sms, email } = self.marketing.unwrap_or_default();
+        for (channel, choice) in [(Channel::Whatsapp, whatsapp), (Channel::Sms, sms), (Channel::Email, email)]
+        {
+            if let Some(granted) = choice {
+                member.set_consent(channel, granted, source, now);
+            }
+        }
+        Ok(())
+    }
+}
+
 pub async fn update_profile(
     ctx: &Ctx,
     caller: &MemberCredential,
@@ -80,17 +97,7 @@ pub async fn update_profile(
 ) -> Result<MemberView> {
     retrying(|| async {
         let mut member = caller.authorize(ctx).await?.member;
-        if change.name.is_some() {
-            member.name = text::optional_line("name", change.name.as_deref(), text::LONGEST_NAME)?;
-        }
-        member.language = change.language.or(member.language);
-        let MarketingChoices { whatsapp, sms, email } = change.marketing.unwrap_or_default();
-        for (channel, choice) in [(Channel::Whatsapp, whatsapp), (Channel::Sms, sms), (Channel::Email, email)]
-        {
-            if let Some(granted) = choice {
-                member.set_consent(channel, granted, Source::Member, ctx.now);
-            }
-        }
+        change.apply(&mut member, Source::Member, ctx.now)?;
         ctx.db().save(&member).await?;
         Ok(MemberView::from(&*member))
     })

@@ -6,8 +6,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::require_recent_sign_in;
-use crate::db::{Cursor, Transaction, retrying};
+use crate::db::{Cursor, Stored, Transaction, retrying};
 use crate::ids::SessionId;
+use crate::member::Member;
 use crate::password::Password;
 use crate::session::{IssuedSession, Lane, MemberCredential, MemberScope, Session};
 use crate::signin::{check_password, known_device_token, replace_password, require_passwords};
@@ -35,18 +36,26 @@ pub async fn sessions(
     scope: &MemberScope,
     cursor: Option<&Cursor>,
 ) -> Result<(Vec<SessionView>, Option<Cursor>)> {
-    let page = ctx.db().page(Session::of(scope.session.holder), PAGE_SIZE, cursor).await?;
-    let standing =
-        page.items.iter().filter(|it| it.epoch == scope.member.session_epoch && ctx.now < it.expires_at);
+    let page = ctx.db().page(scope.member.sessions(), PAGE_SIZE, cursor).await?;
+    Ok((standing_sessions(ctx, &scope.member, &page.items, Some(scope.session.session_id)), page.next_cursor))
+}
+
+pub(crate) fn standing_sessions(
+    ctx: &Ctx,
+    member: &Member,
+    sessions: &[Stored<Session>],
+    current: Option<SessionId>,
+) -> Vec<SessionView> {
+    let standing = sessions.iter().filter(|it| it.epoch == member.session_epoch && ctx.now < it.expires_at);
     let views = standing.map(|session| SessionView {
         session_id: session.session_id,
-        current: session.session_id == scope.session.session_id,
+        current: Some(session.session_id) == current,
         ip: session.ip,
         user_agent: session.user_agent.clone(),
         signed_in_at: session.signed_in_at,
         expires_at: session.expires_at,
     });
-    Ok((views.collect(), page.next_cursor))
+    views.collect()
 }
 
 pub async fn end_session(ctx: &Ctx, scope: &MemberScope, id: SessionId) -> Result<()> {

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Table;
+use super::{Table, Transaction};
 use crate::{Error, Result, Timestamp};
 
 /// Raise this, and migrate in [`Stored::decode`], when stored items change in a way defaults cannot absorb.
@@ -31,6 +31,12 @@ pub trait Item: Serialize + DeserializeOwned {
     fn listings(&self) -> Vec<Listing> {
         Vec::new()
     }
+
+    /// Called when the item is as the table has it, for one whose [`Self::write_derived`] needs to compare.
+    fn note_as_stored(&mut self) {}
+
+    /// Adds whatever follows from writing the item to the same transaction, so that no writer can forget it.
+    fn write_derived(&self, _tx: &mut Transaction) {}
 }
 
 /// Indexes hold keys only: they cost no write while a listing is unchanged, and keep no copy of an item.
@@ -84,6 +90,10 @@ impl<T> Key<T> {
 
     pub(crate) fn raw(&self) -> RawKey {
         self.0.clone()
+    }
+
+    pub(crate) fn sort_key(&self) -> &str {
+        &self.0.sk
     }
 }
 
@@ -140,6 +150,7 @@ impl<T: Item> Stored<T> {
     /// Notes a write of this item, so that it can be saved again.
     pub(crate) fn saved_as(&mut self, revision: Revision) {
         self.revision = Some(revision);
+        self.item.note_as_stored();
     }
 
     pub(crate) fn key(&self) -> &Key<T> {
@@ -156,8 +167,9 @@ impl<T: Item> Stored<T> {
             return Err(Error::internal(format!("a {} has format {format:?}; expected {FORMAT}", T::KIND)));
         }
         let revision = Some(Revision(text(&attributes, "rev")?.to_owned()));
-        let item = serde_dynamo::from_item(attributes)
+        let mut item: T = serde_dynamo::from_item(attributes)
             .map_err(|error| Error::internal(format!("cannot read a {}: {error}", T::KIND)))?;
+        item.note_as_stored();
         Ok(Self { key: Key(key, PhantomData), revision, item })
     }
 }

@@ -3,6 +3,7 @@
 //! Use cases read, decide, and write on the condition that what they read is unchanged; [`retrying`] starts
 //! them over when it is not. Reads are always consistent. TTL only tidies: readers check expiry themselves.
 
+mod addition;
 mod counter;
 mod item;
 mod page;
@@ -16,6 +17,7 @@ use aws_sdk_dynamodb::Client;
 use aws_sdk_dynamodb::config::retry::RetryConfig;
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 
+pub(crate) use addition::Addition;
 pub(crate) use counter::Increment;
 pub use item::{Index, Item, Key, Listing, RawKey, Revision, Stored};
 pub(crate) use page::Query;

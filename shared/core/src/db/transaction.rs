@@ -9,11 +9,11 @@ use aws_sdk_dynamodb::types::{CancellationReason, ConditionCheck, Delete, Put, T
 
 use super::item::{Attributes, encode, string};
 use super::retry::{Backoff, failure};
-use super::{Db, Item, Key, RawKey, Revision, Stored};
+use super::{Addition, Db, Item, Key, RawKey, Revision, Stored};
 use crate::{Error, Result};
 
 #[must_use = "nothing is written until `commit`"]
-pub(crate) struct Transaction<'a> {
+pub struct Transaction<'a> {
     db: &'a Db,
     revision: Revision,
     actions: Vec<Result<Action>>,
@@ -30,6 +30,7 @@ enum Effect {
     Put(Attributes),
     Delete,
     Check,
+    Add(Addition),
 }
 
 enum Expect {
@@ -107,13 +108,18 @@ impl Transaction<'_> {
     }
 
     /// Makes the transaction depend on an item that it does not write.
-    #[expect(dead_code, reason = "no use case depends on an item without writing it yet")]
     pub fn require_unchanged<T: Item>(&mut self, stored: &Stored<T>) {
         self.push(&stored.key, Ok(Effect::Check), Expect::as_read(stored));
     }
 
+    pub(crate) fn add(&mut self, addition: Addition) {
+        let (kind, key) = (addition.kind, addition.key.clone());
+        self.actions.push(Ok(Action { kind, key, effect: Effect::Add(addition), expect: Expect::Anything }));
+    }
+
     fn put_expecting<T: Item>(&mut self, key: &Key<T>, item: &T, expect: Expect) {
         self.push(key, encode(key, item, &self.revision).map(Effect::Put), expect);
+        item.write_derived(self);
     }
 
     fn push<T: Item>(&mut self, key: &Key<T>, effect: Result<Effect>, expect: Expect) {
@@ -210,6 +216,9 @@ impl Transaction<'_> {
             Effect::Put(item) => element.put(conditional!(Put::builder().set_item(Some(item.clone())))),
             Effect::Delete => element.delete(conditional!(Delete::builder().set_key(key))),
             Effect::Check => element.condition_check(conditional!(ConditionCheck::builder().set_key(key))),
+            Effect::Add(addition) => {
+                element.update(addition.update(self.db.tables.name(action.key.table), &self.revision)?)
+            }
         };
         Ok(element.build())
     }

@@ -141,9 +141,23 @@ impl Cap {
 }
 
 fn budget_key(vendor: Option<VendorId>, to: &Contact, now: Timestamp) -> Key<MessageCount> {
+    count_key(vendor, matches!(to, Contact::Phone(_)), now)
+}
+
+fn count_key(vendor: Option<VendorId>, to_phones: bool, time: Timestamp) -> Key<MessageCount> {
     let owner = vendor.map_or_else(|| "PLATFORM".to_owned(), vendor::partition);
-    let kind = if matches!(to, Contact::Phone(_)) { "PHONE" } else { "EMAIL" };
-    Key::new(Table::Guards, format!("{owner}#SENT#{kind}"), now.utc_date())
+    let kind = if to_phones { "PHONE" } else { "EMAIL" };
+    Key::new(Table::Guards, format!("{owner}#SENT#{kind}"), time.utc_date())
+}
+
+/// What a vendor sent on the UTC day of each of `times`, which are on different days.
+pub(crate) async fn sent_on(ctx: &Ctx, vendor: VendorId, times: &[Timestamp]) -> Result<Vec<Budgets>> {
+    let keys_at = |time: &Timestamp| [true, false].map(|to_phones| count_key(Some(vendor), to_phones, *time));
+    let mut found = ctx.db().read(times.iter().flat_map(keys_at).map(|key| key.raw()).collect()).await?;
+    let mut sent = |key| found.take_or_default::<MessageCount>(&key).map(|count| count.sent);
+    let days = times.iter().map(keys_at);
+    days.map(|[phones, emails]| Ok(Budgets { phone_messages: sent(phones)?, emails: sent(emails)? }))
+        .collect()
 }
 
 fn prefix_key(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Option<Key<MessageCount>>> {

@@ -17,7 +17,7 @@ use async_trait::async_trait;
 use crate::Result;
 
 pub use budget::Budgets;
-pub(crate) use budget::{Audience, Spending};
+pub(crate) use budget::{Audience, Spending, sent_on};
 pub(crate) use dispatch::deliver;
 pub(crate) use health::RecentFailures;
 pub use health::{ChannelStatus, channel_statuses};

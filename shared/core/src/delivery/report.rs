@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{Channel, Message};
-use crate::db::{Index, Item, Key, Listing, Table};
+use crate::db::{Index, Item, Key, Listing, Query, Table};
 use crate::ids::{MessageId, VendorId};
 use crate::{Ctx, Error, Result, Timestamp, vendor};
 
@@ -42,13 +42,22 @@ impl Item for DeliveryReport {
 
     fn listings(&self) -> Vec<Listing> {
         let position = format!("{}#{}#{}", self.at, self.message_id, self.channel.as_str());
-        let failure =
-            Listing { index: Index::First, list: format!("{}#UNDELIVERED", self.owner()), position };
+        let failure = Listing { index: Index::First, list: undelivered_list(&self.owner()), position };
         (self.status == DeliveryStatus::Failed).then_some(failure).into_iter().collect()
     }
 }
 
+fn undelivered_list(owner: &str) -> String {
+    format!("{owner}#UNDELIVERED")
+}
+
 impl DeliveryReport {
+    /// Newest first.
+    pub(crate) fn undelivered(vendor: VendorId) -> Query<Self> {
+        Query::listed(Table::Guards, Index::First, vec![undelivered_list(&vendor::partition(vendor))])
+            .descending()
+    }
+
     pub(crate) fn unsent(message: &Message, cause: &str, at: Timestamp) -> Self {
         Self {
             vendor_id: message.brand.vendor_id,

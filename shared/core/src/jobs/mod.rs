@@ -90,6 +90,10 @@ async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
     let mut tx = ctx.db().transaction();
     match job.task.run(ctx).await {
         Ok(Progress::Done) => tx.delete(&job),
+        Ok(Progress::DoneByAdding(additions)) => {
+            additions.into_iter().for_each(|addition| tx.add(addition));
+            tx.delete(&job);
+        }
         Ok(Progress::Continue(task)) => {
             (job.task, job.attempts, job.due_at) = (task, 0, ctx.now);
             tx.save(&job);

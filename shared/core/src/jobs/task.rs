@@ -2,13 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::db::Addition;
 use crate::delivery::{self, Channel};
 use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
+use crate::reports::{self, Change};
 use crate::{Ctx, Result, member, signin};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub(crate) enum Task {
+    Tally { vendor_id: VendorId, change: Change },
     SendCodeIfMember { vendor_id: VendorId, challenge_id: ChallengeId, channel: Channel },
     SendNotice { vendor_id: VendorId, member_id: MemberId, message_id: MessageId },
     SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
@@ -17,6 +20,8 @@ pub(crate) enum Task {
 /// A step takes seconds. Longer work returns the rest of itself, so that it resumes after a time-out.
 pub(crate) enum Progress {
     Done,
+    /// These are made in the transaction that deletes the job, and so exactly once.
+    DoneByAdding(Vec<Addition>),
     Continue(Task),
 }
 
@@ -24,6 +29,9 @@ impl Task {
     pub(super) async fn run(&self, ctx: &Ctx) -> Result<Progress> {
         let done = |()| Progress::Done;
         match *self {
+            Self::Tally { vendor_id, ref change } => {
+                reports::additions(ctx, vendor_id, change).await.map(Progress::DoneByAdding)
+            }
             Self::SendCodeIfMember { vendor_id, challenge_id, channel } => {
                 signin::send_if_member(ctx, vendor_id, challenge_id, channel).await.map(done)
             }

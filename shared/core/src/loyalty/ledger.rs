@@ -70,19 +70,20 @@ impl Item for LedgerEntry {
     const KIND: &'static str = "ledger_entry";
 
     fn listings(&self) -> Vec<Listing> {
-        let vendor = vendor::partition(self.vendor_id);
         let position = || format!("{}#{}#{:010}", self.at, self.member_id, self.sequence);
-        let list = format!("{vendor}#LEDGER#{}", self.member_id.0.as_u128() % SHARDS);
-        let mut listings = vec![Listing { index: Index::First, list, position: position() }];
-        if !self.flags.is_empty() {
-            listings.push(Listing {
-                index: Index::Second,
-                list: format!("{vendor}#FLAGGED"),
-                position: position(),
-            });
-        }
-        listings
+        let listing = |index, list| Listing { index, list, position: position() };
+        let all = listing(Index::First, shard_list(self.vendor_id, self.member_id.0.as_u128() % SHARDS));
+        let flagged = (!self.flags.is_empty()).then(|| listing(Index::Second, flagged_list(self.vendor_id)));
+        [all].into_iter().chain(flagged).collect()
     }
+}
+
+fn shard_list(vendor: VendorId, shard: u128) -> String {
+    format!("{}#LEDGER#{shard}", vendor::partition(vendor))
+}
+
+fn flagged_list(vendor: VendorId) -> String {
+    format!("{}#FLAGGED", vendor::partition(vendor))
 }
 
 impl LedgerEntry {
@@ -121,6 +122,7 @@ impl LedgerEntry {
         if let Some(card) = member.loyalty.card.as_mut().filter(|card| card.card_id == self.card_id) {
             card.stamps_count = card.stamps_count.saturating_add_signed(self.stamps);
         }
+        member.trail.entries.push(self.clone());
         let partition = member::partition(self.vendor_id, self.member_id);
         tx.create(&Key::new(Table::Data, partition, format!("LEDGER#{:010}", self.sequence)), self);
     }
@@ -128,6 +130,17 @@ impl LedgerEntry {
     /// Newest first.
     pub(crate) fn of_member(vendor: VendorId, member: MemberId) -> Query<Self> {
         Query::partition(Table::Data, member::partition(vendor, member), "LEDGER#").descending()
+    }
+
+    /// Newest first. Positions begin with the time.
+    pub(crate) fn of_vendor(vendor: VendorId) -> Query<Self> {
+        let lists = (0..SHARDS).map(|shard| shard_list(vendor, shard)).collect();
+        Query::listed(Table::Data, Index::First, lists).descending()
+    }
+
+    /// Those of [`Self::of_vendor`] that have a flag.
+    pub(crate) fn flagged_at(vendor: VendorId) -> Query<Self> {
+        Query::listed(Table::Data, Index::Second, vec![flagged_list(vendor)]).descending()
     }
 }
 

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Member, Source};
-use crate::db::{Found, Item, Key, Stored, Table};
+use crate::db::{Found, Item, Key, Stored, Table, Transaction};
+use crate::delivery::{Notice, queue_notice};
 use crate::ids::{MemberId, VendorId};
 use crate::input::{Email, Phone};
-use crate::{Ctx, Error, Result, Timestamp, vendor};
+use crate::{Ctx, Error, Result, Timestamp, signin, vendor};
 
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -65,6 +66,36 @@ impl Member {
         }
     }
 
+    /// Adds or replaces a phone or an email, and tells the old address. If another member holds the new one,
+    /// `tx` fails as a stale [`ContactClaim`].
+    pub(crate) async fn move_to(
+        &mut self,
+        ctx: &Ctx,
+        tx: &mut Transaction<'_>,
+        new: &Contact,
+        source: Source,
+        verified_at: Option<Timestamp>,
+    ) -> Result<()> {
+        if !self.contacts().any(|held| held == *new) {
+            tx.create(&ContactClaim::key(self.vendor_id, new), &ContactClaim { member_id: self.member_id });
+            let replaced = self.contacts().find(|held| held.field() == new.field());
+            if let Some(old) = &replaced {
+                ContactClaim::release(ctx, tx, self.vendor_id, old).await?;
+            }
+            // An added address opens the account as surely as a changed one, so the other address is told.
+            if let Some(told) = replaced.or_else(|| self.contacts().next()) {
+                let notice = if matches!(new, Contact::Phone(_)) {
+                    Notice::PhoneChanged
+                } else {
+                    Notice::EmailChanged
+                };
+                queue_notice(tx, self, told, notice, ctx.now);
+            }
+        }
+        self.set_contact(new, source, verified_at);
+        Ok(())
+    }
+
     pub fn contacts(&self) -> impl Iterator<Item = Contact> + use<> {
         let phone = self.phone.clone().map(|record| Contact::Phone(record.address));
         phone.into_iter().chain(self.email.clone().map(|record| Contact::Email(record.address)))
@@ -96,6 +127,17 @@ impl ContactClaim {
         // The contact may have moved between the two reads.
         let member = found.take(&member_key)?.filter(|member| member.contacts().any(|held| held == *contact));
         member.map(Some).ok_or(Error::Stale(Self::KIND))
+    }
+
+    /// Frees `contact`, and withdraws the codes that were sent to it.
+    pub async fn release(
+        ctx: &Ctx,
+        tx: &mut Transaction<'_>,
+        vendor: VendorId,
+        contact: &Contact,
+    ) -> Result<()> {
+        tx.discard(&Self::key(vendor, contact));
+        signin::withdraw_challenges(ctx, tx, vendor, contact).await
     }
 
     /// The contact is not hashed: under a pepper, changing the pepper would lose every member.

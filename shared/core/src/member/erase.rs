@@ -7,7 +7,7 @@ use crate::delivery::PendingNotice;
 use crate::ids::{MemberId, VendorId};
 use crate::jobs::{self, Task};
 use crate::session::{Holder, Session};
-use crate::{Ctx, Result, signin};
+use crate::{Ctx, Result};
 
 const SWEPT_AT_ONCE: usize = 25;
 
@@ -15,8 +15,7 @@ const SWEPT_AT_ONCE: usize = 25;
 pub(crate) async fn erase(ctx: &Ctx, tx: &mut Transaction<'_>, mut member: Stored<Member>) -> Result<()> {
     let (vendor_id, member_id) = (member.vendor_id, member.member_id);
     for contact in member.contacts() {
-        tx.discard(&ContactClaim::key(vendor_id, &contact));
-        signin::withdraw_challenges(ctx, tx, vendor_id, &contact).await?;
+        ContactClaim::release(ctx, tx, vendor_id, &contact).await?;
     }
     let mut loyalty = member.loyalty.clone();
     loyalty.card = None;
@@ -26,6 +25,7 @@ pub(crate) async fn erase(ctx: &Ctx, tx: &mut Transaction<'_>, mut member: Store
         loyalty,
         session_epoch: member.session_epoch + 1,
         erased_at: Some(ctx.now),
+        trail: member.trail.clone(),
         ..Member::new(vendor_id, member.joined_at).into_inner()
     };
     tx.save(&member);

@@ -2,6 +2,7 @@
 
 mod contact;
 mod erase;
+mod names;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -9,15 +10,17 @@ use utoipa::ToSchema;
 pub(crate) use contact::ContactClaim;
 pub use contact::{Contact, ContactRecord};
 pub(crate) use erase::{erase, sweep};
+pub(crate) use names::NameSearch;
 
-use crate::Timestamp;
-use crate::db::{Index, Item, Key, Listing, Stored, Table};
+use crate::db::{Index, Item, Key, Listing, Query, Stored, Table, Transaction};
 use crate::delivery::{Channel, Language};
-use crate::ids::{MemberId, VendorId};
+use crate::ids::{BranchId, MemberId, VendorId};
 use crate::input::{Email, Phone};
-use crate::loyalty::Loyalty;
+use crate::loyalty::{LedgerEntry, Loyalty};
 use crate::password::PasswordHash;
+use crate::session::{Holder, Session};
 use crate::vendor::{self, Vendor};
+use crate::{Timestamp, reports};
 
 /// Where a contact detail or a consent came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -57,10 +60,22 @@ pub struct Member {
     /// Raising it ends every session at once.
     pub session_epoch: u32,
     pub joined_at: Timestamp,
+    /// Where they joined, if that is known.
+    pub branch_id: Option<BranchId>,
     pub last_sign_in_at: Option<Timestamp>,
     pub last_activity_at: Timestamp,
     /// An erased member is only an id for the ledger to refer to.
     pub erased_at: Option<Timestamp>,
+    #[serde(skip)]
+    pub(crate) trail: Trail,
+}
+
+/// What a save is compared with, to keep the name search and the reports in step.
+#[derive(Clone, Default)]
+pub(crate) struct Trail {
+    as_stored: Option<Box<Member>>,
+    /// Appended since then.
+    pub entries: Vec<LedgerEntry>,
 }
 
 impl Item for Member {
@@ -70,18 +85,37 @@ impl Item for Member {
         if self.erased_at.is_some() {
             return Vec::new();
         }
-        let list = format!("{}#MEMBERS", vendor::partition(self.vendor_id));
         vec![Listing {
             index: Index::First,
-            list,
+            list: list(self.vendor_id),
             position: format!("{}#{}", self.joined_at, self.member_id),
         }]
+    }
+
+    fn note_as_stored(&mut self) {
+        self.trail = Trail::default();
+        self.trail.as_stored = Some(Box::new(self.clone()));
+    }
+
+    fn write_derived(&self, tx: &mut Transaction) {
+        let before = self.trail.as_stored.as_deref();
+        names::reindex(tx, before, self);
+        reports::record(tx, before, self, &self.trail.entries);
     }
 }
 
 impl Member {
     pub(crate) fn key(vendor: VendorId, member: MemberId) -> Key<Self> {
         Key::new(Table::Data, partition(vendor, member), "MEMBER")
+    }
+
+    /// Newest first.
+    pub(crate) fn of(vendor: VendorId) -> Query<Self> {
+        Query::listed(Table::Data, Index::First, vec![list(vendor)]).descending()
+    }
+
+    pub(crate) fn sessions(&self) -> Query<Session> {
+        Session::of(Holder::member(self.vendor_id, self.member_id))
     }
 
     pub(crate) fn new(vendor_id: VendorId, now: Timestamp) -> Stored<Self> {
@@ -99,9 +133,11 @@ impl Member {
             loyalty: Loyalty::default(),
             session_epoch: 0,
             joined_at: now,
+            branch_id: None,
             last_sign_in_at: None,
             last_activity_at: now,
             erased_at: None,
+            trail: Trail::default(),
         };
         Stored::new(Self::key(vendor_id, member.member_id), member)
     }
@@ -127,6 +163,10 @@ impl Member {
             self.marketing.push(Consent { channel, granted, at: now, source });
         }
     }
+}
+
+fn list(vendor: VendorId) -> String {
+    format!("{}#MEMBERS", vendor::partition(vendor))
 }
 
 /// The partition of everything that is one member's, in every table.

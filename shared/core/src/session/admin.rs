@@ -71,7 +71,6 @@ impl AdminScope {
     }
 
     /// Every write in a console begins here, so none can lack its audit entry.
-    #[expect(dead_code, reason = "the console has no writes yet")]
     pub(crate) fn transaction<'a>(&self, ctx: &'a Ctx, action: &str, payload: Value) -> Transaction<'a> {
         self.actor.transaction(ctx, Some(self.vendor.vendor_id), action, payload)
     }

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::db::{Found, Key, Stored};
 use crate::delivery::{CodePurpose, Language};
 use crate::error::OtpFailure;
-use crate::ids::{ChallengeId, MemberId, VendorId};
+use crate::ids::{BranchId, ChallengeId, MemberId, VendorId};
 use crate::input::text;
 use crate::password::PasswordHash;
 use crate::session::Lane;
@@ -20,6 +20,8 @@ pub struct Profile {
     pub(super) name: Option<String>,
     pub(super) consent_marketing: bool,
     pub(super) language: Option<Language>,
+    /// Not yet known to be the vendor's.
+    pub(super) branch_id: Option<BranchId>,
 }
 
 impl Profile {
@@ -29,7 +31,12 @@ impl Profile {
         language: Option<Language>,
     ) -> Result<Self> {
         let name = text::optional_line("name", name, text::LONGEST_NAME)?;
-        Ok(Self { name, consent_marketing: consent_marketing.unwrap_or(false), language })
+        Ok(Self { name, consent_marketing: consent_marketing.unwrap_or(false), language, branch_id: None })
+    }
+
+    /// A poster with a damaged address must still let people join, so what is not an id is ignored.
+    pub fn at_branch(self, typed: Option<&str>) -> Self {
+        Self { branch_id: typed.and_then(|typed| typed.parse().ok()).map(BranchId), ..self }
     }
 }
 

@@ -8,7 +8,7 @@ use super::link::LinkToken;
 use super::{LinkElsewhere, MemberChallenge, Purpose, replace_password};
 use crate::db::{Found, Item, Stored, Transaction, retrying};
 use crate::error::OtpFailure;
-use crate::ids::ChallengeId;
+use crate::ids::{BranchId, ChallengeId};
 use crate::input::Code;
 use crate::loyalty::{Card, CardSummary};
 use crate::member::{ContactClaim, Member, Source};
@@ -16,7 +16,7 @@ use crate::password::PasswordHash;
 use crate::secrets::Secret;
 use crate::session::{Holder, IssuedSession, Session, device_token};
 use crate::time::hours;
-use crate::vendor::{Vendor, VendorAddress, VendorScope};
+use crate::vendor::{Branch, Vendor, VendorAddress, VendorScope};
 use crate::{Ctx, Error, Result};
 
 pub struct SignedIn {
@@ -37,6 +37,7 @@ pub async fn verify_code(
 
     let mut keys = vec![ContactClaim::key(vendor.vendor_id, &challenge.contact).raw()];
     keys.extend(challenge.intent.likely_member.map(|member| Member::key(vendor.vendor_id, member).raw()));
+    keys.extend(challenge.intent.profile.branch_id.map(|id| Branch::key(vendor.vendor_id, id).raw()));
     let (proven, found) = futures::join!(challenge.prove(ctx, code), ctx.db().read(keys));
     let password = match &challenge.intent.purpose {
         Purpose::SetPassword(hash) => Some(hash).filter(|_| vendor.sign_in.passwords),
@@ -126,6 +127,7 @@ async fn admit(
         None => {
             let mut member = Member::new(id, ctx.now);
             member.disposable_email = vendor.sign_in.flags_as_disposable(contact);
+            member.branch_id = known_branch(ctx, vendor, intent.profile.branch_id, &mut found).await?;
             tx.create(&ContactClaim::key(id, contact), &ContactClaim { member_id: member.member_id });
             member
         }
@@ -144,6 +146,17 @@ async fn admit(
         SignInAlert::raise(&mut tx, id, member.member_id, ctx.now);
     }
     Ok(SignedIn { next: intent.next.clone(), ..start_session(ctx, vendor, tx, member).await? })
+}
+
+async fn known_branch(
+    ctx: &Ctx,
+    vendor: &Vendor,
+    named: Option<BranchId>,
+    found: &mut Found,
+) -> Result<Option<BranchId>> {
+    let Some(key) = named.map(|branch| Branch::key(vendor.vendor_id, branch)) else { return Ok(None) };
+    found.complete(ctx.db(), vec![key.raw()]).await?;
+    Ok(found.take(&key)?.map(|branch| branch.branch_id))
 }
 
 /// Commits `tx` with the member and a new session.

@@ -1,4 +1,4 @@
-//! People at the counter. A PIN alone names them, so it is unique among a vendor's enabled staff.
+//! People at the counter. A PIN alone names them, so it is unique among a vendor's staff.
 
 mod login;
 

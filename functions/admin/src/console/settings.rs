@@ -1,0 +1,132 @@
+use regulars_core::Ctx;
+use regulars_core::console::Paging;
+use regulars_core::console::programs::{self, NewProgram, ProgramChoice, Programs};
+use regulars_core::console::settings::{self, BusinessEdit, CounterEdit, SignInEdit, VendorSettings};
+use regulars_core::session::{AdminScope, OwnerScope};
+use regulars_core::signin::SignInPolicy;
+use regulars_http::{ApiResult, Json, Query, Routes};
+use serde::Serialize;
+use utoipa::ToSchema;
+use utoipa_axum::routes;
+
+pub fn router() -> Routes {
+    Routes::new()
+        .routes(routes!(vendor_settings))
+        .routes(routes!(edit_business))
+        .routes(routes!(edit_counter_rules))
+        .routes(routes!(edit_sign_in_policy))
+        .routes(routes!(sign_in_presets))
+        .routes(routes!(list_programs, create_program))
+        .routes(routes!(activate_program))
+}
+
+/// Business details, branding, the active program and settings
+///
+/// They share one `revision`, and every edit of one answers with all of them.
+#[utoipa::path(
+    get, path = "/api/v1/admin/vendor", tag = "console", security(("owner" = []), ("admin_staff" = [])),
+    responses((status = OK, body = VendorSettings))
+)]
+async fn vendor_settings(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(settings::view(&ctx, &scope.vendor)?))
+}
+
+/// Change names, country, time zone or language
+///
+/// Only the owner may change the country.
+#[utoipa::path(
+    put, path = "/api/v1/admin/business", tag = "console", security(("owner" = []), ("admin_staff" = [])),
+    request_body = BusinessEdit, responses((status = OK, body = VendorSettings))
+)]
+async fn edit_business(
+    ctx: Ctx,
+    scope: AdminScope,
+    Json(body): Json<BusinessEdit>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(settings::edit_business(&ctx, &scope, body).await?))
+}
+
+/// Change the cooldown and the counter's limits
+#[utoipa::path(
+    put, path = "/api/v1/admin/counter-rules", tag = "console", security(("owner" = [])),
+    request_body = CounterEdit, responses((status = OK, body = VendorSettings))
+)]
+async fn edit_counter_rules(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Json(body): Json<CounterEdit>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(settings::edit_counter(&ctx, &scope, body).await?))
+}
+
+/// Change the sign-in policy
+///
+/// Budgets and countries above the platform's ceilings are refused.
+#[utoipa::path(
+    put, path = "/api/v1/admin/sign-in-policy", tag = "console", security(("owner" = [])),
+    request_body = SignInEdit, responses((status = OK, body = VendorSettings))
+)]
+async fn edit_sign_in_policy(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Json(body): Json<SignInEdit>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(settings::edit_sign_in(&ctx, &scope, body).await?))
+}
+
+#[derive(Serialize, ToSchema)]
+struct Presets {
+    presets: Vec<SignInPolicy>,
+}
+
+/// The four presets, within this vendor's ceilings
+#[utoipa::path(
+    get, path = "/api/v1/admin/sign-in-presets", tag = "console",
+    security(("owner" = []), ("admin_staff" = [])),
+    responses((status = OK, body = Presets))
+)]
+async fn sign_in_presets(scope: AdminScope) -> ApiResult<Json<Presets>> {
+    Ok(Json(Presets { presets: settings::presets(&scope.vendor) }))
+}
+
+/// Every version of the program
+#[utoipa::path(
+    get, path = "/api/v1/admin/programs", tag = "console", security(("owner" = []), ("admin_staff" = [])),
+    params(Paging), responses((status = OK, body = Programs))
+)]
+async fn list_programs(
+    ctx: Ctx,
+    scope: AdminScope,
+    Query(paging): Query<Paging>,
+) -> ApiResult<Json<Programs>> {
+    Ok(Json(programs::list(&ctx, &scope, &paging).await?))
+}
+
+/// Create and activate a new version
+///
+/// Cards in progress keep their terms.
+#[utoipa::path(
+    post, path = "/api/v1/admin/programs", tag = "console", security(("owner" = []), ("admin_staff" = [])),
+    request_body = NewProgram, responses((status = OK, body = VendorSettings))
+)]
+async fn create_program(
+    ctx: Ctx,
+    scope: AdminScope,
+    Json(body): Json<NewProgram>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(programs::create(&ctx, &scope, &body).await?))
+}
+
+/// Activate an earlier version, or switch the card off
+#[utoipa::path(
+    put, path = "/api/v1/admin/programs/active", tag = "console",
+    security(("owner" = []), ("admin_staff" = [])),
+    request_body = ProgramChoice, responses((status = OK, body = VendorSettings))
+)]
+async fn activate_program(
+    ctx: Ctx,
+    scope: AdminScope,
+    Json(body): Json<ProgramChoice>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(programs::activate(&ctx, &scope, &body).await?))
+}

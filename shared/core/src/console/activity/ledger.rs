@@ -1,0 +1,109 @@
+use std::net::IpAddr;
+
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use crate::console::{Paging, members};
+use crate::db::{Cursor, Page};
+use crate::ids::{BranchId, CardId, MemberId, StaffId};
+use crate::loyalty::{EntryType, Flag, Identification, LedgerEntry};
+use crate::reports::DayRange;
+use crate::session::AdminScope;
+use crate::{Ctx, Result, Timestamp};
+
+#[derive(Serialize, ToSchema)]
+pub struct Ledger {
+    /// Newest first.
+    pub entries: Vec<LedgerRecord>,
+    #[schema(required)]
+    pub next_cursor: Option<Cursor>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct LedgerRecord {
+    pub member_id: MemberId,
+    /// With `member_id`, it names the entry.
+    pub sequence: u32,
+    /// As it is now.
+    #[schema(required)]
+    pub member_name: Option<String>,
+    pub member_erased: bool,
+    #[serde(rename = "type")]
+    pub entry_type: EntryType,
+    pub at: Timestamp,
+    pub stamps: i32,
+    pub card_id: CardId,
+    pub program_version: u32,
+    pub identified_by: Identification,
+    #[schema(required)]
+    pub branch_id: Option<BranchId>,
+    #[schema(required)]
+    pub staff_id: Option<StaffId>,
+    /// As it was then.
+    #[schema(required)]
+    pub staff_name: Option<String>,
+    /// The address of the staff member's device.
+    #[schema(value_type = Option<String>, required)]
+    pub ip: Option<IpAddr>,
+    pub flags: Vec<Flag>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct LedgerFilter {
+    #[param(value_type = Option<String>, format = Uuid)]
+    branch_id: Option<BranchId>,
+    #[param(value_type = Option<String>, format = Uuid)]
+    staff_id: Option<StaffId>,
+    /// Only entries that have a flag.
+    flagged: Option<bool>,
+}
+
+pub async fn ledger(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    range: DayRange,
+    filter: &LedgerFilter,
+    paging: &Paging,
+) -> Result<Ledger> {
+    let (first, last) = range.positions(&scope.vendor.time_zone)?;
+    let list = if filter.flagged == Some(true) { LedgerEntry::flagged_at } else { LedgerEntry::of_vendor };
+    let is_wanted = |entry: &LedgerEntry| {
+        filter.branch_id.is_none_or(|id| entry.branch_id == Some(id))
+            && filter.staff_id.is_none_or(|id| entry.staff_id == Some(id))
+    };
+    let page = paging.sift(ctx, || list(scope.vendor.vendor_id).between(&first, &last), is_wanted).await?;
+    with_names(ctx, scope, page).await
+}
+
+pub async fn history(ctx: &Ctx, scope: &AdminScope, id: MemberId, paging: &Paging) -> Result<Ledger> {
+    let entries = paging.page(ctx, LedgerEntry::of_member(scope.vendor.vendor_id, id));
+    let (_, page) = futures::try_join!(members::open(ctx, scope, id), entries)?;
+    with_names(ctx, scope, page).await
+}
+
+async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerEntry>) -> Result<Ledger> {
+    let ids: Vec<_> = page.items.iter().map(|entry| entry.member_id).collect();
+    let members = members::read(ctx, scope, ids).await?;
+    let entries = page.items.into_iter().map(|entry| {
+        let (member, entry) = (members.get(&entry.member_id), entry.into_inner());
+        LedgerRecord {
+            member_id: entry.member_id,
+            sequence: entry.sequence,
+            member_name: member.and_then(|member| member.name.clone()),
+            member_erased: member.is_none(),
+            entry_type: entry.entry_type,
+            at: entry.at,
+            stamps: entry.stamps,
+            card_id: entry.card_id,
+            program_version: entry.program_version,
+            identified_by: entry.identified_by,
+            branch_id: entry.branch_id,
+            staff_id: entry.staff_id,
+            staff_name: entry.staff_name,
+            ip: entry.ip,
+            flags: entry.flags,
+        }
+    });
+    Ok(Ledger { entries: entries.collect(), next_cursor: page.next_cursor })
+}

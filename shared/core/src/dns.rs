@@ -1,0 +1,45 @@
+//! Looking up the TXT records that prove who controls a domain.
+
+use std::time::Duration;
+
+use async_trait::async_trait;
+use hickory_resolver::TokioResolver;
+use hickory_resolver::config::ResolverConfig;
+use hickory_resolver::net::runtime::TokioRuntimeProvider;
+use hickory_resolver::proto::rr::RData;
+
+use crate::{Error, Result};
+
+#[async_trait]
+pub trait Dns: Send + Sync {
+    /// Empty if the name has no such records, or does not exist.
+    async fn txt(&self, name: &str) -> Result<Vec<String>>;
+}
+
+/// Asks the machine's own name servers, unless it is given others.
+#[derive(Default)]
+pub struct Resolver(pub Option<ResolverConfig>);
+
+#[async_trait]
+impl Dns for Resolver {
+    async fn txt(&self, name: &str) -> Result<Vec<String>> {
+        // Built for each look-up, so that no cached "not there" outlives the owner adding the record.
+        let mut builder = match self.0.clone() {
+            Some(config) => TokioResolver::builder_with_config(config, TokioRuntimeProvider::default()),
+            None => TokioResolver::builder_tokio().map_err(Error::internal)?,
+        };
+        builder.options_mut().timeout = Duration::from_secs(3);
+        builder.options_mut().attempts = 1;
+        // The final dot keeps the machine's search domains out of it.
+        let lookup = match builder.build().map_err(Error::internal)?.txt_lookup(format!("{name}.")).await {
+            Ok(lookup) => lookup,
+            Err(error) if error.is_no_records_found() => return Ok(Vec::new()),
+            Err(error) => return Err(Error::Unavailable { cause: format!("DNS: {error}") }),
+        };
+        let texts = lookup.answers().iter().filter_map(|record| match &record.data {
+            RData::TXT(txt) => Some(String::from_utf8_lossy(&txt.txt_data.concat()).into_owned()),
+            _ => None,
+        });
+        Ok(texts.collect())
+    }
+}

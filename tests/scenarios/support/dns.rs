@@ -1,0 +1,26 @@
+//! Stands in for the world's DNS, which no test asks.
+
+use std::sync::Mutex;
+
+use async_trait::async_trait;
+use regulars_core::dns::Dns;
+
+#[derive(Default)]
+pub struct Zone(Mutex<Vec<(String, String)>>);
+
+impl Zone {
+    pub fn publish(&self, name: &str, text: &str) {
+        self.0.lock().unwrap().push((name.to_owned(), text.to_owned()));
+    }
+
+    pub fn clear(&self) {
+        self.0.lock().unwrap().clear();
+    }
+}
+
+#[async_trait]
+impl Dns for Zone {
+    async fn txt(&self, name: &str) -> regulars_core::Result<Vec<String>> {
+        Ok(self.0.lock().unwrap().iter().filter(|(at, _)| at == name).map(|(_, text)| text.clone()).collect())
+    }
+}
