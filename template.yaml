@@ -11,6 +11,17 @@ Parameters:
   EmailFrom:
     Type: String
     Description: The address that email comes from. SES must have verified it or its domain.
+  PlatformName:
+    Type: String
+    Default: Regulars
+    MaxLength: 60
+    Description: What owners and platform admins know the installation as.
+  SignUpAlertWebhookUrl:
+    Type: String
+    Default: ""
+    NoEcho: true
+    AllowedPattern: ^(https://.+)?$
+    Description: A Slack-compatible webhook that hears of sign-ups from disposable email domains.
   CooldownMinutesDefault:
     Type: Number
     Default: 30
@@ -44,6 +55,7 @@ Globals:
       Variables:
         TABLE_PREFIX: !Ref AWS::StackName
         PUBLIC_URL: !Ref PublicUrl
+        PLATFORM_NAME: !Ref PlatformName
         COOLDOWN_MINUTES_DEFAULT: !Ref CooldownMinutesDefault
         CORS_ALLOWED_ORIGIN: !Ref CorsAllowedOrigin
         DAILY_PHONE_MESSAGE_BUDGET: !Ref DailyPhoneMessageBudget
@@ -458,19 +470,19 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref JwtSecret, !Ref OtpPepper, !Ref PinPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:Query]
               Resource: [!Sub "${DataTable.Arn}/index/*", !Sub "${GuardsTable.Arn}/index/gsi1"]
             - Effect: Allow
-              Action: [dynamodb:PutItem, dynamodb:DeleteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt OtpsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:Query]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt SessionsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt GuardsTable.Arn
             - Effect: Allow
               Action: [dynamodb:PutItem]
@@ -482,6 +494,12 @@ Resources:
         Console:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/admin/{proxy+}" }
+        Owners:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/owners/{proxy+}" }
+        Platform:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/platform/{proxy+}" }
 
   SiteFunction:
     Type: AWS::Serverless::Function
@@ -507,6 +525,7 @@ Resources:
         Variables:
           OTP_PEPPER_ARN: !Ref OtpPepper
           EMAIL_FROM: !Ref EmailFrom
+          SIGN_UP_ALERT_WEBHOOK_URL: !Ref SignUpAlertWebhookUrl
       Policies:
         - !Ref SendMessagesPolicy
         - Statement:
@@ -514,7 +533,7 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref OtpPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:UpdateItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
@@ -531,6 +550,15 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:Query]
               Resource: !Sub ${JobsTable.Arn}/index/gsi1
+            # Deleting a vendor.
+            - Effect: Allow
+              Action: [dynamodb:Scan, dynamodb:DeleteItem]
+              Resource:
+                - !GetAtt DataTable.Arn
+                - !GetAtt OtpsTable.Arn
+                - !GetAtt SessionsTable.Arn
+                - !GetAtt GuardsTable.Arn
+                - !GetAtt JobsTable.Arn
       Events:
         NewJobs:
           Type: DynamoDB

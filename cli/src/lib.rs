@@ -1,8 +1,10 @@
 //! The local host: every function's router in one process, on an embedded DynamoDB.
 
+pub mod admin;
 pub mod database;
 pub mod demo;
 mod folder;
+mod lock;
 pub mod serve;
 
 use regulars_http::Routes;

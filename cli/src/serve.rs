@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use aws_config::SdkConfig;
 use axum::extract::{Request, State};
 use axum::middleware::{Next, from_fn_with_state};
@@ -22,6 +22,7 @@ use tokio::sync::Notify;
 use crate::database::{self, LocalDatabase};
 use crate::demo::{self, Inbox};
 use crate::folder::DataFolder;
+use crate::lock::{FolderLock, Occupancy};
 
 const JOB_POLL: Duration = Duration::from_secs(5);
 const TIDY_EVERY: Duration = Duration::from_mins(10);
@@ -64,15 +65,22 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     let address = listener.local_addr()?;
 
     let folder = DataFolder::open(&options.data)?;
+    let Occupancy::Ours(lock) = FolderLock::take(&options.data)? else {
+        bail!(
+            "another regulars process is using {}; stop it, or give another --data",
+            options.data.display()
+        );
+    };
     let env = folder.supply_secrets(Env::process())?.or("PUBLIC_URL", format!("http://{address}"));
     let settings = Settings::read(&env)?;
     let database = LocalDatabase::start(Some(&folder.database()), options.db_port, &settings.tables).await?;
+    lock.announce(database.address)?;
     let inbox = options.demo.then(Arc::<Inbox>::default);
     let app = Arc::new(build_app(&env, settings, &database, inbox.clone()).await?);
 
     let mut routes = crate::routes();
     if let Some(inbox) = inbox {
-        demo::seed(&app, demo::VENDORS).await?;
+        demo::install(&app).await?;
         routes = routes.merge(inbox.routes());
     }
     if let Some(file) = &options.seed {

@@ -24,7 +24,12 @@ const PUBLIC: &[&str] = &[
     "staff_login",
 ];
 
-const ROLES: &[&str] = &["member", "staff", "admin_staff", "owner"];
+const VENDOR_ROLES: [&str; 4] = ["member", "staff", "admin_staff", "owner"];
+const PLATFORM_ROLES: [&str; 3] = ["platform_read_only", "platform_admin", "super_admin"];
+
+fn all_roles() -> impl Iterator<Item = &'static str> {
+    VENDOR_ROLES.into_iter().chain(PLATFORM_ROLES)
+}
 
 fn admits(roles: &[String], role: &str) -> bool {
     roles.iter().any(|admitted| admitted == role || (admitted == "staff" && role == "admin_staff"))
@@ -38,6 +43,9 @@ async fn token(app: &TestApp, role: &str, slug: &str) -> String {
         "staff" => app.stamper(slug).await,
         "admin_staff" => app.admin_staff(slug).await,
         "owner" => app.owner(slug).await,
+        "platform_read_only" => app.platform_admin("READ_ONLY").await.token,
+        "platform_admin" => app.platform_admin("ADMIN").await.token,
+        "super_admin" => app.super_admin().await.token,
         _ => panic!("no way to sign in as {role}"),
     }
 }
@@ -61,7 +69,7 @@ fn call<'a>(app: &'a TestApp, operation: &Operation) -> Call<'a> {
     if operation.has_body { call.json(body(operation)) } else { call }
 }
 
-/// The operations that take any of [`ROLES`], each with those that it takes.
+/// The operations that need a session, each with the roles that it takes.
 fn guarded() -> Vec<(Operation, Vec<String>)> {
     let with_roles = |operation: Operation| Some((operation.clone(), operation.roles?));
     operations().into_iter().filter_map(with_roles).filter(|(_, roles)| !roles.is_empty()).collect()
@@ -84,7 +92,7 @@ fn every_operation_says_who_may_call_it() {
     );
     for (operation, roles) in guarded() {
         assert!(
-            roles.iter().all(|role| ROLES.contains(&role.as_str())),
+            roles.iter().all(|role| all_roles().any(|tried| tried == role)),
             "{} takes an untried role",
             operation.id
         );
@@ -95,7 +103,7 @@ fn every_operation_says_who_may_call_it() {
 async fn no_session_and_a_forged_one_are_refused() {
     let app = TestApp::start().await;
     let other_installation = app.restarted_with(&[("JWT_SECRET", "another installation's secret")]).await;
-    for role in ROLES {
+    for role in all_roles() {
         let forged = token(&other_installation, role, ACME).await;
         for (operation, _) in guarded() {
             assert_eq!(call(&app, &operation).await.outcome(), "UNAUTHENTICATED", "{}", operation.id);
@@ -112,7 +120,7 @@ async fn no_session_and_a_forged_one_are_refused() {
 #[tokio::test]
 async fn a_wrong_role_is_refused() {
     let app = TestApp::start().await;
-    for role in ROLES {
+    for role in all_roles() {
         let token = token(&app, role, ACME).await;
         for (operation, _) in guarded().into_iter().filter(|(_, roles)| !admits(roles, role)) {
             let reply = call(&app, &operation).bearer(&token).await;
@@ -125,7 +133,7 @@ async fn a_wrong_role_is_refused() {
 async fn another_vendors_session_is_refused_where_this_vendors_is_let_in() {
     let app = TestApp::start().await;
     for (operation, roles) in guarded() {
-        for role in &roles {
+        for role in roles.iter().filter(|role| VENDOR_ROLES.contains(&role.as_str())) {
             let foreign = token(&app, role, CAFE).await;
             let reply = call(&app, &operation).bearer(&foreign).await;
             assert_eq!(reply.outcome(), "UNAUTHENTICATED", "{} as another vendor's {role}", operation.id);
@@ -143,9 +151,28 @@ async fn another_vendors_session_is_refused_where_this_vendors_is_let_in() {
 }
 
 #[tokio::test]
+async fn each_platform_role_is_let_in_where_the_document_says() {
+    let app = TestApp::start().await;
+    for role in PLATFORM_ROLES {
+        let token = token(&app, role, ACME).await;
+        let mut admitted: Vec<_> = guarded().into_iter().filter(|(_, roles)| admits(roles, role)).collect();
+        admitted.sort_by_key(|(operation, _)| operation.id == "platform_logout");
+        for (operation, _) in admitted {
+            let reply = call(&app, &operation).bearer(&token).await;
+            assert!(
+                ![401, 403, 500].contains(&reply.status.as_u16()),
+                "{} as {role}: {}",
+                operation.id,
+                reply.json
+            );
+        }
+    }
+}
+
+#[tokio::test]
 async fn a_suspended_vendor_shows_only_its_public_face() {
     let app = TestApp::start().await;
-    for role in ROLES {
+    for role in VENDOR_ROLES {
         app.edit_vendor(ACME, |vendor| vendor["status"] = json!("ACTIVE")).await;
         let token = token(&app, role, ACME).await;
         app.edit_vendor(ACME, |vendor| vendor["status"] = json!("SUSPENDED")).await;

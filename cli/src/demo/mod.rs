@@ -7,21 +7,51 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use regulars_core::app::Client;
+use regulars_core::input::Email;
+use regulars_core::password::{Password, PasswordHash};
+use regulars_core::platform::{self, AdminRole, FeatureFlags, NewAdmin};
 use regulars_core::settings::Env;
 use regulars_core::vendor::{self, VendorPlan};
 use regulars_core::{App, Error};
+use tokio::sync::OnceCell;
 
 pub use inbox::{Inbox, InboxMessage};
 
 pub const VENDORS: &str = include_str!("vendors.json");
 
+/// Of every owner, and of the admin.
+pub const PASSWORD: &str = "regulars-demo-password";
+pub const SUPER_ADMIN: &str = "admin@regulars.example";
+
+/// Adds whatever of the demo is missing: its vendors and their owners, the admin, and open sign-up.
+pub async fn install(app: &Arc<App>) -> Result<()> {
+    static HASH: OnceCell<PasswordHash> = OnceCell::const_new();
+    let hash = HASH.get_or_try_init(async || Password::chosen("password", PASSWORD)?.hash().await).await?;
+    add_vendors(app, VENDORS, Some(hash)).await?;
+
+    let ctx = app.begin(Client::default());
+    let (email, name) = (Email::parse(SUPER_ADMIN)?, "Demo Admin".to_owned());
+    let admin = NewAdmin { email, name, role: AdminRole::SuperAdmin, password: hash.clone() };
+    unless_there(platform::provision_admin(&ctx, admin).await)?;
+    let flags = FeatureFlags { owner_sign_up: true, ..FeatureFlags::default() };
+    unless_there(platform::provision_flags(&ctx, flags).await)
+}
+
 /// Creates the vendors that `plans`, a JSON array, describes. One whose slug exists is left as it is.
 pub async fn seed(app: &Arc<App>, plans: &str) -> Result<()> {
-    for plan in serde_json::from_str::<Vec<VendorPlan>>(plans.trim_start_matches('\u{feff}'))? {
-        match vendor::provision(&app.begin(Client::default()), &plan).await {
-            Ok(_) | Err(Error::Conflict { .. }) => {}
-            Err(error) => return Err(crate::explain(error)).with_context(|| format!("vendor {}", plan.slug)),
+    if plans == VENDORS {
+        return install(app).await;
+    }
+    add_vendors(app, plans, None).await
+}
+
+async fn add_vendors(app: &Arc<App>, plans: &str, owners_password: Option<&PasswordHash>) -> Result<()> {
+    for mut plan in serde_json::from_str::<Vec<VendorPlan>>(plans.trim_start_matches('\u{feff}'))? {
+        if let Some(owner) = &mut plan.owner {
+            owner.password = owners_password.cloned();
         }
+        let outcome = vendor::provision(&app.begin(Client::default()), &plan).await;
+        unless_there(outcome).with_context(|| format!("vendor {}", plan.slug))?;
     }
     Ok(())
 }
@@ -30,6 +60,13 @@ pub async fn seed(app: &Arc<App>, plans: &str) -> Result<()> {
 pub fn without_aws(env: &Env) -> Env {
     let env = env.clone();
     Env::new(move |name| env.get(name).filter(|_| !name.ends_with("_ARN")))
+}
+
+fn unless_there<T>(outcome: Result<T, Error>) -> Result<()> {
+    match outcome {
+        Ok(_) | Err(Error::Conflict { .. }) => Ok(()),
+        Err(error) => Err(crate::explain(error)),
+    }
 }
 
 /// Where to go and how to sign in.
@@ -46,6 +83,14 @@ pub fn directions(base: &str) -> Result<String> {
         let pins: Vec<_> =
             plan.staff.iter().map(|staff| format!("{} ({:?})", staff.pin, staff.role)).collect();
         writeln!(text, "  staff    {base}/v/{}/staff  PIN {}", plan.slug, pins.join(", ").to_lowercase())?;
+        if let Some(owner) = &plan.owner {
+            writeln!(text, "  owner    {base}/v/{}/admin  {}", plan.slug, owner.email)?;
+        }
     }
+    writeln!(
+        text,
+        "\nPlatform\n  sign-up  {base}/owner/signup\n  admin    {base}/platform-admin  {SUPER_ADMIN}"
+    )?;
+    writeln!(text, "\nThe owners' and the admin's password is {PASSWORD}")?;
     Ok(text + "\n")
 }

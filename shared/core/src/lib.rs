@@ -26,6 +26,7 @@ pub mod secrets;
 pub mod session;
 pub mod settings;
 pub mod signin;
+pub mod spreadsheet;
 pub mod staff;
 pub mod time;
 pub mod vendor;

@@ -42,7 +42,7 @@ impl Password {
         Ok(password)
     }
 
-    pub(crate) async fn hash(&self) -> Result<PasswordHash> {
+    pub async fn hash(&self) -> Result<PasswordHash> {
         let password = self.clone();
         let hash = off_thread(move || Argon2::default().hash_password(password.0.as_bytes())).await?;
         Ok(PasswordHash(hash.map_err(Error::internal)?.to_string()))

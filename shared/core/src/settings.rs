@@ -9,6 +9,7 @@ use url::Url;
 
 use crate::db::TableNames;
 use crate::delivery::Budgets;
+use crate::input::text;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{name}: {problem}")]
@@ -65,9 +66,22 @@ impl Env {
     }
 }
 
+/// The address is a secret, so a refusal does not quote it.
+fn webhook(env: &Env, name: &str) -> Result<Option<Url>, SettingError> {
+    let parse = |value: String| {
+        let url = Url::parse(&value).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        url.ok_or_else(|| SettingError::new(name, "expected an address that begins with https://"))
+    };
+    env.get(name).map(parse).transpose()
+}
+
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub tables: TableNames,
+    /// What owners and admins know the installation as.
+    pub platform_name: String,
+    /// A Slack-compatible webhook that hears of sign-ups from throwaway addresses.
+    pub sign_up_alert_webhook: Option<Url>,
     pub cooldown_minutes_default: u32,
     /// The installation's own address. Links in messages are built from it.
     pub public_url: Option<Url>,
@@ -92,6 +106,10 @@ impl Settings {
         }
         Ok(Self {
             tables: TableNames::read(env),
+            platform_name: text::optional_line("PLATFORM_NAME", env.get("PLATFORM_NAME").as_deref(), 60)
+                .map_err(|problem| SettingError::new("PLATFORM_NAME", problem))?
+                .unwrap_or_else(|| "Regulars".to_owned()),
+            sign_up_alert_webhook: webhook(env, "SIGN_UP_ALERT_WEBHOOK_URL")?,
             cooldown_minutes_default: env.parse("COOLDOWN_MINUTES_DEFAULT")?.unwrap_or(30),
             public_url,
             cors_allowed_origins: env.list("CORS_ALLOWED_ORIGIN"),

@@ -4,6 +4,7 @@ use axum::extract::FromRequestParts;
 use axum::http::header;
 use axum::http::request::Parts;
 use regulars_core::Error;
+use regulars_core::platform::{PlatformScope, SuperAdminScope, WriterScope};
 use regulars_core::session::{
     AdminScope, Credential, MemberCredential, MemberScope, OwnerScope, Role, StaffCredential, StaffScope,
 };
@@ -12,6 +13,8 @@ use crate::extract::ctx;
 use crate::{ApiError, ApiResult, AppState, SessionMode, cookies};
 
 pub(crate) const VENDOR_HEADER: &str = "x-vendor";
+/// What the platform console sends as `X-Vendor`. No slug can be this.
+const NO_VENDOR: &str = "@platform";
 
 /// The bearer token, or else the cookie of `role` for the vendor in `X-Vendor`. Another site cannot set
 /// that header unasked, so needing it is also the guard against forged requests.
@@ -80,12 +83,32 @@ impl FromRequestParts<AppState> for AdminScope {
     }
 }
 
-impl FromRequestParts<AppState> for OwnerScope {
+impl FromRequestParts<AppState> for PlatformScope {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, state: &AppState) -> ApiResult<Self> {
-        Ok(Self::new(AdminScope::from_request_parts(parts, state).await?)?)
+    async fn from_request_parts(parts: &mut Parts, _: &AppState) -> ApiResult<Self> {
+        let ctx = ctx(parts)?;
+        let cookie = || {
+            parts.headers.get(VENDOR_HEADER).filter(|guard| *guard == NO_VENDOR)?;
+            cookies::session(ctx, &parts.headers, Role::PlatformAdmin, "")
+        };
+        let token = bearer_token(parts).map(str::to_owned).or_else(cookie).ok_or(Error::SIGNED_OUT)?;
+        Ok(Self::authorize(ctx, Credential::verify(ctx, &token, None)?).await?)
     }
 }
+
+macro_rules! narrower_scopes {
+    ($($wide:ty => $narrow:ty),+) => {$(
+        impl FromRequestParts<AppState> for $narrow {
+            type Rejection = ApiError;
+
+            async fn from_request_parts(parts: &mut Parts, state: &AppState) -> ApiResult<Self> {
+                Ok(Self::new(<$wide>::from_request_parts(parts, state).await?)?)
+            }
+        }
+    )+};
+}
+
+narrower_scopes!(AdminScope => OwnerScope, PlatformScope => WriterScope, WriterScope => SuperAdminScope);
 
 callers!(Member: MemberCredential => MemberScope, Staff: StaffCredential => StaffScope);

@@ -20,6 +20,7 @@ use crate::{ApiError, ApiResult, AppState};
 
 const SESSION: &str = "regulars";
 const DEVICE: &str = "regulars_device";
+const ANY_VENDOR: &str = "-";
 
 /// How a sign-in hands over its session.
 #[derive(Clone, Copy, Default, Deserialize, ToSchema)]
@@ -84,7 +85,7 @@ fn build(ctx: &Ctx, name: String, value: String, seconds: u64) -> Cookie<'static
 
 fn find(ctx: &Ctx, headers: &HeaderMap, kind: &str, role: Role, slug: &str) -> Option<String> {
     // Only one vendor can sign in on its own domain, so there any slug will do.
-    let any_vendor = slug == "-";
+    let any_vendor = slug == ANY_VENDOR;
     let wanted = name(ctx, kind, role, &if any_vendor { String::new() } else { slug.to_ascii_lowercase() });
     // Lossily, so that another application's non-ASCII cookie does not hide ours.
     let lines = headers.get_all(header::COOKIE).iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
@@ -103,10 +104,12 @@ pub(crate) fn session(ctx: &Ctx, headers: &HeaderMap, role: Role, slug: &str) ->
     find(ctx, headers, SESSION, role, slug)
 }
 
-/// The device cookies for the vendor in the path.
+/// The device cookies: of members and staff for the vendor in the path, and of those who name no vendor.
 pub struct KnownDevice {
     pub member: Option<String>,
     pub staff: Option<String>,
+    pub owner: Option<String>,
+    pub platform_admin: Option<String>,
 }
 
 impl FromRequestParts<AppState> for KnownDevice {
@@ -115,7 +118,12 @@ impl FromRequestParts<AppState> for KnownDevice {
     async fn from_request_parts(parts: &mut Parts, state: &AppState) -> ApiResult<Self> {
         let slug = path_slug(parts, state).await.unwrap_or_default();
         let ctx = ctx(parts)?;
-        let cookie = |role| find(ctx, &parts.headers, DEVICE, role, &slug);
-        Ok(Self { member: cookie(Role::Member), staff: cookie(Role::Staff) })
+        let cookie = |role, slug| find(ctx, &parts.headers, DEVICE, role, slug);
+        Ok(Self {
+            member: cookie(Role::Member, &slug),
+            staff: cookie(Role::Staff, &slug),
+            owner: cookie(Role::Owner, ANY_VENDOR),
+            platform_admin: cookie(Role::PlatformAdmin, ""),
+        })
     }
 }

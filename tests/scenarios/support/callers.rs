@@ -56,6 +56,12 @@ impl From<Value> for Member {
     }
 }
 
+pub struct PlatformAdmin {
+    pub token: String,
+    pub admin_id: String,
+    pub email: String,
+}
+
 impl TestApp {
     pub fn request_code(&self, slug: &str, body: Value) -> Call<'_> {
         self.post(&format!("/vendors/{slug}/members/otp/request"), body)

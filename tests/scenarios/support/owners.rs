@@ -1,40 +1,62 @@
-//! Ready-made owners.
+//! Ready-made owners and platform admins.
 
-use data_encoding::BASE64URL_NOPAD;
-use hmac::{Hmac, KeyInit, Mac};
-use regulars_core::db::Table;
-use regulars_core::secrets::Secret;
+use regulars::demo::{PASSWORD, SUPER_ADMIN};
 use serde_json::{Value, json};
 
-use super::{TestApp, Text, test_secret, with};
+use super::{Call, Pending, PlatformAdmin, TestApp, Text};
 
 impl TestApp {
-    /// An owner's token for a demo vendor, made by rewriting an admin's session.
+    pub fn owner_login(&self, email: &str, password: &str) -> Call<'_> {
+        self.post("/owners/password/login", json!({"email": email, "password": password}))
+    }
+
+    /// An owner's token for a demo vendor.
     pub async fn owner(&self, slug: &str) -> String {
-        let staff_token = self.admin_staff(slug).await;
-        let [header, claims, _] = staff_token.split('.').collect::<Vec<_>>()[..] else { panic!("not a JWT") };
-        let claims: Value =
-            serde_json::from_slice(&BASE64URL_NOPAD.decode(claims.as_bytes()).unwrap()).unwrap();
-        let (vendor, id) = (claims["vendor_id"].text(), claims["sub"].text());
+        self.owner_login(&format!("owner@{slug}.example"), PASSWORD).await.ok()["token"].text()
+    }
 
-        let owner = json!({
-            "pk": format!("V#{vendor}"), "sk": format!("OWNER#{id}"), "kind": "owner", "format": 1, "rev": "a",
-            "vendor_id": vendor, "owner_id": id, "email": "owner@example.com", "session_epoch": 0, "created_at": self.now(),
-        });
-        self.put(Table::Data, &owner).await;
-        let mut session =
-            self.stored("session").await.into_iter().find(|it| it["session_id"] == claims["sid"]).unwrap();
-        session["pk"] = format!("V#{vendor}#OWNER#{id}").into();
-        session["holder"]["role"] = "owner".into();
-        self.put(Table::Sessions, &session).await;
+    pub fn platform_login(&self, email: &str, password: &str) -> Call<'_> {
+        self.post("/platform/login", json!({"email": email, "password": password}))
+    }
 
-        let signed = format!(
-            "{header}.{}",
-            BASE64URL_NOPAD.encode(with(claims, json!({"aud": "owner"})).to_string().as_bytes())
-        );
-        let mac = Hmac::<sha2::Sha256>::new_from_slice(test_secret(Secret::Jwt).as_bytes())
-            .unwrap()
-            .chain_update(&signed);
-        format!("{signed}.{}", BASE64URL_NOPAD.encode(&mac.finalize().into_bytes()))
+    /// Sends an owner's or an admin's code to `path`, with the fields of `more`.
+    pub fn enter_code(&self, path: &str, pending: &Pending, more: Value) -> Call<'_> {
+        self.post(path, super::with(json!({"otp_id": pending.otp_id, "otp_code": pending.code}), more))
+    }
+
+    pub async fn sign_in_admin(&self, email: &str, password: &str) -> PlatformAdmin {
+        let pending = self.receive("", self.platform_login(email, password)).await;
+        let reply = self.enter_code("/platform/login/verify", &pending, json!({})).await.ok();
+        PlatformAdmin {
+            token: reply["token"].text(),
+            admin_id: reply["admin"]["admin_id"].text(),
+            email: email.to_owned(),
+        }
+    }
+
+    /// The demo's SUPER_ADMIN.
+    pub async fn super_admin(&self) -> PlatformAdmin {
+        self.sign_in_admin(SUPER_ADMIN, PASSWORD).await
+    }
+
+    /// A new admin in `role`, with the demo's password.
+    pub async fn platform_admin(&self, role: &str) -> PlatformAdmin {
+        let email = format!("{}@regulars.example", uuid::Uuid::new_v4());
+        let admin = json!({"email": email, "name": "Robin", "role": role, "password": PASSWORD});
+        self.post("/platform/admins", admin).bearer(&self.super_admin().await.token).await.ok();
+        self.sign_in_admin(&email, PASSWORD).await
+    }
+
+    /// The vendor's path in the platform's API.
+    pub async fn platform_path(&self, slug: &str) -> String {
+        let vendor = self.stored("vendor").await.into_iter().find(|vendor| vendor["slug"] == slug);
+        format!("/platform/vendors/{}", vendor.expect("the vendor")["vendor_id"].text())
+    }
+
+    /// A token for the vendor's console.
+    pub async fn impersonate(&self, admin: &PlatformAdmin, slug: &str) -> String {
+        let path = format!("{}/impersonate", self.platform_path(slug).await);
+        self.post(&path, json!({"reason": "Helping with a card"})).bearer(&admin.token).await.ok()["token"]
+            .text()
     }
 }

@@ -68,6 +68,10 @@ impl Proxy {
         std::mem::take(&mut self.plan.lock().unwrap().items_read)
     }
 
+    pub fn calls_waiting(&self) -> usize {
+        self.plan.lock().unwrap().calls.len()
+    }
+
     /// Spoils the next call of `operation`.
     pub fn inject(&self, operation: &'static str, fault: Fault) {
         self.plan.lock().unwrap().faults.push((operation, fault));

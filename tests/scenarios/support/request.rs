@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use axum::body::{Body, Bytes};
-use axum::http::{HeaderMap, Method, Request, StatusCode, header};
+use axum::http::{HeaderMap, Method, Request, StatusCode, Uri, header};
 use futures::future::LocalBoxFuture;
 use regulars_http::Peer;
 use serde_json::Value;
@@ -25,6 +25,16 @@ impl TestApp {
         let peer = Peer { ip: Some(IpAddr::from([192, 0, 2, 1])), https: true, request_id: None };
         let request = Request::builder().method(method).uri(path).header(header::HOST, "cards.example.com");
         Call { app: self, request, body: Vec::new(), peer }
+    }
+
+    /// The request that `reply` answered, without its credentials.
+    pub fn again(&self, reply: &Reply) -> Call<'_> {
+        let Sent { method, uri, content_type, body, .. } = &reply.sent;
+        let call = self.call(method.clone(), &uri.to_string());
+        match content_type {
+            Some(content_type) => call.body(content_type, body.clone()),
+            None => call,
+        }
     }
 
     pub fn api(&self, method: Method, path: &str) -> Call<'_> {
@@ -90,11 +100,20 @@ impl<'a> IntoFuture for Call<'a> {
 
     fn into_future(self) -> Self::IntoFuture {
         Box::pin(async move {
-            let request = self.request.extension(self.peer).body(Body::from(self.body)).unwrap();
+            let body = Bytes::from(self.body);
+            let request = self.request.extension(self.peer).body(Body::from(body.clone())).unwrap();
+            let content_type = request.headers().get(header::CONTENT_TYPE);
+            let sent = Sent {
+                method: request.method().clone(),
+                uri: request.uri().clone(),
+                content_type: content_type.and_then(|it| it.to_str().ok()).map(str::to_owned),
+                body,
+                earlier_database_calls: self.app.proxy.calls_waiting(),
+            };
             let (parts, body) = self.app.router.clone().oneshot(request).await.unwrap().into_parts();
             let bytes = axum::body::to_bytes(body, usize::MAX).await.unwrap();
             let json = serde_json::from_slice(&bytes).unwrap_or_default();
-            Reply { status: parts.status, headers: parts.headers, json, bytes }
+            Reply { status: parts.status, headers: parts.headers, json, bytes, sent }
         })
     }
 }
@@ -106,6 +125,17 @@ pub struct Reply {
     /// `Null` if the body is not JSON.
     pub json: Value,
     pub bytes: Bytes,
+    pub sent: Sent,
+}
+
+#[derive(Debug)]
+pub struct Sent {
+    pub method: Method,
+    pub uri: Uri,
+    content_type: Option<String>,
+    body: Bytes,
+    /// Where this request's own calls begin, among those that the proxy holds.
+    pub earlier_database_calls: usize,
 }
 
 impl Reply {

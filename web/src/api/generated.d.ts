@@ -4,6 +4,46 @@
  */
 
 export interface paths {
+    "/api/v1/admin/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The vendor's audit log
+         * @description Days are in the vendor's time zone.
+         */
+        get: operations["vendor_audit_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/audit/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export a part of the vendor's audit log
+         * @description The parts, joined in order, make one file.
+         */
+        get: operations["export_vendor_audit_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/branches": {
         parameters: {
             query?: never;
@@ -189,6 +229,26 @@ export interface paths {
         get: operations["ledger"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/logout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign out of the console
+         * @description During an impersonation, this stops it.
+         */
+        post: operations["console_logout"];
         delete?: never;
         options?: never;
         head?: never;
@@ -845,6 +905,463 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/owners/link/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Sign an owner in with a link */
+        post: operations["owner_verify_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/owners/otp/request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Email an owner a sign-in code and link
+         * @description The answer is the same whether or not the address has an account. The link opens
+         *     `/owner/login/verify#{link_token}`. To send again, ask again.
+         */
+        post: operations["owner_request_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/owners/otp/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish an owner's sign-up or sign-in with its code */
+        post: operations["owner_verify_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/owners/password/login": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Sign an owner in with a password */
+        post: operations["owner_password_login"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/owners/password/reset/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Set an owner's password with the emailed code
+         * @description Signs in, and ends every other session.
+         */
+        post: operations["owner_confirm_reset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/owners/password/reset/request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask for a code to reset an owner's password
+         * @description The answer is the same whether or not the address has an account.
+         */
+        post: operations["owner_request_reset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/owners/signup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Register a business
+         * @description Emails a code. Send it to `owners/otp/verify`; only then do the owner and the vendor exist. Where the
+         *     platform skips the code, this signs in at once.
+         */
+        post: operations["owner_sign_up"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/admins": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the platform's admins */
+        get: operations["list_platform_admins"];
+        put?: never;
+        /** Add a platform admin */
+        post: operations["create_platform_admin"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/admins/{admin_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove a platform admin
+         * @description The last active SUPER_ADMIN cannot be removed.
+         */
+        delete: operations["remove_platform_admin"];
+        options?: never;
+        head?: never;
+        /**
+         * Change a platform admin
+         * @description The last active SUPER_ADMIN cannot be disabled or demoted.
+         */
+        patch: operations["update_platform_admin"];
+        trace?: never;
+    };
+    "/api/v1/platform/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The installation's audit log
+         * @description Days are in UTC.
+         */
+        get: operations["platform_audit_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/audit/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export a part of the installation's audit log
+         * @description The parts, joined in order, make one file.
+         */
+        get: operations["export_platform_audit_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/flags": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The feature flags */
+        get: operations["get_feature_flags"];
+        /** Set the feature flags */
+        put: operations["set_feature_flags"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/impersonations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The impersonations under way */
+        get: operations["list_impersonations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/impersonations/{admin_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Stop an admin's impersonation
+         * @description An ADMIN stops their own; a SUPER_ADMIN, anyone's.
+         */
+        delete: operations["stop_impersonation"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/login": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Check a platform admin's password, and email a code */
+        post: operations["platform_login"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/login/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish a platform admin's sign-in with its code */
+        post: operations["platform_verify_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/logout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign out of the platform console
+         * @description Also stops the admin's impersonation.
+         */
+        post: operations["platform_logout"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/public": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The platform's name, and whether a business can sign up */
+        get: operations["public_platform"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Who is in the platform console */
+        get: operations["platform_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/vendors": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List or search the vendors
+         * @description In order of slug. One call looks at 500 vendors at most, so a search's page may be empty and still have
+         *     a `next_cursor`.
+         */
+        get: operations["list_platform_vendors"];
+        put?: never;
+        /** Create a vendor and its owner */
+        post: operations["create_platform_vendor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/vendors/{vendor_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A vendor and its owner */
+        get: operations["get_platform_vendor"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete a vendor
+         * @description Access ends at once. A job then removes all its data, except its audit trail.
+         */
+        delete: operations["delete_platform_vendor"];
+        options?: never;
+        head?: never;
+        /** Set a vendor's billing and ceilings, or end its trial */
+        patch: operations["update_platform_vendor"];
+        trace?: never;
+    };
+    "/api/v1/platform/vendors/{vendor_id}/impersonate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Enter a vendor's console with its owner's rights
+         * @description The new session comes the way the admin's own did: as a token, or as a cookie. It ends the admin's
+         *     earlier impersonation.
+         */
+        post: operations["start_impersonation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/vendors/{vendor_id}/reactivate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Return a suspended vendor to the status it had */
+        post: operations["reactivate_vendor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/vendors/{vendor_id}/suspend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Suspend a vendor */
+        post: operations["suspend_vendor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/staff/logout": {
         parameters: {
             query?: never;
@@ -1163,6 +1680,28 @@ export interface components {
         };
         /** @enum {string} */
         ActorType: "MEMBER" | "STAFF" | "OWNER" | "PLATFORM_ADMIN" | "API_KEY" | "SYSTEM";
+        /**
+         * @description From the least to the most that an admin may do.
+         * @enum {string}
+         */
+        AdminRole: "READ_ONLY" | "ADMIN" | "SUPER_ADMIN";
+        /** @enum {string} */
+        AdminStatus: "ACTIVE" | "DISABLED";
+        AuditEntry: components["schemas"]["Actor"] & {
+            action: string;
+            at: components["schemas"]["Timestamp"];
+            /** Format: uuid */
+            entry_id: string;
+            payload: {
+                [key: string]: unknown;
+            };
+            vendor_id: components["schemas"]["VendorId"] | null;
+        };
+        AuditPage: {
+            /** @description Newest first. */
+            entries: components["schemas"]["AuditEntry"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
         /** @enum {string} */
         BillingStatus: "TRIAL" | "PAID" | "OVERDUE" | "SUSPENDED";
         BranchEdit: {
@@ -1286,10 +1825,21 @@ export interface components {
             granted: boolean;
             source: components["schemas"]["Source"];
         };
+        /** @enum {string} */
+        ConsoleRole: "OWNER" | "ADMIN";
         ConsoleSession: {
             actor: components["schemas"]["Actor"];
+            /** @description Only an owner's own session has one. */
+            email: string | null;
             expires_at: components["schemas"]["Timestamp"];
+            impersonation: components["schemas"]["Impersonation"] | null;
+            name: string | null;
+            /** @description OWNER also during an impersonation. ADMIN is staff who signed in by PIN. */
+            role: components["schemas"]["ConsoleRole"];
+            trading_name: string;
+            vendor_id: components["schemas"]["VendorId"];
             vendor_slug: components["schemas"]["Slug"];
+            vendor_status: components["schemas"]["VendorStatus"];
         };
         /** @description Give a phone or an email. */
         ContactEdit: {
@@ -1425,11 +1975,24 @@ export interface components {
             stamps: number;
             type: components["schemas"]["EntryType"];
         };
+        FeatureFlags: {
+            /** @description Anyone may register a business. */
+            owner_sign_up: boolean;
+            /** @description Signing up needs no emailed code. */
+            skip_sign_up_code: boolean;
+        };
         /**
          * @description A reason to look at an entry again. A flag never refuses anything.
          * @enum {string}
          */
         Flag: "HIGH_STAFF_RATE" | "REPEATED_COOLDOWN_REFUSALS" | "EXCESSIVE_SIGN_IN_ATTEMPTS";
+        HandedSession: {
+            /** @description Send it with later sign-in requests, for an allowance that strangers cannot use up. Absent with cookies. */
+            device_token?: string | null;
+            expires_at: components["schemas"]["Timestamp"];
+            /** @description Absent when the session is a cookie. */
+            token?: string | null;
+        };
         Health: {
             channels: {
                 [key: string]: components["schemas"]["ChannelStatus"];
@@ -1470,6 +2033,33 @@ export interface components {
          * @enum {string}
          */
         Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API";
+        Impersonation: {
+            admin_id: components["schemas"]["PlatformAdminId"];
+            admin_name: string;
+            expires_at: components["schemas"]["Timestamp"];
+            owner_id: components["schemas"]["OwnerId"] | null;
+            reason: string;
+            session_id: components["schemas"]["SessionId"];
+            started_at: components["schemas"]["Timestamp"];
+            vendor_id: components["schemas"]["VendorId"];
+            vendor_slug: components["schemas"]["Slug"];
+        };
+        ImpersonationList: {
+            impersonations: components["schemas"]["Impersonation"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        ImpersonationRequest: {
+            /**
+             * Format: int32
+             * @description 30 by default.
+             */
+            minutes?: number | null;
+            /** @description The vendor's owner can read it in their audit log. */
+            reason: string;
+        };
+        ImpersonationStarted: components["schemas"]["HandedSession"] & {
+            impersonation: components["schemas"]["Impersonation"];
+        };
         /** @enum {string} */
         Language: "en" | "es" | "pt" | "fr" | "de" | "it";
         Ledger: {
@@ -1625,6 +2215,23 @@ export interface components {
             /** @description As people type it: international, or national in `country`. */
             phone_e164?: string | null;
         };
+        NewPlatformAdmin: {
+            email: string;
+            name: string;
+            /** @description The admin can replace it while signing in. */
+            password: string;
+            role: components["schemas"]["AdminRole"];
+        };
+        NewPlatformVendor: {
+            business_name: string;
+            country: components["schemas"]["Country"];
+            language?: components["schemas"]["Language"] | null;
+            /** @description The owner signs in with a code sent to it. */
+            owner_email: string;
+            owner_name?: string | null;
+            slug?: components["schemas"]["Slug"] | null;
+            time_zone: components["schemas"]["TimeZone"];
+        };
         NewProgram: {
             program: components["schemas"]["ProgramTerms"];
             /** @description The vendor's. */
@@ -1663,6 +2270,62 @@ export interface components {
             otp_id: components["schemas"]["ChallengeId"];
             session?: components["schemas"]["SessionMode"] | null;
         };
+        OwnerCodeRequest: {
+            device_token?: string | null;
+            email: string;
+            language?: components["schemas"]["Language"] | null;
+        };
+        OwnerCodeVerify: {
+            device_token?: string | null;
+            otp_code: string;
+            otp_id: components["schemas"]["ChallengeId"];
+            session?: components["schemas"]["SessionMode"] | null;
+        };
+        /** Format: uuid */
+        OwnerId: string;
+        OwnerLinkVerify: {
+            device_token?: string | null;
+            /** @description The link's fragment. */
+            link_token: string;
+            session?: components["schemas"]["SessionMode"] | null;
+        };
+        OwnerPasswordLogin: {
+            device_token?: string | null;
+            email: string;
+            password: string;
+            session?: components["schemas"]["SessionMode"] | null;
+        };
+        OwnerResetConfirm: {
+            otp_code: string;
+            otp_id: components["schemas"]["ChallengeId"];
+            password: string;
+            session?: components["schemas"]["SessionMode"] | null;
+        };
+        OwnerSignUp: {
+            business_name: string;
+            country: components["schemas"]["Country"];
+            email: string;
+            language?: components["schemas"]["Language"] | null;
+            /** @description The owner's own. */
+            name?: string | null;
+            password: string;
+            session?: components["schemas"]["SessionMode"] | null;
+            slug?: components["schemas"]["Slug"] | null;
+            time_zone: components["schemas"]["TimeZone"];
+        };
+        OwnerSignUpReply: components["schemas"]["CodeSent"] | components["schemas"]["OwnerSignedIn"];
+        OwnerSignedIn: components["schemas"]["HandedSession"] & {
+            owner: components["schemas"]["OwnerView"];
+            vendor_id: components["schemas"]["VendorId"];
+            /** @description The console is at `/v/{vendor_slug}/admin`. */
+            vendor_slug: components["schemas"]["Slug"];
+        };
+        OwnerView: {
+            email: string;
+            email_verified: boolean;
+            name: string | null;
+            owner_id: components["schemas"]["OwnerId"];
+        };
         PasswordChange: {
             /** @description Left out when setting a first password, which needs a recent sign-in instead. */
             current_password?: string | null;
@@ -1689,8 +2352,82 @@ export interface components {
             pin?: string | null;
             revision: components["schemas"]["Revision"];
         };
+        /** @description What is left out stays as it is. */
+        PlatformAdminChanges: {
+            name?: string | null;
+            /** @description Ends the admin's sessions. */
+            password?: string | null;
+            revision: components["schemas"]["Revision"];
+            role?: components["schemas"]["AdminRole"] | null;
+            status?: components["schemas"]["AdminStatus"] | null;
+        };
         /** Format: uuid */
         PlatformAdminId: string;
+        PlatformAdminList: {
+            admins: components["schemas"]["PlatformAdminView"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        PlatformAdminView: {
+            admin_id: components["schemas"]["PlatformAdminId"];
+            created_at: components["schemas"]["Timestamp"];
+            email: string;
+            name: string;
+            revision: components["schemas"]["Revision"];
+            role: components["schemas"]["AdminRole"];
+            status: components["schemas"]["AdminStatus"];
+        };
+        PlatformCodeVerify: {
+            otp_code: string;
+            otp_id: components["schemas"]["ChallengeId"];
+            session?: components["schemas"]["SessionMode"] | null;
+        };
+        PlatformLogin: {
+            device_token?: string | null;
+            email: string;
+            /** @description Replaces the password once the code is entered, which ends the admin's other sessions. */
+            new_password?: string | null;
+            password: string;
+        };
+        PlatformSession: {
+            admin: components["schemas"]["PlatformAdminView"];
+            expires_at: components["schemas"]["Timestamp"];
+        };
+        PlatformSignedIn: components["schemas"]["HandedSession"] & {
+            admin: components["schemas"]["PlatformAdminView"];
+        };
+        PlatformVendor: {
+            billing_plan: string;
+            billing_status: components["schemas"]["BillingStatus"];
+            ceilings: components["schemas"]["Ceilings"];
+            country: components["schemas"]["Country"];
+            created_at: components["schemas"]["Timestamp"];
+            /** @description It signed up from a throwaway address. */
+            disposable_email: boolean;
+            domain: string | null;
+            legal_name: string;
+            revision: components["schemas"]["Revision"];
+            slug: components["schemas"]["Slug"];
+            status: components["schemas"]["VendorStatus"];
+            suspension: components["schemas"]["Suspension"] | null;
+            time_zone: components["schemas"]["TimeZone"];
+            trading_name: string;
+            vendor_id: components["schemas"]["VendorId"];
+        };
+        /** @description What is left out stays as it is. */
+        PlatformVendorChanges: {
+            billing_plan?: string | null;
+            billing_status?: components["schemas"]["BillingStatus"] | null;
+            ceilings?: components["schemas"]["Ceilings"] | null;
+            revision: components["schemas"]["Revision"];
+            status?: components["schemas"]["VendorStatus"] | null;
+        };
+        PlatformVendorDetail: components["schemas"]["PlatformVendor"] & {
+            owner: components["schemas"]["OwnerView"] | null;
+        };
+        PlatformVendorList: {
+            next_cursor: components["schemas"]["Cursor"] | null;
+            vendors: components["schemas"]["PlatformVendor"][];
+        };
         /** @enum {string} */
         Preset: "loyalty" | "portal" | "client-area" | "app";
         Presets: {
@@ -1744,6 +2481,10 @@ export interface components {
         };
         /** @enum {string} */
         ProofStatus: "AWAITING_PROOF" | "AWAITING_PROVIDER" | "VERIFIED";
+        PublicPlatform: {
+            name: string;
+            sign_up_open: boolean;
+        };
         PublicVendor: {
             branding: components["schemas"]["Branding"];
             country: components["schemas"]["Country"];
@@ -1784,6 +2525,10 @@ export interface components {
             email: string;
             language?: components["schemas"]["Language"] | null;
             next?: string | null;
+        };
+        RevisedFlags: {
+            flags: components["schemas"]["FeatureFlags"];
+            revision: components["schemas"]["Revision"] | null;
         };
         /** @description Names the write that made an item what it is. */
         Revision: string;
@@ -1945,6 +2690,16 @@ export interface components {
             /** @description Always `STAMPED`. */
             result: string;
         };
+        Suspension: {
+            /** @description What reactivating returns the vendor to. */
+            earlier_status: components["schemas"]["VendorStatus"];
+            reason: string | null;
+            since: components["schemas"]["Timestamp"];
+        };
+        SuspensionRequest: {
+            /** @description The vendor's owner can read it in their audit log. */
+            reason?: string | null;
+        };
         /** @description An IANA time zone name, such as `Africa/Johannesburg`. */
         TimeZone: string;
         /**
@@ -2002,6 +2757,85 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    vendor_audit_log: {
+        parameters: {
+            query?: {
+                /** @description The first day, such as 2030-01-31. */
+                from?: string;
+                /** @description The last day. */
+                to?: string;
+                cursor?: components["schemas"]["Cursor"];
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditPage"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    export_vendor_audit_log: {
+        parameters: {
+            query?: {
+                /** @description The first day, such as 2030-01-31. */
+                from?: string;
+                /** @description The last day. */
+                to?: string;
+                cursor?: components["schemas"]["Cursor"];
+                /** @description `csv` by default. */
+                format?: "csv" | "jsonl";
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    /** @description Where the next part begins. The last part has none. */
+                    "X-Next-Cursor"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/x-ndjson": string;
+                    "text/csv": string;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     list_branches: {
         parameters: {
             query?: never;
@@ -2410,6 +3244,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Ledger"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    console_logout: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
                 };
             };
             /** @description Any failure. */
@@ -3897,6 +4762,1023 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_verify_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerLinkVerify"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerSignedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_request_code: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerCodeRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeSent"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_verify_code: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerCodeVerify"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerSignedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_password_login: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerPasswordLogin"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerSignedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_confirm_reset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerResetConfirm"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerSignedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_request_reset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerCodeRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeSent"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    owner_sign_up: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnerSignUp"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnerSignUpReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_platform_admins: {
+        parameters: {
+            query?: {
+                cursor?: components["schemas"]["Cursor"];
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformAdminList"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_platform_admin: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewPlatformAdmin"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformAdminView"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    remove_platform_admin: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                admin_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    update_platform_admin: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                admin_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlatformAdminChanges"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformAdminView"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    platform_audit_log: {
+        parameters: {
+            query?: {
+                /** @description The first day, such as 2030-01-31. */
+                from?: string;
+                /** @description The last day. */
+                to?: string;
+                cursor?: components["schemas"]["Cursor"];
+                /** @description Only this vendor's entries. It may have been deleted. */
+                vendor_id?: components["schemas"]["VendorId"];
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditPage"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    export_platform_audit_log: {
+        parameters: {
+            query?: {
+                /** @description The first day, such as 2030-01-31. */
+                from?: string;
+                /** @description The last day. */
+                to?: string;
+                cursor?: components["schemas"]["Cursor"];
+                /** @description Only this vendor's entries. It may have been deleted. */
+                vendor_id?: components["schemas"]["VendorId"];
+                /** @description `csv` by default. */
+                format?: "csv" | "jsonl";
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    /** @description Where the next part begins. The last part has none. */
+                    "X-Next-Cursor"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/x-ndjson": string;
+                    "text/csv": string;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    get_feature_flags: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisedFlags"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    set_feature_flags: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RevisedFlags"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevisedFlags"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_impersonations: {
+        parameters: {
+            query?: {
+                cursor?: components["schemas"]["Cursor"];
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImpersonationList"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    stop_impersonation: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                admin_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    platform_login: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlatformLogin"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeSent"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    platform_verify_code: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlatformCodeVerify"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformSignedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    platform_logout: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    public_platform: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PublicPlatform"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    platform_session: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformSession"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_platform_vendors: {
+        parameters: {
+            query?: {
+                /** @description Part of a name or slug, or an owner's whole email address. */
+                q?: string;
+                status?: components["schemas"]["VendorStatus"];
+                /** @description Only vendors that signed up from a throwaway address. */
+                flagged?: boolean;
+                cursor?: components["schemas"]["Cursor"];
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorList"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_platform_vendor: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewPlatformVendor"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorDetail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    get_platform_vendor: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorDetail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    delete_platform_vendor: {
+        parameters: {
+            query: {
+                /** @description The vendor's slug, as confirmation. */
+                slug: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    update_platform_vendor: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlatformVendorChanges"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorDetail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    start_impersonation: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ImpersonationRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImpersonationStarted"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    reactivate_vendor: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorDetail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    suspend_vendor: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SuspensionRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorDetail"];
                 };
             };
             /** @description Any failure. */

@@ -31,6 +31,12 @@ impl Cursor {
     }
 }
 
+impl From<Cursor> for String {
+    fn from(cursor: Cursor) -> Self {
+        cursor.0
+    }
+}
+
 pub struct Page<T> {
     pub items: Vec<Stored<T>>,
     pub next_cursor: Option<Cursor>,

@@ -6,12 +6,15 @@ use crate::db::Addition;
 use crate::delivery::{self, Channel};
 use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
 use crate::reports::{self, Change};
-use crate::{Ctx, Result, member, signin};
+use crate::{Ctx, Result, member, owner, platform, signin};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub(crate) enum Task {
     Tally { vendor_id: VendorId, change: Change },
+    PurgeVendor(platform::Purge),
+    ReportDisposableSignUp { vendor_id: VendorId },
+    SendCodeIfOwner { challenge_id: ChallengeId },
     SendCodeIfMember { vendor_id: VendorId, challenge_id: ChallengeId, channel: Channel },
     SendNotice { vendor_id: VendorId, member_id: MemberId, message_id: MessageId },
     SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
@@ -32,6 +35,11 @@ impl Task {
             Self::Tally { vendor_id, ref change } => {
                 reports::additions(ctx, vendor_id, change).await.map(Progress::DoneByAdding)
             }
+            Self::PurgeVendor(ref purge) => platform::purge(ctx, purge).await,
+            Self::ReportDisposableSignUp { vendor_id } => {
+                owner::report_disposable_sign_up(ctx, vendor_id).await.map(done)
+            }
+            Self::SendCodeIfOwner { challenge_id } => owner::send_if_owner(ctx, challenge_id).await.map(done),
             Self::SendCodeIfMember { vendor_id, challenge_id, channel } => {
                 signin::send_if_member(ctx, vendor_id, challenge_id, channel).await.map(done)
             }

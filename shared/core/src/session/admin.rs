@@ -3,23 +3,32 @@
 
 use std::ops::Deref;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{Credential, Role, Session, StaffCredential};
 use crate::audit::{Actor, ActorType};
 use crate::db::{Stored, Transaction};
 use crate::ids::OwnerId;
 use crate::owner::Owner;
+use crate::platform::Impersonation;
 use crate::staff::StaffRole;
 use crate::vendor::VendorScope;
 use crate::{Ctx, Error, Result};
 
 const OWNER_ONLY: Error = Error::RoleForbidden("Only the owner may do this.");
 
+/// The person at the console.
+pub enum Identity {
+    Owner(Owner),
+    Staff { name: String },
+    Impersonator(Impersonation),
+}
+
 #[non_exhaustive]
 pub struct AdminScope {
     pub vendor: VendorScope,
     pub actor: Actor,
+    pub identity: Identity,
     pub session: Stored<Session>,
 }
 
@@ -33,7 +42,8 @@ impl AdminScope {
                     return Err(Error::RoleForbidden("This needs an admin's PIN."));
                 }
                 let actor = Actor::new(ActorType::Staff, scope.staff.staff_id.0);
-                Ok(Self { vendor: scope.vendor, actor, session: scope.session })
+                let identity = Identity::Staff { name: scope.staff.name.clone() };
+                Ok(Self { vendor: scope.vendor, actor, identity, session: scope.session })
             }
             Role::Member | Role::PlatformAdmin => {
                 Err(Error::RoleForbidden("This needs the owner or an admin's PIN."))
@@ -44,11 +54,31 @@ impl AdminScope {
     async fn of_owner(ctx: &Ctx, credential: &Credential) -> Result<Self> {
         let key = Owner::key(credential.vendor_id()?, OwnerId(credential.holder.id));
         let (vendor, session, mut found) = credential.open(ctx, vec![key.raw()]).await?;
-        let owner = found
-            .take(&key)?
-            .filter(|owner| owner.session_epoch == session.epoch)
-            .ok_or(Error::SIGNED_OUT)?;
-        Ok(Self { vendor, actor: Actor::new(ActorType::Owner, owner.owner_id.0), session })
+        let (actor, identity) = match found.take(&key)? {
+            Some(owner) if owner.session_epoch == session.epoch => {
+                (owner.actor(), Identity::Owner(owner.into_inner()))
+            }
+            Some(_) => return Err(Error::SIGNED_OUT),
+            None => {
+                let impersonation = Impersonation::behind(ctx, &session).await?.ok_or(Error::SIGNED_OUT)?;
+                (impersonation.actor(), Identity::Impersonator(impersonation))
+            }
+        };
+        Ok(Self { vendor, actor, identity, session })
+    }
+
+    pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
+        let action = match self.identity {
+            Identity::Owner(_) => "owner.sign_out",
+            Identity::Staff { .. } => "staff.sign_out",
+            Identity::Impersonator(_) => "impersonation.stop",
+        };
+        let mut tx = self.transaction(ctx, action, json!({}));
+        tx.discard(self.session.key());
+        if let Identity::Impersonator(impersonation) = &self.identity {
+            tx.discard(&Impersonation::key(impersonation.admin_id));
+        }
+        tx.commit().await.map(drop)
     }
 
     pub fn is_owner(&self) -> bool {

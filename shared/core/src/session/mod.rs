@@ -12,14 +12,14 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-pub use admin::{AdminScope, OwnerScope};
+pub use admin::{AdminScope, Identity, OwnerScope};
 pub use device::DEVICE_LIFETIME;
 pub(crate) use device::{Lane, device_token};
 pub use scope::{MemberCredential, MemberScope, StaffCredential, StaffScope};
 pub use token::{Credential, IssuedSession};
 
 use crate::db::{Item, Key, Query, Table, Transaction};
-use crate::ids::{BranchId, MemberId, SessionId, StaffId, VendorId};
+use crate::ids::{BranchId, MemberId, PlatformAdminId, SessionId, StaffId, VendorId};
 use crate::vendor::{self, Vendor};
 use crate::{Ctx, Result, Timestamp};
 
@@ -58,6 +58,15 @@ impl Holder {
 
     pub(crate) fn staff(vendor: VendorId, staff: StaffId) -> Self {
         Self { role: Role::Staff, vendor_id: Some(vendor), id: staff.0 }
+    }
+
+    /// `id` is the owner's, or that of the platform admin who stands in for them.
+    pub(crate) fn owner(vendor: VendorId, id: Uuid) -> Self {
+        Self { role: Role::Owner, vendor_id: Some(vendor), id }
+    }
+
+    pub(crate) fn platform_admin(admin: PlatformAdminId) -> Self {
+        Self { role: Role::PlatformAdmin, vendor_id: None, id: admin.0 }
     }
 
     /// One partition holds all of a holder's sessions, so they can be listed without an index.

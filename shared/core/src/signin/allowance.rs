@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::MemberChallenge;
 use super::challenge::{Challenge, Intent, Realm};
 use crate::db::{Found, Item, Key, RawKey, Stored, Table, Transaction, retrying};
-use crate::ids::{ChallengeId, VendorId};
+use crate::ids::ChallengeId;
 use crate::limits::{Limit, Window};
 use crate::member::Contact;
 use crate::secrets::{Secret, SecretKey};
-use crate::session::Lane;
+use crate::session::{Lane, device_token};
 use crate::{Ctx, Result, Timestamp};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -42,8 +42,21 @@ fn recipient_key(
 }
 
 /// What a device token must vouch for to put its bearer in this recipient's known lane.
-pub(crate) fn device_subject(realm: &Realm, contact: &Contact) -> String {
+fn device_subject(realm: &Realm, contact: &Contact) -> String {
     format!("{}#{}", realm.0, contact.as_str())
+}
+
+impl Realm {
+    pub fn lane(&self, ctx: &Ctx, device_token: Option<&str>, contact: &Contact) -> Result<Lane> {
+        let peppers = ctx.secrets().get(Secret::OtpPepper)?;
+        Ok(Lane::of(device_token, peppers, &device_subject(self, contact), ctx.now))
+    }
+
+    /// A token that puts its bearer in the known lane of each of `contacts`.
+    pub fn device_token(&self, ctx: &Ctx, contacts: impl IntoIterator<Item = Contact>) -> Result<String> {
+        let subjects: Vec<_> = contacts.into_iter().map(|contact| device_subject(self, &contact)).collect();
+        Ok(device_token(ctx.secrets().get(Secret::OtpPepper)?, &subjects, ctx.now))
+    }
 }
 
 pub(crate) struct AllowanceKeys {
@@ -109,6 +122,10 @@ impl Allowances {
             tx.discard(&Challenge::<P>::key(&challenge.realm, earlier));
         }
         tx.save(challenge);
+        self.save_counts(tx);
+    }
+
+    pub fn save_counts(self, tx: &mut Transaction) {
         tx.save(&self.recipient);
         tx.save(&self.network);
     }
@@ -118,10 +135,10 @@ impl Allowances {
 pub(crate) async fn withdraw_challenges(
     ctx: &Ctx,
     tx: &mut Transaction<'_>,
-    vendor: VendorId,
+    realm: impl Into<Realm>,
     contact: &Contact,
 ) -> Result<()> {
-    let realm = Realm::members_of(vendor);
+    let realm = realm.into();
     let peppers = ctx.secrets().get(Secret::OtpPepper)?.all();
     let keys: Vec<_> =
         peppers.flat_map(|it| Lane::BOTH.map(|lane| recipient_key(it, &realm, contact, lane))).collect();

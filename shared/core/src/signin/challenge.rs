@@ -15,11 +15,27 @@ use crate::member::Contact;
 use crate::secrets::{Secret, random_secret};
 use crate::{Ctx, Result, Timestamp, vendor};
 
+pub(crate) const CHALLENGE_KIND: &str = "challenge";
+
 /// Whose challenges and allowances these are: the start of their keys, and part of what a code is bound to.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Realm(pub String);
 
+impl From<VendorId> for Realm {
+    fn from(vendor: VendorId) -> Self {
+        Self::members_of(vendor)
+    }
+}
+
 impl Realm {
+    pub fn owners() -> Self {
+        Self("OWNERS".to_owned())
+    }
+
+    pub fn platform_admins() -> Self {
+        Self("PLATFORM_ADMINS".to_owned())
+    }
+
     pub fn members_of(vendor: VendorId) -> Self {
         Self(vendor::partition(vendor))
     }
@@ -47,7 +63,7 @@ pub(crate) struct Challenge<P> {
 }
 
 impl<P: Intent> Item for Challenge<P> {
-    const KIND: &'static str = "challenge";
+    const KIND: &'static str = CHALLENGE_KIND;
 
     fn discard_at(&self) -> Option<Timestamp> {
         Some(self.usable_until())

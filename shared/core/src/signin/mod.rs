@@ -24,8 +24,10 @@ mod verify;
 
 pub use admission::Recipient;
 pub(crate) use alert::SignInAlert;
-pub(crate) use allowance::withdraw_challenges;
-pub(crate) use passwords::{check_password, replace_password, require_passwords};
+pub(crate) use allowance::{AllowanceKeys, Allowances, withdraw_challenges};
+pub(crate) use challenge::{CHALLENGE_KIND, Challenge, Destination, Intent, Realm};
+pub(crate) use link::{Link, LinkToken};
+pub(crate) use passwords::{WRONG_LOGIN, check_password, replace_password, require_passwords};
 pub use passwords::{confirm_password_reset, password_login, request_password_reset, sign_up_with_password};
 pub use policy::{
     Ceilings, Countries, DisposableEmails, LinkElsewhere, Method, Preset, SignInPolicy, SignUp,
@@ -36,6 +38,6 @@ pub(crate) use request::{Ask, begin};
 pub use request::{CodeRequest, request_code};
 pub use resend::resend_code;
 pub use send::CodeSent;
-pub(crate) use send::send_if_member;
+pub(crate) use send::{deliver_queued, receipt, send_if_member};
 pub(crate) use verify::known_device_token;
 pub use verify::{SignedIn, verify_code, verify_link};

@@ -1,23 +1,24 @@
 //! Members' passwords, where the policy allows them. No answer here depends on whether an account exists.
 
+use super::challenge::Realm;
 use super::request::lane;
 use super::verify::{consume, open_challenge, start_session};
 use super::{Ask, CodeRequest, CodeSent, Purpose, SignedIn, begin};
 use crate::db::{Found, Transaction, retrying};
 use crate::delivery::{Notice, queue_notice};
-use crate::ids::{ChallengeId, VendorId};
+use crate::ids::ChallengeId;
 use crate::input::{Code, Email};
 use crate::limits::{self, Limit, Window};
 use crate::member::{Contact, ContactClaim, Member};
 use crate::password::{Password, PasswordHash};
 use crate::secrets::Secret;
 use crate::session::Lane;
-use crate::vendor::{self, Vendor, VendorAddress, VendorScope};
+use crate::vendor::{Vendor, VendorAddress, VendorScope};
 use crate::{Ctx, Error, Result, Timestamp};
 
 const FAILURES_PER_ACCOUNT: [Limit; 2] = [Limit { count: 10, minutes: 15 }, Limit::daily(50)];
 const FAILURES_PER_NETWORK: [Limit; 1] = [Limit::hourly(50)];
-const WRONG_LOGIN: Error = Error::Unauthenticated("That email address and password do not match.");
+pub(crate) const WRONG_LOGIN: Error = Error::Unauthenticated("That email address and password do not match.");
 
 pub(crate) fn require_passwords(vendor: &Vendor) -> Result<()> {
     if vendor.sign_in.passwords {
@@ -89,16 +90,17 @@ pub async fn password_login(
 /// Counts the try as a failure before checking it, so that parallel guesses gain nothing.
 pub(crate) async fn check_password(
     ctx: &Ctx,
-    vendor: VendorId,
+    realm: impl Into<Realm>,
     account: &str,
     lane: Lane,
     password: &Password,
     hash: Option<&PasswordHash>,
 ) -> Result<bool> {
     let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
+    let Realm(realm) = realm.into();
     let key = |purpose: &str, subject: &str| {
-        let subject = pepper.digest(purpose, &[vendor.0.as_bytes(), subject.as_bytes()]);
-        Window::key(format!("{}#PASSWORD#{subject}#{lane}", vendor::partition(vendor)))
+        let subject = pepper.digest(purpose, &[realm.as_bytes(), subject.as_bytes()]);
+        Window::key(format!("{realm}#PASSWORD#{subject}#{lane}"))
     };
     let (account, network) =
         (key("password account", account), key("password network", &ctx.client.network()));

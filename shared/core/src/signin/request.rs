@@ -1,7 +1,6 @@
 //! Asking for a code: one read, one transaction, then the budget and the message.
 
 use super::alert::{EXCESSIVE, SignInAlert};
-use super::allowance::device_subject;
 use super::challenge::{Challenge, Destination, Realm};
 use super::link::Link;
 use super::purpose::MemberIntent;
@@ -11,7 +10,6 @@ use crate::db::{Found, retrying};
 use crate::delivery::Channel;
 use crate::ids::VendorId;
 use crate::member::Contact;
-use crate::secrets::Secret;
 use crate::session::Lane;
 use crate::time::minutes;
 use crate::vendor::{Vendor, VendorAddress};
@@ -40,8 +38,7 @@ pub(super) fn lane(
     vendor: VendorId,
     contact: &Contact,
 ) -> Result<Lane> {
-    let subject = device_subject(&Realm::members_of(vendor), contact);
-    Ok(Lane::of(device_token, ctx.secrets().get(Secret::OtpPepper)?, &subject, ctx.now))
+    Realm::members_of(vendor).lane(ctx, device_token, contact)
 }
 
 pub async fn request_code(ctx: &Ctx, address: &VendorAddress, request: &CodeRequest) -> Result<CodeSent> {

@@ -6,11 +6,12 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::allowance::{AllowanceKeys, Allowances};
-use super::challenge::Realm;
+use super::challenge::{Challenge, Intent, Realm};
 use super::{MemberChallenge, Purpose, SignUp};
 use crate::db::{Found, RawKey, Stored, Transaction, retrying};
 use crate::delivery::{
-    Audience, Channel, CodeContent, Content, DeliveryReport, LinkContent, Message, Spending, deliver,
+    Audience, Brand, Channel, CodeContent, CodePurpose, Content, DeliveryReport, LinkContent, Message,
+    Spending, deliver,
 };
 use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
 use crate::jobs::{self, Task};
@@ -146,7 +147,7 @@ fn fallback(channel: Channel) -> Option<Channel> {
     (channel == Channel::Whatsapp).then_some(Channel::Sms)
 }
 
-fn receipt(ctx: &Ctx, challenge: &MemberChallenge) -> CodeSent {
+pub(crate) fn receipt<P>(ctx: &Ctx, challenge: &Challenge<P>) -> CodeSent {
     CodeSent {
         otp_id: challenge.challenge_id,
         expires_in_seconds: ctx.now.seconds_until(challenge.code_expires_at),
@@ -159,30 +160,42 @@ fn receipt(ctx: &Ctx, challenge: &MemberChallenge) -> CodeSent {
     }
 }
 
-/// Adds a link secret to `challenge`, which must then be saved before the message goes out.
 fn compose(ctx: &Ctx, vendor: &Vendor, challenge: &mut MemberChallenge) -> Result<Message> {
     let pages = Pages::of(ctx, vendor, challenge.intent.on_own_domain);
-    let minutes_until = |moment| ctx.now.seconds_until(moment).div_ceil(60);
-    let live_link =
-        challenge.link.as_ref().map(|link| link.expires_at).filter(|expires_at| ctx.now < *expires_at);
-    let link = pages.as_ref().zip(live_link).and_then(|(pages, expires_at)| {
-        let url = pages.address(&format!("login/verify#{}", challenge.mint_link()?));
-        Some(LinkContent { url, minutes: minutes_until(expires_at) })
-    });
-    Ok(Message {
-        id: MessageId::random(),
-        brand: vendor.into(),
-        channel: challenge.channel,
-        to: challenge.contact.clone(),
-        language: challenge.language,
-        content: Content::Code(CodeContent {
-            purpose: challenge.intent.purpose.wording(),
-            code: challenge.code(ctx)?,
-            minutes: minutes_until(challenge.code_expires_at),
-            link,
-            page_host: pages.as_ref().and_then(Pages::host).map(str::to_owned),
-        }),
-    })
+    challenge.message(ctx, vendor.into(), challenge.intent.purpose.wording(), pages.as_ref())
+}
+
+impl<P: Intent> Challenge<P> {
+    /// Adds a link secret to the challenge, which must then be saved before the message goes out.
+    pub fn message(
+        &mut self,
+        ctx: &Ctx,
+        brand: Brand,
+        purpose: CodePurpose,
+        pages: Option<&Pages>,
+    ) -> Result<Message> {
+        let minutes_until = |moment| ctx.now.seconds_until(moment).div_ceil(60);
+        let live_link =
+            self.link.as_ref().map(|link| link.expires_at).filter(|expires_at| ctx.now < *expires_at);
+        let link = pages.zip(live_link).and_then(|(pages, expires_at)| {
+            let url = pages.address(&format!("login/verify#{}", self.mint_link()?));
+            Some(LinkContent { url, minutes: minutes_until(expires_at) })
+        });
+        Ok(Message {
+            id: MessageId::random(),
+            brand,
+            channel: self.channel,
+            to: self.contact.clone(),
+            language: self.language,
+            content: Content::Code(CodeContent {
+                purpose,
+                code: self.code(ctx)?,
+                minutes: minutes_until(self.code_expires_at),
+                link,
+                page_host: pages.and_then(Pages::host).map(str::to_owned),
+            }),
+        })
+    }
 }
 
 /// The worker's half of a queued send. What stops the message is reported to the owner and not retried:
@@ -198,7 +211,11 @@ pub(crate) async fn send_if_member(
     };
     message.channel = channel;
     let spending = Spending::new(ctx, Some(&vendor), &message.to, Audience::Known)?;
-    match deliver(ctx, message.clone(), fallback(channel), &spending).await {
+    deliver_queued(ctx, message, &spending).await
+}
+
+pub(crate) async fn deliver_queued(ctx: &Ctx, message: Message, spending: &Spending) -> Result<()> {
+    match deliver(ctx, message.clone(), fallback(message.channel), spending).await {
         Ok(_) | Err(Error::DeliveryFailed { .. }) => Ok(()),
         Err(Error::RateLimited { reason, .. }) => {
             DeliveryReport::unsent(&message, reason, ctx.now).record(ctx).await

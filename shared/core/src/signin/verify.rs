@@ -2,7 +2,6 @@
 //! transaction: one code makes one session, and one address one member.
 
 use super::alert::{EXCESSIVE, SignInAlert};
-use super::allowance::device_subject;
 use super::challenge::Realm;
 use super::link::LinkToken;
 use super::{LinkElsewhere, MemberChallenge, Purpose, replace_password};
@@ -13,8 +12,7 @@ use crate::input::Code;
 use crate::loyalty::{Card, CardSummary};
 use crate::member::{ContactClaim, Member, Source};
 use crate::password::PasswordHash;
-use crate::secrets::Secret;
-use crate::session::{Holder, IssuedSession, Session, device_token};
+use crate::session::{Holder, IssuedSession, Session};
 use crate::time::hours;
 use crate::vendor::{Branch, Vendor, VendorAddress, VendorScope};
 use crate::{Ctx, Error, Result};
@@ -182,7 +180,5 @@ pub(super) async fn start_session(
 }
 
 pub(crate) fn known_device_token(ctx: &Ctx, member: &Member) -> Result<String> {
-    let realm = Realm::members_of(member.vendor_id);
-    let subjects: Vec<_> = member.contacts().map(|contact| device_subject(&realm, &contact)).collect();
-    Ok(device_token(ctx.secrets().get(Secret::OtpPepper)?, &subjects, ctx.now))
+    Realm::members_of(member.vendor_id).device_token(ctx, member.contacts())
 }

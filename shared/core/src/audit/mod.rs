@@ -1,10 +1,14 @@
 //! Who did what. An entry is written in the same transaction as the change it describes, and outlives the
 //! vendor. Payloads hold ids and settings, never secrets or members' contact details.
 
+mod log;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 use uuid::Uuid;
+
+pub use log::{AuditLog, Days, ExportFormat, ExportPart};
 
 use crate::db::{Index, Item, Key, Listing, Query, Table, Transaction};
 use crate::ids::{PlatformAdminId, VendorId};
@@ -94,8 +98,7 @@ impl Item for AuditEntry {
 
 impl AuditEntry {
     /// One vendor's log, or the installation's, newest first. Positions begin with the time.
-    #[expect(dead_code, reason = "the log has no reader yet")]
-    pub(crate) fn log(vendor: Option<VendorId>) -> Query<Self> {
+    fn log(vendor: Option<VendorId>) -> Query<Self> {
         match vendor {
             Some(vendor) => Query::listed(Table::Data, Index::First, vec![vendor_list(vendor)]),
             None => Query::listed(Table::Data, Index::Second, (0..SHARDS).map(shard_list).collect()),

@@ -1,0 +1,125 @@
+//! An admin in a vendor's console, with the owner's rights. Each admin has one impersonation at most, and
+//! its session is good only while that record stands: deleting the record ends it.
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use utoipa::ToSchema;
+
+use super::{PlatformScope, WriterScope, vendors};
+use crate::audit::{Actor, ActorType};
+use crate::db::{Cursor, Item, Key, Page, Query, Stored, Table, retrying};
+use crate::ids::{OwnerId, PlatformAdminId, SessionId, VendorId};
+use crate::input::{in_range, text};
+use crate::owner::Owner;
+use crate::session::{Holder, IssuedSession, Session};
+use crate::time::minutes;
+use crate::vendor::Slug;
+use crate::{Ctx, Error, Result, Timestamp};
+
+const PARTITION: &str = "PLATFORM#IMPERSONATIONS";
+const MOST_MINUTES: u32 = 30;
+const PAGE_SIZE: usize = 100;
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+pub struct Impersonation {
+    pub admin_id: PlatformAdminId,
+    pub admin_name: String,
+    pub vendor_id: VendorId,
+    pub vendor_slug: Slug,
+    /// Null if the vendor has no owner.
+    #[schema(required)]
+    pub owner_id: Option<OwnerId>,
+    pub session_id: SessionId,
+    pub reason: String,
+    pub started_at: Timestamp,
+    pub expires_at: Timestamp,
+}
+
+impl Item for Impersonation {
+    const KIND: &'static str = "impersonation";
+
+    fn discard_at(&self) -> Option<Timestamp> {
+        Some(self.expires_at)
+    }
+}
+
+impl Impersonation {
+    pub(crate) fn key(admin: PlatformAdminId) -> Key<Self> {
+        Key::new(Table::Sessions, PARTITION, format!("ADMIN#{admin}"))
+    }
+
+    /// The impersonation that a live session in the owner's role belongs to.
+    pub(crate) async fn behind(ctx: &Ctx, session: &Session) -> Result<Option<Self>> {
+        let current = ctx.db().get(&Self::key(PlatformAdminId(session.holder.id))).await?;
+        Ok(current.map(Stored::into_inner).filter(|it| it.session_id == session.session_id))
+    }
+
+    pub(crate) fn actor(&self) -> Actor {
+        let actor_id = self.owner_id.map(|owner| owner.0);
+        Actor { actor_type: ActorType::Owner, actor_id, impersonated_by: Some(self.admin_id) }
+    }
+}
+
+/// Ends the admin's earlier impersonation, if there is one.
+pub async fn impersonate(
+    ctx: &Ctx,
+    scope: &WriterScope,
+    vendor_id: VendorId,
+    reason: &str,
+    length_minutes: Option<u32>,
+) -> Result<(IssuedSession, Impersonation)> {
+    let reason = text::line("reason", reason, 300)?;
+    let lifetime = minutes(in_range("minutes", length_minutes.unwrap_or(MOST_MINUTES), 1..=MOST_MINUTES)?);
+    let vendor = vendors::read(ctx, vendor_id).await?;
+    vendor.require_open()?;
+    let session = Session::new(ctx, Holder::owner(vendor_id, scope.admin.admin_id.0), 0, lifetime);
+    let impersonation = Impersonation {
+        admin_id: scope.admin.admin_id,
+        admin_name: scope.admin.name.clone(),
+        vendor_id,
+        vendor_slug: vendor.slug.clone(),
+        owner_id: Owner::of(ctx, vendor_id).await?.map(|owner| owner.owner_id),
+        session_id: session.session_id,
+        reason,
+        started_at: ctx.now,
+        expires_at: session.expires_at,
+    };
+
+    let payload = json!({
+        "reason": impersonation.reason, "owner_id": impersonation.owner_id, "expires_at": session.expires_at,
+    });
+    let mut tx = scope.transaction(ctx, Some(vendor_id), "impersonation.start", payload);
+    // A demotion that lands first would have found no record to delete.
+    tx.require_unchanged(&scope.admin);
+    tx.overwrite(&Impersonation::key(impersonation.admin_id), &impersonation);
+    let session = session.issue(ctx, &mut tx, Some(&vendor))?;
+    tx.commit().await?;
+    Ok((session, impersonation))
+}
+
+pub async fn list_impersonations(
+    ctx: &Ctx,
+    _: &PlatformScope,
+    cursor: Option<&Cursor>,
+) -> Result<Page<Impersonation>> {
+    let all = Query::<Impersonation>::partition(Table::Sessions, PARTITION.to_owned(), "ADMIN#");
+    let mut page = ctx.db().page(all, PAGE_SIZE, cursor).await?;
+    page.items.retain(|it| ctx.now < it.expires_at);
+    Ok(page)
+}
+
+/// An admin stops their own; a SUPER_ADMIN, anyone's.
+pub async fn stop_impersonation(ctx: &Ctx, scope: &WriterScope, admin: PlatformAdminId) -> Result<()> {
+    retrying(|| async {
+        let current = ctx.db().get(&Impersonation::key(admin)).await?;
+        let current = current.filter(|it| ctx.now < it.expires_at).ok_or(Error::NotFound("impersonation"))?;
+        if admin != scope.admin.admin_id {
+            scope.require_super_admin()?;
+        }
+        let mut tx =
+            scope.transaction(ctx, Some(current.vendor_id), "impersonation.stop", json!({"admin_id": admin}));
+        tx.delete(&current);
+        tx.commit().await.map(drop)
+    })
+    .await
+}

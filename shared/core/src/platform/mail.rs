@@ -1,0 +1,86 @@
+//! Codes that the platform emails in its own name, to owners and to admins.
+
+use std::time::Duration;
+
+use crate::db::{Stored, retrying};
+use crate::delivery::{Audience, Brand, Channel, CodePurpose, Language, Spending, deliver};
+use crate::error::OtpFailure;
+use crate::limits::Limit;
+use crate::member::Contact;
+use crate::session::Lane;
+use crate::signin::{
+    AllowanceKeys, Allowances, CHALLENGE_KIND, Challenge, CodeSent, Destination, Intent, Realm, receipt,
+};
+use crate::vendor::Branding;
+use crate::{Ctx, Error, Result};
+
+const CODE_LIFETIME: Duration = Duration::from_mins(10);
+const PER_NETWORK: Limit = Limit::hourly(30);
+const PER_RECIPIENT: [Limit; 2] = [Limit::hourly(5), Limit::daily(15)];
+const PER_KNOWN_RECIPIENT: [Limit; 2] = [Limit::hourly(15), Limit::daily(50)];
+
+pub(crate) fn brand(ctx: &Ctx) -> Brand {
+    Brand {
+        vendor_id: None,
+        name: ctx.app.settings.platform_name.clone(),
+        color: Branding::default().primary_color,
+        address: None,
+    }
+}
+
+/// For a transaction that consumes a challenge: another request got there first.
+pub(crate) fn used_meanwhile(error: Error) -> Error {
+    match error {
+        Error::Stale(CHALLENGE_KIND) => OtpFailure::Expired.into(),
+        other => other,
+    }
+}
+
+pub(crate) struct Addressee {
+    pub realm: Realm,
+    pub contact: Contact,
+    pub lane: Lane,
+    pub language: Language,
+}
+
+impl Addressee {
+    fn keys(&self, ctx: &Ctx) -> Result<AllowanceKeys> {
+        AllowanceKeys::new(ctx, &self.realm, &self.contact, self.lane)
+    }
+
+    pub async fn take_allowances(&self, ctx: &Ctx) -> Result<Allowances> {
+        let keys = self.keys(ctx)?;
+        let per_recipient = if self.lane == Lane::Known { PER_KNOWN_RECIPIENT } else { PER_RECIPIENT };
+        keys.take(&mut ctx.db().read(keys.raw()).await?, &per_recipient, PER_NETWORK, ctx.now)
+    }
+
+    pub fn challenge<P: Intent>(&self, ctx: &Ctx, intent: P) -> Result<Stored<Challenge<P>>> {
+        let to =
+            Destination { contact: self.contact.clone(), channel: Channel::Email, language: self.language };
+        Challenge::new(ctx, self.realm.clone(), intent, to, CODE_LIFETIME)
+    }
+
+    /// Sends during the request, so only for a code that goes out whoever holds the address.
+    pub async fn send_code<P: Intent>(
+        &self,
+        ctx: &Ctx,
+        intent: &P,
+        wording: CodePurpose,
+        audience: Audience,
+    ) -> Result<CodeSent> {
+        let mut challenge = self.challenge(ctx, intent.clone())?;
+        let message = challenge.message(ctx, brand(ctx), wording, None)?;
+        retrying(|| async {
+            let mut tx = ctx.db().transaction();
+            self.take_allowances(ctx).await?.save(&mut tx, &challenge);
+            tx.commit().await
+        })
+        .await?;
+        let spending = Spending::new(ctx, None, &self.contact, audience)?;
+        if let Err(error) = deliver(ctx, message, None, &spending).await {
+            self.keys(ctx)?.give_back(ctx).await;
+            return Err(error);
+        }
+        Ok(receipt(ctx, &challenge))
+    }
+}

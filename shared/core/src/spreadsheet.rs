@@ -1,0 +1,55 @@
+//! CSV that is safe to open. A cell that a spreadsheet would run as a formula gets a leading apostrophe,
+//! and [`unescape`] gives back exactly what was written.
+
+use std::borrow::Cow;
+
+use crate::{Error, Result};
+
+/// Without it, Excel reads UTF-8 as the system's legacy encoding.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// The start of a file.
+pub fn heading(columns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u8>> {
+    Ok([BYTE_ORDER_MARK.as_bytes(), &row(columns)?].concat())
+}
+
+pub fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u8>> {
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+    let cells = cells.into_iter().map(|cell| escape(cell.as_ref()).into_owned());
+    writer.write_record(cells).map_err(Error::internal)?;
+    writer.into_inner().map_err(Error::internal)
+}
+
+fn escape(cell: &str) -> Cow<'_, str> {
+    if begins_like_a_formula(cell) { format!("'{cell}").into() } else { cell.into() }
+}
+
+pub fn unescape(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| begins_like_a_formula(rest)).unwrap_or(cell)
+}
+
+/// Looks past apostrophes, so that a cell that only seems escaped is escaped too and comes back whole.
+fn begins_like_a_formula(cell: &str) -> bool {
+    let cell = cell.trim_start_matches('\'');
+    cell.starts_with(['\t', '\r', '\n'])
+        || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_stay_text_and_every_cell_comes_back() {
+        let formulas =
+            ["=1+1", "+27821110009", "-2", "@SUM(A1)", "\t=1", "\r1", "  =1", "＝1", "'=1", "''+1"];
+        let plain = ["", "Ana", "'t Hooft", "'", "a=b", "one, \"two\"\n=three", "Zoë"];
+        let file = row(formulas.iter().chain(&plain)).unwrap();
+
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(file.as_slice());
+        let read = reader.records().next().unwrap().unwrap();
+        let expected = formulas.iter().map(|cell| format!("'{cell}")).chain(plain.map(str::to_owned));
+        assert_eq!(read.iter().collect::<Vec<_>>(), expected.collect::<Vec<_>>());
+        assert_eq!(read.iter().map(unescape).collect::<Vec<_>>(), [&formulas[..], &plain[..]].concat());
+    }
+}
