@@ -18,6 +18,7 @@ pub mod jobs;
 pub mod limits;
 pub mod loyalty;
 pub mod member;
+pub mod metrics;
 pub mod owner;
 pub mod password;
 pub mod platform;
