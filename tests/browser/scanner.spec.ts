@@ -62,6 +62,18 @@ test.describe('with a new member at the counter', () => {
     await expect(staff.result).toHaveText('StampedAda2/10');
   });
 
+  test('a scanner that stalls halfway and sends no Enter works', async ({ member, staff }) => {
+    const { clock, keyboard } = staff.page;
+    const code = await member.qrText(CAR_WASH.slug);
+    await clock.install();
+    await clock.pauseAt(Date.now() + 60_000);
+    for (const half of [code.slice(0, 40), code.slice(40)]) {
+      await keyboard.type(half);
+      await clock.runFor(1000);
+    }
+    await expect(staff.result).toHaveText('StampedAda1/10');
+  });
+
   test('a used code, another shop’s card and a stray barcode are each explained', async ({
     member,
     staff,

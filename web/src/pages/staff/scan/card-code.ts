@@ -4,7 +4,7 @@
 const HOLDER_LENGTH = 24;
 
 export function isCardCode(text: string): boolean {
-  return /^R[A-Z2-7]{59,89}$/i.test(text);
+  return /^R[A-Z2-7]{79,89}$/i.test(text);
 }
 
 /** The same for every code that one member's phone shows. */

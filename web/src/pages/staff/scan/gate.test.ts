@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ScanGate } from './gate.ts';
 
-const code = (member: string, rotation: string) => `R${member.repeat(30)}${rotation.repeat(48)}`;
+const code = (member: string, rotation: string) => `R${member.repeat(30)}${rotation.repeat(49)}`;
 const ADA = code('A', '2');
 const ADA_RENEWED = code('A', '3');
 const BEN = code('B', '2');

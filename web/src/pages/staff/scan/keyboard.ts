@@ -1,9 +1,12 @@
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import { useLatest } from '../../../lib/latest.ts';
+import { isCardCode } from './card-code.ts';
 import { type Keystroke, readingsOf } from './keystrokes.ts';
 
-/** Ends a scan from a scanner that sends no Enter. Bluetooth can stall for a good part of this. */
-const SILENCE_MS = 500;
+/** Ends a whole code from a scanner that sends no Enter. */
+const SILENCE_MS = 300;
+/** How long to wait for the rest of one, since Bluetooth can stall halfway. */
+const STALL_MS = 3000;
 /** Fewer keys than this in one run are a person using the keyboard. */
 const SHORTEST_SCAN = 8;
 
@@ -11,7 +14,7 @@ const SHORTEST_SCAN = 8;
 export function useKeyboardScanner(onScan: (readings: string[]) => void) {
   const deliver = useLatest(onScan);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     let keystrokes: Keystroke[] = [];
     let silence: number | undefined;
 
@@ -34,7 +37,7 @@ export function useKeyboardScanner(onScan: (readings: string[]) => void) {
         event.preventDefault();
         keystrokes.push({ key, code });
         clearTimeout(silence);
-        silence = window.setTimeout(finish, SILENCE_MS);
+        silence = window.setTimeout(finish, readingsOf(keystrokes).some(isCardCode) ? SILENCE_MS : STALL_MS);
       }
     }
 
