@@ -20,7 +20,7 @@ pub const TEMPLATE: &str = include_str!("../../template.yaml");
 
 pub struct LocalDatabase {
     pub address: SocketAddr,
-    engine: Database,
+    pub engine: Database,
 }
 
 impl LocalDatabase {

@@ -1,12 +1,10 @@
 //! What the console reads must not grow with the vendor. `CONSOLE_MEMBERS` sets the larger size.
 
 use std::ops::Range;
-use std::time::Duration;
 
-use aws_sdk_dynamodb::types::{PutRequest, WriteRequest};
-use regulars::database;
-use regulars_core::Timestamp;
+use dynoxide::{AttributeValue, ImportOptions, Item};
 use regulars_core::db::Table;
+use regulars_core::time::{hours, minutes};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
@@ -14,43 +12,53 @@ use super::Console;
 use crate::support::*;
 
 /// Enough to fill every page, and for a search without a match to look as far as it may.
-const FEW: usize = 300;
-const DAY: Duration = Duration::from_hours(24);
+const FEW: u32 = 300;
 /// A pattern for the others: a member, with what the product stored for them.
 const MODEL: &str = "model@example.com";
 
+/// `value` as the database holds it, with each text in `changes` replaced.
+fn attribute(value: &Value, changes: &[(&str, String)]) -> AttributeValue {
+    match value {
+        Value::Null => AttributeValue::NULL(true),
+        Value::Bool(flag) => AttributeValue::BOOL(*flag),
+        Value::Number(number) => AttributeValue::N(number.to_string()),
+        Value::String(text) => {
+            let fitting = changes.iter().filter(|(old, _)| old.len() <= text.len());
+            AttributeValue::S(fitting.fold(text.clone(), |text, (old, new)| text.replace(old, new)))
+        }
+        Value::Array(list) => AttributeValue::L(list.iter().map(|it| attribute(it, changes)).collect()),
+        Value::Object(_) => AttributeValue::M(item(value, changes)),
+    }
+}
+
+fn item(value: &Value, changes: &[(&str, String)]) -> Item {
+    value.as_object().unwrap().iter().map(|(name, it)| (name.clone(), attribute(it, changes))).collect()
+}
+
 /// Copies of `model`, each with another id and a minute older. Every hundredth brings a day of tallies.
-async fn load(app: &TestApp, model: &[Value], model_id: &str, numbers: Range<usize>) {
-    let (client, table) = (database::client(app.database.address), app.app.settings.tables.name(Table::Data));
-    let start: Timestamp = START.parse().unwrap();
-    let (tallies, own): (Vec<_>, Vec<_>) = model.iter().partition(|item| item["kind"] == "activity_tally");
-    let copies = numbers.flat_map(|number| {
-        let id = Uuid::from_u128(number as u128).to_string();
-        let time = (start - Duration::from_mins(number as u64 + 1)).to_string();
-        let day = (start - DAY * (number as u32 / 100 + 30)).utc_date();
-        let copy = move |item: &&Value| {
-            let text = item.to_string().replace(model_id, &id).replace(&start.to_string(), &time);
-            text.replace(MODEL, &format!("m{number}@example.com"))
-                .replace("DAY#2030-01-15", &format!("DAY#{day}"))
-        };
-        own.iter().chain(tallies.iter().filter(move |_| number % 100 == 0)).map(copy)
-    });
-    let mut copies = copies.peekable();
-    while copies.peek().is_some() {
-        let put = |text: String| {
-            let item = serde_dynamo::to_item(serde_json::from_str::<Value>(&text).unwrap()).unwrap();
-            WriteRequest::builder()
-                .put_request(PutRequest::builder().set_item(Some(item)).build().unwrap())
-                .build()
-        };
-        let batch = copies.by_ref().take(25).map(put).collect();
-        client.batch_write_item().request_items(&table, batch).send().await.unwrap();
+fn load(app: &TestApp, model: &[Value], model_id: &str, numbers: Range<u32>) {
+    let (start, table) = (app.now(), app.app.settings.tables.name(Table::Data));
+    let start_text = start.to_string();
+    let copy = |number: u32| {
+        let changes = [
+            (model_id, Uuid::from_u128(number.into()).to_string()),
+            (&start_text, (start - minutes(number + 1)).to_string()),
+            (MODEL, format!("m{number}@example.com")),
+            ("DAY#2030-01-15", format!("DAY#{}", (start - hours(24 * (30 + number / 100))).utc_date())),
+        ];
+        let wanted =
+            model.iter().filter(move |it| number.is_multiple_of(100) || it["kind"] != "activity_tally");
+        wanted.map(move |it| item(it, &changes))
+    };
+    for batch in numbers.collect::<Vec<_>>().chunks(1000) {
+        let items = batch.iter().copied().flat_map(copy).collect();
+        app.database.engine.import_items(&table, items, ImportOptions::default()).unwrap();
     }
 }
 
 #[tokio::test]
 async fn lists_searches_and_reports_read_the_same_at_any_size() {
-    let many = std::env::var("CONSOLE_MEMBERS").map_or(2 * FEW, |size| size.parse().unwrap());
+    let many = std::env::var("CONSOLE_MEMBERS").map_or(4 * FEW, |size| size.parse().unwrap());
     let app = TestApp::start().await;
     let admin = Console::admin(&app, CAFE).await;
     let pending = app.pending(CAFE, json!({"email": MODEL, "name": "Annabel"})).await;
@@ -87,12 +95,12 @@ async fn lists_searches_and_reports_read_the_same_at_any_size() {
         counts
     };
 
-    load(&app, &model, &member.member_id, 0..FEW).await;
+    load(&app, &model, &member.member_id, 0..FEW);
     let with_few = items_read().await;
-    load(&app, &model, &member.member_id, FEW..many).await;
+    load(&app, &model, &member.member_id, FEW..many);
     let with_many = items_read().await;
 
-    println!("items read with {many} members: {with_many:#?}");
+    println!("items read with {many} members: {with_many:?}");
     assert_eq!(with_few, with_many);
     assert!(with_many.iter().all(|(_, read)| (1..400).contains(read)), "{with_many:?}");
     let last = admin.find(&format!("m{}@example.com", many - 1)).await;
