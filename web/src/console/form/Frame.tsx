@@ -25,7 +25,7 @@ export interface Wiring {
 }
 
 interface Props<Value> {
-  field: FieldProps<Value>;
+  field: Omit<FieldProps<Value>, 'onValue'>;
   /** A value in words, for showing what someone else saved. */
   show?: (value: Value) => string;
   /** Several controls under one legend. */
