@@ -62,14 +62,22 @@ test('a pasted message signs in, after a reload and over half a typed code', asy
   await expect(member.qr).toBeVisible();
 });
 
-test('a wrong code says how many tries are left, and a new code works', async ({ page, member }) => {
+test('a wrong code says how many tries are left, and after the last a new code works', async ({
+  page,
+  member,
+}) => {
   const code = await member.askForCode(CAR_WASH.slug, '082 555 0101');
-  await page.keyboard.type(code === '000000' ? '111111' : '000000');
+  const wrong = code === '000000' ? '111111' : '000000';
+  await page.keyboard.type(wrong);
   await expect(page.getByRole('alert')).toHaveText('That code isn’t right. 4 tries left.');
   await expect(member.codeField).toHaveValue('');
   await expectAccessible(page);
 
-  await page.getByRole('button', { name: 'Send a new code' }).click();
+  for (const advice of ['3 tries left', '2 tries left', '1 try left', 'Too many wrong codes']) {
+    await page.keyboard.type(wrong);
+    await expect(page.getByRole('alert')).toContainText(advice);
+  }
+  await member.press('Send a new code');
   await expect(member.codeField).toBeFocused();
   expect(await member.inbox()).toHaveLength(2);
   await page.keyboard.type(await member.latestCode());
@@ -114,6 +122,7 @@ test.describe('with a vendor whose codes last two minutes', () => {
     await expect(page.getByRole('timer')).toHaveText(/Expires in (2:00|1:\d\d)/);
     await page.clock.fastForward('02:00');
     await expect(page.getByRole('timer')).toHaveText('This code has expired. Ask for a new one.');
+    await expect(page.getByRole('button', { name: 'Send a new code' })).toBeVisible();
   });
 });
 

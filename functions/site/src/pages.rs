@@ -9,7 +9,7 @@ use regulars_http::{ApiResult, Routes};
 use crate::assets;
 
 /// First path segments, as in `web/src/app/routes.ts`. A page owns every address beneath its own.
-const PAGES: &[&str] = &["card", "login", "staff"];
+const PAGES: &[&str] = &["account", "card", "login", "staff"];
 
 /// Under a slug on the platform's host, and at the root on a vendor's own.
 const BASES: [&str; 2] = ["/v/{slug}", ""];

@@ -12,6 +12,8 @@ interface Fixtures {
   server: Server;
   /** A customer's phone: the test's own `page` and `context`. */
   member: Member;
+  /** Another browser, which shares nothing with the first. */
+  elsewhere: Member;
   /** The shop's device, in a context of its own, with the camera allowed. */
   staff: Staff;
 }
@@ -38,6 +40,11 @@ export const test = base.extend<Fixtures, { camera: FakeCamera }>({
 
   context: ({ context }, use) => watched(context, () => use(context)),
   member: ({ page }, use) => use(new Member(page)),
+  elsewhere: async ({ browser, server }, use) => {
+    const context = await browser.newContext({ baseURL: server.origin });
+    await watched(context, async () => use(new Member(await context.newPage())));
+    await context.close();
+  },
   staff: async ({ browser, camera, server }, use) => {
     camera.showNothing();
     const context = await browser.newContext({ baseURL: server.origin, permissions: ['camera'] });

@@ -11,6 +11,8 @@ export interface ServerOptions {
   cooldownMinutes?: number;
   /** Vendors beyond the demo's, in the format of `cli/src/demo/vendors.json`. */
   vendors?: object[];
+  /** Further settings. */
+  env?: Record<string, string>;
 }
 
 export interface Server {
@@ -19,7 +21,8 @@ export interface Server {
 }
 
 /** A demo server of its own, on a free port and in a fresh folder. */
-export async function startServer({ cooldownMinutes = 0, vendors = [] }: ServerOptions): Promise<Server> {
+export async function startServer(options: ServerOptions): Promise<Server> {
+  const { cooldownMinutes = 0, vendors = [], env } = options;
   const folder = mkdtempSync(join(tmpdir(), 'regulars-browser-'));
   const seed = join(folder, 'vendors.json');
   writeFileSync(seed, JSON.stringify(vendors));
@@ -31,6 +34,7 @@ export async function startServer({ cooldownMinutes = 0, vendors = [] }: ServerO
         ...process.env,
         AWS_EC2_METADATA_DISABLED: 'true',
         COOLDOWN_MINUTES_DEFAULT: String(cooldownMinutes),
+        ...env,
       },
     },
   );

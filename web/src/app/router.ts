@@ -14,6 +14,16 @@ export const usePath = path.use;
 /** Shows another of the vendor's pages in place of this one, so that Back does not return here. */
 export function redirect(to: string) {
   history.replaceState(null, '', basePath + to);
+  showAddress();
+}
+
+/** Shows another of the vendor's pages, and Back returns here. */
+export function navigate(to: string) {
+  history.pushState(null, '', basePath + to);
+  showAddress();
+}
+
+function showAddress() {
   path.set(readPath());
   scrollTo(0, 0);
 }

@@ -15,14 +15,17 @@ export interface Route {
 
 const join: Route = { load: () => import('../pages/join/JoinPage.tsx') };
 
-/** By first path segment. `PAGES` in `functions/site/src/pages.rs` lists the same names. */
+/** By whole path, else by first segment. `PAGES` in `functions/site/src/pages.rs` lists the first segments. */
 const routes = new Map<string, Route>([
   ['', join],
   ['login', join],
+  ['login/verify', { load: () => import('../pages/link/LinkPage.tsx') }],
+  ['login/password', { load: () => import('../pages/password/PasswordPage.tsx') }],
+  ['account', { load: () => import('../pages/account/AccountPage.tsx') }],
   ['card', { load: () => import('../pages/card/CardPage.tsx') }],
   ['staff', { load: () => import('../pages/staff/StaffPage.tsx'), app: '/staff' }],
 ]);
 
 export function routeFor(path: string): Route | undefined {
-  return routes.get(path.split('/')[1] ?? '');
+  return routes.get(path.slice(1)) ?? routes.get(path.split('/')[1] ?? '');
 }

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
-import { ApiError, endSession } from '../../api/client.ts';
+import { ApiError } from '../../api/client.ts';
 import type { Branding, Card } from '../../api/types.ts';
-import { redirect } from '../../app/router.ts';
 import type { PageProps } from '../../app/routes.ts';
+import { signInAndReturn, signOut } from '../../app/session.ts';
 import { BrandHeader } from '../../brand/BrandHeader.tsx';
 import { StampCard } from '../../brand/StampCard.tsx';
 import { Terms } from '../../brand/Terms.tsx';
@@ -11,30 +11,20 @@ import { describeError } from '../../i18n/errors.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
 import { useOnline } from '../../lib/page-state.ts';
-import { forgetMember } from '../../lib/storage.ts';
 import { Footer } from '../../ui/Footer.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText, Loading, Message, OfflineBadge, Spinner } from '../../ui/Message.tsx';
+import { PageLink } from '../../ui/PageLink.tsx';
 import { History } from './History.tsx';
 import { useLiveCard } from './live-card.ts';
 import { QrCode } from './QrCode.tsx';
 import { cardText } from './text/index.ts';
 import './card.css';
 
-function leave() {
-  forgetMember();
-  redirect('/login');
-}
-
-async function signOut() {
-  await endSession('/api/v1/me/logout');
-  leave();
-}
-
 export default function CardPage({ vendor }: PageProps) {
   const t = useText(cardText);
   const common = useText(commonText);
-  const { view, qrText, error } = useLiveCard(leave);
+  const { view, qrText, error } = useLiveCard(signInAndReturn);
   const offline = !useOnline() || (error instanceof ApiError && error.status === 0);
   const signingOut = useAction();
   const problem = offline ? t('codeOffline') : error !== undefined && describeError(error);
@@ -49,7 +39,15 @@ export default function CardPage({ vendor }: PageProps) {
   const { card, member, history } = view;
   return (
     <main class="page">
-      <BrandHeader vendor={vendor}>{offline && <OfflineBadge />}</BrandHeader>
+      <BrandHeader vendor={vendor}>
+        {offline ? (
+          <OfflineBadge />
+        ) : (
+          <PageLink to="/account" class="badge account-link" aria-label={t('account')}>
+            <Icon name="person" />
+          </PageLink>
+        )}
+      </BrandHeader>
       {card && (
         <div class="ticket">
           <LiveStampCard

@@ -1,86 +1,141 @@
+import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { detailOf } from '../../api/client.ts';
-import { commonText } from '../../i18n/common/index.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
-import { CODE_LENGTH, CodeInput } from '../../ui/CodeInput.tsx';
-import { ErrorText } from '../../ui/Message.tsx';
-import { type Challenge, requestCode, verifyCode } from './challenge.ts';
-import { describeSignInError } from './errors.ts';
+import { Form } from '../../ui/Form.tsx';
+import { CodeEntry, useCode } from './CodeEntry.tsx';
+import { DelayWarning } from './DelayWarning.tsx';
+import { isCodeDead } from './errors.ts';
+import { wayOf } from './policy.ts';
+import { type Channel, inSeconds, resendCode, type SentCode } from './sent-code.ts';
 import { joinText } from './text/index.ts';
 import { useWebOtp } from './web-otp.ts';
+import './join.css';
 
 interface Props {
-  challenge: Challenge;
-  onSignedIn: () => void;
-  onResent: (challenge: Challenge) => void;
+  sent: SentCode;
+  /** Only members are sent this code, and the server does not say who is one. */
+  ifRegistered?: boolean;
+  verify: (code: string) => Promise<void>;
+  /** Replaces a code that can no longer be used. */
+  renew: () => Promise<void> | void;
+  onChange: (sent: SentCode) => void;
   onBack: () => void;
+  backLabel?: string;
+  /** Further fields and a submit button. They are given the failure, and show it if it is about a password. */
+  more?: (error: unknown, busy: boolean) => ComponentChildren;
 }
 
-export function CodeStep({ challenge, onSignedIn, onResent, onBack }: Props) {
+/** Takes a code, for any purpose. Give it the code's id as its `key`. */
+export function CodeStep(props: Props) {
+  const { sent, ifRegistered, verify, renew, onChange, onBack, backLabel, more } = props;
   const t = useText(joinText);
-  const common = useText(commonText);
-  const [code, setCode] = useState('');
-  const { busy, error, run } = useAction();
-  const secondsLeft = useSecondsUntil(challenge.expiresAt);
+  const action = useAction();
+  const { busy, error, run } = action;
+  const entry = useCode(action, verify, !more);
+  useWebOtp(sent.channel === 'sms', entry.type);
+  useTicks();
 
-  function enter(typed: string) {
-    setCode(typed);
-    if (typed.length < CODE_LENGTH) return;
+  const [resent, setResent] = useState(false);
+  const [refused, setRefused] = useState(false);
+  if (!refused && isCodeDead(error)) setRefused(true);
+  const timeLeft = clockUntil(sent.expiresAt);
+
+  function resend(waitsFor: 'resendAt' | 'changeChannelAt', channel?: Channel) {
     run(async () => {
-      await verifyCode(challenge, typed).catch((failure: unknown) => {
-        // A code that never reached the server stays, to be sent again.
-        if (detailOf(failure).code === 'OTP_INVALID') setCode('');
-        throw failure;
-      });
-      onSignedIn();
+      try {
+        onChange(await resendCode(sent.id, channel));
+        setResent(true);
+      } catch (failure) {
+        const { reason, retry_after_seconds } = detailOf(failure);
+        if (reason !== 'resend_wait') throw failure;
+        onChange({ ...sent, [waitsFor]: inSeconds(retry_after_seconds ?? 0) });
+      }
     });
   }
-  useWebOtp(challenge.channel === 'sms', enter);
 
-  const clock = `${Math.floor(secondsLeft / 60)}:${String(secondsLeft % 60).padStart(2, '0')}`;
   return (
-    <section class="panel code-step">
+    <Form class="code-step" onSubmit={entry.submit}>
       <h2>{t('codeTitle')}</h2>
-      <p id="code-destination" class="muted">
-        {t(`sentBy_${challenge.channel}`)} <strong dir="ltr">{challenge.masked_destination}</strong>
+      <p id="code-destination" class="muted" aria-live="polite">
+        {t(`${ifRegistered ? 'ifRegistered' : 'sentBy'}_${sent.channel}`)}{' '}
+        <strong dir="ltr">{sent.destination}</strong>
       </p>
-      <CodeInput
-        label={t('code')}
-        value={code}
-        onValue={enter}
-        invalid={detailOf(error).code === 'OTP_INVALID' && !code}
-        describedBy="code-destination code-error"
-      />
-      <ErrorText id="code-error">{error !== undefined && describeSignInError(error)}</ErrorText>
-      {error !== undefined && code.length === CODE_LENGTH && (
-        <button class="button" onClick={() => enter(code)}>
-          {common('tryAgain')}
-        </button>
+      {sent.hasLink && <p class="muted small">{t('orOpenLink')}</p>}
+      <CodeEntry entry={entry} error={detailOf(error).field === 'password' ? undefined : error} />
+      {more?.(error, busy)}
+      {!refused && (
+        <p class="muted small" role="timer">
+          {busy ? t('checking') : timeLeft ? t('expiresIn', { time: timeLeft }) : t('codeExpired')}
+        </p>
       )}
-      <p class="muted small" role="timer">
-        {busy ? t('checking') : secondsLeft > 0 ? t('expiresIn', { time: clock }) : t('codeExpired')}
-      </p>
-      <div class="code-actions">
-        <button
-          class="link"
-          onClick={() => run(async () => onResent(await requestCode(challenge.applicant)))}
-        >
+      <DelayWarning channel={sent.channel} />
+      {refused || !timeLeft ? (
+        <button type="button" class="button secondary" onClick={() => run(async () => renew())}>
           {t('newCode')}
         </button>
-        <button class="link" onClick={onBack}>
-          {t(challenge.applicant.by === 'phone' ? 'changePhone' : 'changeEmail')}
+      ) : (
+        <>
+          {resent && (
+            <p class="small" role="status">
+              {t('resent')}
+            </p>
+          )}
+          {sent.channel === 'whatsapp' && (
+            <Countdown
+              class="button secondary"
+              until={sent.changeChannelAt}
+              onClick={() => resend('changeChannelAt', 'sms')}
+            >
+              {t('smsInstead')}
+            </Countdown>
+          )}
+        </>
+      )}
+      <div class="step-actions">
+        {!refused && timeLeft && (
+          <Countdown class="link" until={sent.resendAt} onClick={() => resend('resendAt')}>
+            {t('resend')}
+          </Countdown>
+        )}
+        <button type="button" class="link" onClick={onBack}>
+          {backLabel ?? t(wayOf(sent.channel) === 'phone' ? 'changePhone' : 'changeEmail')}
         </button>
       </div>
-    </section>
+    </Form>
   );
 }
 
-function useSecondsUntil(deadline: number): number {
-  const [now, setNow] = useState(Date.now);
+/** A button that shows the time left until it can be used. */
+function Countdown({
+  until,
+  children,
+  ...button
+}: {
+  class: string;
+  until: number;
+  onClick: () => void;
+  children: string;
+}) {
+  const wait = clockUntil(until);
+  return (
+    <button {...button} type="button" disabled={Boolean(wait)}>
+      {wait ? `${children} (${wait})` : children}
+    </button>
+  );
+}
+
+/** "4:05", or nothing once the moment has come. */
+function clockUntil(moment: number): string | undefined {
+  const seconds = Math.ceil((moment - Date.now()) / 1000);
+  return seconds > 0 ? `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}` : undefined;
+}
+
+function useTicks() {
+  const [, setNow] = useState(0);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), 1000);
     return () => clearInterval(timer);
   }, []);
-  return Math.max(0, Math.round((deadline - now) / 1000));
 }

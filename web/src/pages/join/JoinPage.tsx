@@ -1,45 +1,41 @@
-import { useEffect, useState } from 'preact/hooks';
-import { api, reply } from '../../api/client.ts';
+import { useLayoutEffect } from 'preact/hooks';
 import { redirect } from '../../app/router.ts';
 import type { PageProps } from '../../app/routes.ts';
-import { BrandHeader } from '../../brand/BrandHeader.tsx';
 import { StampCard } from '../../brand/StampCard.tsx';
 import { Terms } from '../../brand/Terms.tsx';
 import { useText } from '../../i18n/text.ts';
-import { useOnline } from '../../lib/page-state.ts';
-import { forgetMember } from '../../lib/storage.ts';
-import { Footer } from '../../ui/Footer.tsx';
-import { OfflineBadge } from '../../ui/Message.tsx';
-import { lastCard } from '../card/last-card.ts';
-import { type Applicant, dropChallenge, pendingChallenge } from './challenge.ts';
+import { abandonChallenge, enter, pending, requestCode, verifyCode } from './challenge.ts';
 import { CodeStep } from './CodeStep.tsx';
 import { ContactStep } from './ContactStep.tsx';
+import { isInviteOnly } from './policy.ts';
+import { useKeptStep } from './sent-code.ts';
+import { useSkipWhenSignedIn } from './signed-in.ts';
+import { SignInFrame } from './SignInFrame.tsx';
 import { joinText } from './text/index.ts';
-import './join.css';
 
 export default function JoinPage({ vendor }: PageProps) {
   const t = useText(joinText);
-  const online = useOnline();
-  const [challenge, setChallenge] = useState(pendingChallenge);
-  const [draft, setDraft] = useState<Applicant>();
+  const [challenge, setChallenge] = useKeptStep(pending);
   const { branding, program } = vendor;
-  useSkipWhenSignedIn();
+  useSkipWhenSignedIn(vendor);
+
+  const forPassword = vendor.sign_in.passwords && challenge && challenge.purpose !== 'sign_in';
+  useLayoutEffect(() => {
+    if (forPassword) redirect(`/login/password${location.search}`);
+  }, [forPassword]);
 
   return (
-    <main class="page">
-      <BrandHeader vendor={vendor}>{!online && <OfflineBadge />}</BrandHeader>
-      {challenge ? (
+    <SignInFrame vendor={vendor}>
+      {challenge?.purpose === 'sign_in' ? (
         <CodeStep
-          key={challenge.otp_id}
-          challenge={challenge}
-          onResent={setChallenge}
-          onSignedIn={() => {
-            forgetMember();
-            redirect('/card');
-          }}
+          key={challenge.sent.id}
+          sent={challenge.sent}
+          ifRegistered={isInviteOnly(vendor)}
+          verify={async (code) => enter(vendor, await verifyCode(challenge.sent.id, code))}
+          renew={async () => setChallenge(await requestCode(vendor, challenge.applicant))}
+          onChange={(sent) => setChallenge({ ...challenge, sent })}
           onBack={() => {
-            dropChallenge();
-            setDraft(challenge.applicant);
+            abandonChallenge(challenge.applicant);
             setChallenge(undefined);
           }}
         />
@@ -53,26 +49,10 @@ export default function JoinPage({ vendor }: PageProps) {
               caption={t('collect', { count: program.stamps_required })}
             />
           )}
-          <ContactStep vendor={vendor} draft={draft} onSent={setChallenge} />
+          <ContactStep vendor={vendor} onSent={setChallenge} />
           <Terms program={program} />
         </>
       )}
-      <Footer />
-    </main>
+    </SignInFrame>
   );
-}
-
-/** A member who scans the poster again goes straight to their card. The form does not wait for the answer. */
-function useSkipWhenSignedIn() {
-  useEffect(() => {
-    let shown = true;
-    const signedIn = lastCard.read() ? Promise.resolve() : reply(api.GET('/api/v1/me'));
-    signedIn.then(
-      () => shown && redirect('/card'),
-      () => undefined,
-    );
-    return () => {
-      shown = false;
-    };
-  }, []);
 }

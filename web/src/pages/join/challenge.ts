@@ -1,61 +1,89 @@
-// The sign-in in progress. It is kept on the device, because a phone may discard the tab while its owner
-// reads the message.
+// The sign-in in progress. Its keys are not `member:` keys, since an installed app that reopens on the card,
+// finds no session and forgets the member must still find its code step.
 
-import { api, reply, vendorPath } from '../../api/client.ts';
-import type { Reply } from '../../api/types.ts';
+import { api, detailOf, reply, vendorPath } from '../../api/client.ts';
+import type { Schemas, Vendor } from '../../api/types.ts';
+import { goOn, requestedNext } from '../../app/session.ts';
 import { language } from '../../i18n/language.ts';
-import { remembered } from '../../lib/storage.ts';
+import { forgetMember, remembered } from '../../lib/storage.ts';
+import { forgetBindings, keepBinding } from './bindings.ts';
+import { type Contact, contactBody } from './contact.ts';
+import { methodFor } from './policy.ts';
+import { type SentCode, sentCode } from './sent-code.ts';
 
 /** What the visitor typed. */
-export interface Applicant {
-  by: 'phone' | 'email';
-  phone: string;
-  country: string;
-  email: string;
+export interface Applicant extends Contact {
   name: string;
   consent: boolean;
 }
 
-export interface Challenge extends Reply<'/api/v1/vendors/{slug}/members/otp/request', 'post'> {
+export interface Challenge {
+  purpose: 'sign_in' | 'password_sign_up' | 'password_reset';
   applicant: Applicant;
-  /** By this device's clock, so that a wrong clock cancels out. */
-  expiresAt: number;
+  sent: SentCode;
 }
 
-const pending = remembered<Challenge>('member:challenge');
+export const pending = remembered<Challenge>('challenge');
 
-export const dropChallenge = pending.clear;
+let abandoned: Applicant | undefined;
 
-export function pendingChallenge(): Challenge | undefined {
-  const challenge = pending.read();
-  if (challenge && challenge.expiresAt > Date.now()) return challenge;
+/** Gives up the sign-in in progress. What was typed for it comes back in the next form. */
+export function abandonChallenge(applicant = pending.read()?.applicant) {
+  abandoned = applicant;
   pending.clear();
-  return undefined;
 }
 
-export async function requestCode(applicant: Applicant): Promise<Challenge> {
-  const { by, phone, country, email, name, consent } = applicant;
-  const sent = await reply(
-    api.POST('/api/v1/vendors/{slug}/members/otp/request', {
-      ...vendorPath,
-      body: {
-        ...(by === 'phone' ? { phone_e164: phone, country } : { email }),
-        name: name.trim() || undefined,
-        consent_marketing: consent,
-        language: language.get(),
-      },
-    }),
-  );
-  const challenge = { ...sent, applicant, expiresAt: Date.now() + sent.expires_in_seconds * 1000 };
-  pending.write(challenge);
-  return challenge;
+export function draftApplicant(vendor: Vendor, by: Contact['by']): Applicant {
+  return abandoned ?? { by, country: vendor.country, phone: '', email: '', name: '', consent: false };
 }
 
-export async function verifyCode({ otp_id }: Challenge, code: string) {
-  await reply(
+export function profileBody({ name, consent }: Applicant) {
+  return { name: name.trim() || undefined, consent_marketing: consent, language: language.get() };
+}
+
+/** Asks with the address's `next`, and again without it if that is what the server refuses. */
+export function withNext<T>(ask: (next?: string) => Promise<T>): Promise<T> {
+  return ask(requestedNext()).catch((error: unknown) => {
+    const { field, code } = detailOf(error);
+    if (field === 'next' || code === 'PAYLOAD_TOO_LARGE') return ask();
+    throw error;
+  });
+}
+
+export async function sendSignInCode(body: Schemas['OtpRequest']): Promise<SentCode> {
+  const sent = await reply(api.POST('/api/v1/vendors/{slug}/members/otp/request', { ...vendorPath, body }));
+  keepBinding(sent, body.next ?? undefined);
+  return sentCode(sent);
+}
+
+export async function requestCode(vendor: Vendor, applicant: Applicant): Promise<Challenge> {
+  const body = {
+    ...contactBody(applicant),
+    ...profileBody(applicant),
+    method: methodFor(vendor, applicant.by),
+  };
+  const sent = await withNext((next) => sendSignInCode({ ...body, next }));
+  return { purpose: 'sign_in', applicant, sent };
+}
+
+export function verifyCode(otp_id: string, otp_code: string) {
+  return reply(
     api.POST('/api/v1/vendors/{slug}/members/otp/verify', {
       ...vendorPath,
-      body: { otp_id, otp_code: code, session: 'cookie' },
+      body: { otp_id, otp_code, session: 'cookie' },
     }),
   );
+}
+
+/** Clears away the sign-in and any earlier member, and opens the member's pages. */
+export function enter(vendor: Vendor, { next }: { next: string | null }) {
+  forgetSignIn();
+  forgetMember();
+  goOn(vendor, next);
+}
+
+export function forgetSignIn() {
+  abandoned = undefined;
+  pending.clear();
+  forgetBindings();
 }

@@ -1,21 +1,58 @@
 import { detailOf } from '../../api/client.ts';
 import { describeError } from '../../i18n/errors.ts';
+import { formatDuration } from '../../i18n/format.ts';
 import { translator } from '../../i18n/text.ts';
 import { joinText } from './text/index.ts';
 
 const t = translator(joinText);
 
+const WORDS_BY_REASON = new Map<string, keyof typeof joinText.en>([
+  ['channel_not_allowed', 'wayNotAllowed'],
+  ['method_not_allowed', 'wayNotAllowed'],
+  ['passwords_not_allowed', 'wayNotAllowed'],
+  ['country_not_allowed', 'countryNotAllowed'],
+  ['domain_not_allowed', 'domainNotAllowed'],
+  ['email_required', 'emailRequired'],
+  ['plus_address', 'plusAddress'],
+  ['disposable_email', 'disposableEmail'],
+  ['recipient', 'tooManyCodes'],
+  ['number_prefix', 'sendingPaused'],
+  ['vendor_budget', 'sendingPaused'],
+  ['installation_budget', 'sendingPaused'],
+  ['expired', 'codeExpired'],
+  ['too_many_attempts', 'tooManyAttempts'],
+]);
+
 export function describeSignInError(error: unknown): string {
-  const { code, field, reason, attempts_left } = detailOf(error);
+  const { code, field, reason, attempts_left, retry_after_seconds } = detailOf(error);
+  const words = WORDS_BY_REASON.get(reason ?? '');
+  if (words) return t(words, { wait: formatDuration(retry_after_seconds ?? 60) });
   if (code === 'OTP_DELIVERY_FAILED') return t('notDelivered');
   if (code === 'OTP_INVALID') {
-    if (reason === 'expired') return t('codeExpired');
-    if (reason === 'too_many_attempts' || attempts_left === 0) return t('tooManyAttempts');
+    if (attempts_left === 0) return t('tooManyAttempts');
     return [t('wrongCode'), attempts_left && t('attemptsLeft', { count: attempts_left })].join(' ');
   }
-  if (reason === 'country_not_allowed') return t('countryNotAllowed');
+  if (code === 'CONFLICT' && field) return t('addressTaken');
   if (field === 'phone_e164') return t('invalidPhone');
   if (field === 'email') return t('invalidEmail');
   if (field === 'name') return t('invalidName');
   return describeError(error);
+}
+
+/** A failure's words, for the one of `fields` that it names or else for the form as a whole. */
+export function placeError(error: unknown, fields: string[], describe = describeSignInError) {
+  const words = error !== undefined && describe(error);
+  const field = detailOf(error).field ?? '';
+  return {
+    errorAt: (name: string) => name === field && words,
+    formError: !fields.includes(field) && words,
+  };
+}
+
+export type ErrorAt = ReturnType<typeof placeError>['errorAt'];
+
+/** Whether the server will never again take this challenge's code. */
+export function isCodeDead(error: unknown): boolean {
+  const { code, reason, attempts_left } = detailOf(error);
+  return code === 'OTP_INVALID' && (reason !== 'invalid_code' || attempts_left === 0);
 }
