@@ -16,21 +16,27 @@ import { Done } from './parts.tsx';
 import type { AccountProps, Member } from './task.ts';
 import { accountText } from './text/index.ts';
 
+interface Draft {
+  name: string;
+  language: Language;
+  /** Only the boxes that were touched, since each answer is recorded with its date. */
+  marketing: Partial<Record<Channel, boolean>>;
+}
+
 export function Profile({ vendor, member, onSaved }: AccountProps & { onSaved: (member: Member) => void }) {
   const t = useText(accountText);
   const common = useText(commonText);
   const languageId = useId();
-  const [draft, change] = useDraft({
+  const [draft, change] = useDraft<Draft>({
     name: member.name ?? '',
     language: member.language ?? language.get(),
-    // Only the boxes that were touched, since each answer is recorded with its date.
-    marketing: {} as Partial<Record<Channel, boolean>>,
+    marketing: {},
   });
   const [saved, setSaved] = useState(false);
   const { busy, error, run } = useAction();
   const { errorAt, formError } = placeError(error, ['name']);
 
-  function edit(values: Partial<typeof draft>) {
+  function edit(values: Partial<Draft>) {
     setSaved(false);
     change(values);
   }
