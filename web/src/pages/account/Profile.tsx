@@ -8,6 +8,7 @@ import { useAction } from '../../lib/action.ts';
 import { useDraft } from '../../lib/draft.ts';
 import { Checkbox } from '../../ui/Checkbox.tsx';
 import { Form } from '../../ui/Form.tsx';
+import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText } from '../../ui/Message.tsx';
 import { placeError } from '../join/errors.ts';
 import { NameField } from '../join/fields.tsx';
@@ -63,18 +64,21 @@ export function Profile({ vendor, member, onSaved }: AccountProps & { onSaved: (
       <NameField value={draft} edit={edit} errorAt={errorAt} />
       <div class="field">
         <label for={languageId}>{common('language')}</label>
-        <select
-          id={languageId}
-          class="input"
-          value={draft.language}
-          onChange={(event) => edit({ language: event.currentTarget.value as Language })}
-        >
-          {Object.entries(LANGUAGES).map(([code, name]) => (
-            <option key={code} value={code} lang={code}>
-              {name}
-            </option>
-          ))}
-        </select>
+        <div class="select">
+          <select
+            id={languageId}
+            class="input"
+            value={draft.language}
+            onChange={(event) => edit({ language: event.currentTarget.value as Language })}
+          >
+            {Object.entries(LANGUAGES).map(([code, name]) => (
+              <option key={code} value={code} lang={code}>
+                {name}
+              </option>
+            ))}
+          </select>
+          <Icon name="chevron" />
+        </div>
       </div>
       <fieldset class="choices">
         <legend>{t('offers', { vendor: vendor.trading_name })}</legend>
