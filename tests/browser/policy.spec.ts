@@ -68,10 +68,11 @@ test('the page warns that codes may be late on a failing channel only', async ({
     route.fulfill({ json: { ok: true, channels: { sms: 'failing', email: 'ok' } } }),
   );
   await page.goto(`/v/${CAR_WASH.slug}`);
-  await expect(page.getByRole('status')).toHaveText(/trouble sending texts, so your code may be late/);
+  const warning = page.locator('form').getByRole('status');
+  await expect(warning).toHaveText(/trouble sending texts, so your code may be late/);
   await expectAccessible(page);
   await member.press('Use email');
-  await expect(page.getByRole('status')).toBeHidden();
+  await expect(warning).toBeHidden();
 });
 
 test.describe('with WhatsApp', () => {
