@@ -38,7 +38,7 @@ test('a member loads nothing of the scanner, and nothing from another origin', a
 });
 
 test('an unknown vendor or page says so', async ({ page }) => {
-  for (const path of ['/v/no-such-shop', `/v/${CAR_WASH.slug}/no-such-page`, '/']) {
+  for (const path of ['/v/no-such-shop', `/v/${CAR_WASH.slug}/no-such-page`, '/card']) {
     await page.goto(path);
     await expect(page.getByRole('heading', { name: 'Nothing here' })).toBeVisible();
   }

@@ -9,7 +9,10 @@ use regulars_http::{ApiResult, Routes};
 use crate::assets;
 
 /// First path segments, as in `web/src/app/routes.ts`. A page owns every address beneath its own.
-const PAGES: &[&str] = &["account", "card", "login", "staff"];
+const PAGES: &[&str] = &["account", "admin", "card", "login", "staff"];
+
+/// Pages that belong to no vendor, as in `web/src/app/platform-routes.ts`.
+const PLATFORM_PAGES: [&str; 2] = ["/owner", "/platform-admin"];
 
 /// Under a slug on the platform's host, and at the root on a vendor's own.
 const BASES: [&str; 2] = ["/v/{slug}", ""];
@@ -17,6 +20,7 @@ const BASES: [&str; 2] = ["/v/{slug}", ""];
 pub fn router() -> Routes {
     let homes = ["/", "/v/{slug}", "/v/{slug}/"].map(str::to_owned);
     let pages = BASES.iter().flat_map(|base| PAGES.iter().map(move |page| format!("{base}/{page}")));
+    let pages = pages.chain(PLATFORM_PAGES.map(str::to_owned));
     let addresses = pages.flat_map(|page| [format!("{page}/"), format!("{page}/{{*rest}}"), page]);
     addresses
         .chain(homes)

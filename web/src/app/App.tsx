@@ -6,15 +6,27 @@ import { describeError } from '../i18n/errors.ts';
 import { suggestLanguage } from '../i18n/language.ts';
 import { useText } from '../i18n/text.ts';
 import { Loading, Message } from '../ui/Message.tsx';
+import { ownerRoute, type PlatformRoute, platformRouteFor } from './platform-routes.ts';
 import { usePath } from './router.ts';
-import { type Page, type Route, routeFor } from './routes.ts';
+import { routeFor } from './routes.ts';
 import { reloadIfOutdated } from './updates.ts';
 import { useVendor } from './vendor.ts';
 
-/** Loads the vendor and the page's code side by side, then shows the page in the vendor's brand. */
 export function App() {
+  const path = usePath();
+  const route = platformRouteFor(path);
+  return route ? <PlatformPage route={route} /> : <VendorPage path={path} />;
+}
+
+function PlatformPage({ route }: { route: PlatformRoute }) {
+  const { Page, failed } = usePageCode(route);
+  return failed ? <MissingCode /> : Page ? <Page /> : <Loading />;
+}
+
+/** Loads the vendor and the page's code side by side, then shows the page in the vendor's brand. */
+function VendorPage({ path }: { path: string }) {
   const t = useText(commonText);
-  const route = routeFor(usePath());
+  const route = routeFor(path);
   const { Page, failed } = usePageCode(route);
   const { vendor, error, retry } = useVendor();
 
@@ -24,19 +36,26 @@ export function App() {
     applyBrand(vendor, route?.app);
   }, [vendor, route]);
 
-  if (!route || (error instanceof ApiError && error.status === 404)) {
-    return <Message title={t('notFound')} detail={t('notFoundHelp')} />;
-  }
-  if (failed)
-    return <Message title={t('cannotOpen')} detail={t('noConnection')} retry={() => location.reload()} />;
+  const noVendor = error instanceof ApiError && error.status === 404;
+  if (noVendor && location.pathname === '/') return <PlatformPage route={ownerRoute} />;
+  if (!route || noVendor) return <Message title={t('notFound')} detail={t('notFoundHelp')} />;
+  if (failed) return <MissingCode />;
   if (!vendor && error)
     return <Message title={t('cannotOpen')} detail={describeError(error)} retry={retry} />;
   if (vendor?.status === 'SUSPENDED') return <Message title={vendor.trading_name} detail={t('suspended')} />;
   return vendor && Page ? <Page vendor={vendor} /> : <Loading />;
 }
 
-function usePageCode(route: Route | undefined): { Page?: Page; failed?: boolean } {
-  const [loaded, setLoaded] = useState<{ route: Route; Page?: Page; failed?: boolean }>();
+function MissingCode() {
+  const t = useText(commonText);
+  return <Message title={t('cannotOpen')} detail={t('noConnection')} retry={() => location.reload()} />;
+}
+
+function usePageCode<Page>(route?: { load: () => Promise<{ default: Page }> }): {
+  Page?: Page;
+  failed?: boolean;
+} {
+  const [loaded, setLoaded] = useState<{ route: object; Page?: Page; failed?: boolean }>();
 
   useEffect(() => {
     let wanted = true;

@@ -22,6 +22,7 @@ const routes = new Map<string, Route>([
   ['login/verify', { load: () => import('../pages/link/LinkPage.tsx') }],
   ['login/password', { load: () => import('../pages/password/PasswordPage.tsx') }],
   ['account', { load: () => import('../pages/account/AccountPage.tsx') }],
+  ['admin', { load: () => import('../pages/admin/AdminPage.tsx') }],
   ['card', { load: () => import('../pages/card/CardPage.tsx') }],
   ['staff', { load: () => import('../pages/staff/StaffPage.tsx'), app: '/staff' }],
 ]);

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Vendor } from '../api/types.ts';
+import type { Branding, Vendor } from '../api/types.ts';
 import { BrandImage } from './BrandImage.tsx';
 
 /** The vendor's logo or monogram, and its wordmark or name as the page's heading. */
@@ -7,11 +7,7 @@ export function BrandHeader({ vendor, children }: { vendor: Vendor; children?: C
   const { trading_name: name, branding } = vendor;
   return (
     <header class="brand-header">
-      <BrandImage class="brand-logo" src={branding.logo_url}>
-        <span class="brand-logo monogram" aria-hidden="true">
-          {monogram(name)}
-        </span>
-      </BrandImage>
+      <BrandLogo name={name} branding={branding} />
       <h1>
         <BrandImage class="brand-wordmark" src={branding.wordmark_url} alt={name}>
           <bdi>{name}</bdi>
@@ -19,6 +15,16 @@ export function BrandHeader({ vendor, children }: { vendor: Vendor; children?: C
       </h1>
       {children}
     </header>
+  );
+}
+
+export function BrandLogo({ name, branding }: { name: string; branding: Branding }) {
+  return (
+    <BrandImage class="brand-logo" src={branding.logo_url}>
+      <span class="brand-logo monogram" aria-hidden="true">
+        {monogram(name)}
+      </span>
+    </BrandImage>
   );
 }
 

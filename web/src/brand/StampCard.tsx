@@ -6,7 +6,7 @@ import { BrandImage } from './BrandImage.tsx';
 import './stamp-card.css';
 
 interface Props {
-  branding: Branding;
+  branding: Pick<Branding, 'card_style' | 'card_title' | 'card_bg_url'>;
   card: Pick<Card, 'stamps_count' | 'stamps_required' | 'reward_title'>;
   /** The line under the grid. */
   caption: string;

@@ -8,7 +8,7 @@ const t = translator(consoleText);
 /** The item was changed by someone else since it was loaded. */
 export function isOutdated(error: unknown): boolean {
   const { code, field } = detailOf(error);
-  return code === 'CONFLICT' && (field ?? 'revision') === 'revision';
+  return code === 'CONFLICT' && field === 'revision';
 }
 
 /** Words for a failure that belongs to no field. A refusal that has none here keeps the server's English. */

@@ -16,11 +16,12 @@ export function catalogue<Key extends string>(
   return texts;
 }
 
-/** Translates into the language of the moment. Components call `useText`. */
-export function translator<Key extends string>(texts: Catalogue<Key>): Translate<Key> {
+/** Translates into the language of the moment, or into a `fixed` one. Components call `useText`. */
+export function translator<Key extends string>(texts: Catalogue<Key>, fixed?: Language): Translate<Key> {
   return (key, values = {}) => {
-    const entry: Entry = texts[language.get()][key];
-    const text = typeof entry === 'string' ? entry : entry[pluralForm(Number(values.count))];
+    const code = fixed ?? language.get();
+    const entry: Entry = texts[code][key];
+    const text = typeof entry === 'string' ? entry : entry[pluralForm(code, Number(values.count))];
     return text.replace(/\{(\w+)\}/g, (_, name: string) => String(values[name] ?? ''));
   };
 }
@@ -30,6 +31,6 @@ export function useText<Key extends string>(texts: Catalogue<Key>): Translate<Ke
   return translator(texts);
 }
 
-function pluralForm(count: number) {
-  return new Intl.PluralRules(language.get()).select(count) === 'one' ? 'one' : 'other';
+function pluralForm(code: Language, count: number) {
+  return new Intl.PluralRules(code).select(count) === 'one' ? 'one' : 'other';
 }

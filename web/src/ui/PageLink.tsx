@@ -7,6 +7,7 @@ interface Props {
   to: string;
   class?: string;
   'aria-label'?: string;
+  'aria-current'?: 'page' | 'step';
   children: ComponentChildren;
 }
 

@@ -20,6 +20,8 @@ const orEmpty = (value: string | null) => value ?? '';
 export function TextField(props: TextProps) {
   const { type = 'text', autocomplete = 'off', verbatim, value, onValue } = props;
   const { required, maxLength, minLength, placeholder, inputMode, pattern, title } = props;
+  // Preact's types pair each input type with its roles, and so take no union.
+  const kind = type as 'text';
   return (
     <Frame field={props} show={orEmpty}>
       {(wiring) => (
@@ -28,7 +30,7 @@ export function TextField(props: TextProps) {
           {...{ required, maxLength, minLength, placeholder, inputMode, pattern, title, autocomplete }}
           {...(verbatim && { autocapitalize: 'none', spellcheck: false })}
           class="input"
-          type={type as 'text'}
+          type={kind}
           value={orEmpty(value)}
           onInput={(event) => onValue(event.currentTarget.value)}
         />

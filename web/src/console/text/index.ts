@@ -1,4 +1,9 @@
 import { catalogue } from '../../i18n/text.ts';
+import de from './de.json';
 import en from './en.json';
+import es from './es.json';
+import fr from './fr.json';
+import it from './it.json';
+import pt from './pt.json';
 
-export const consoleText = catalogue({ en, es: en, pt: en, fr: en, de: en, it: en });
+export const consoleText = catalogue({ en, es, pt, fr, de, it });

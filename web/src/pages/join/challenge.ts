@@ -38,7 +38,9 @@ export function draftApplicant(vendor: Vendor, by: Contact['by']): Applicant {
 }
 
 export function profileBody({ name, consent }: Applicant) {
-  return { name: name.trim() || undefined, consent_marketing: consent, language: language.get() };
+  // From a branch's poster.
+  const branch_id = new URLSearchParams(location.search).get('branch') ?? undefined;
+  return { name: name.trim() || undefined, consent_marketing: consent, language: language.get(), branch_id };
 }
 
 /** Asks with the address's `next`, and again without it if that is what the server refuses. */

@@ -1,0 +1,15 @@
+import type { Schemas } from '../../../api/types.ts';
+
+export type Member = Schemas['MemberRecord'];
+
+export interface MemberPanelProps {
+  member: Member;
+  /** Shows the record that a write returned. */
+  show: (member: Member) => void;
+  reload: () => Promise<void>;
+}
+
+/** Options for the routes under `/admin/members/{member_id}`. */
+export function memberPath({ member_id }: Pick<Member, 'member_id'>) {
+  return { params: { path: { member_id } } };
+}

@@ -1,0 +1,26 @@
+import { activity } from './activity/ActivitySection.tsx';
+import { audit } from './AuditSection.tsx';
+import { branding } from './branding/BrandingSection.tsx';
+import { guide } from './guide/GuideSection.tsx';
+import { members } from './members/MembersSection.tsx';
+import { poster } from './poster/PosterSection.tsx';
+import { programs } from './programs/ProgramsSection.tsx';
+import { settings } from './settings/SettingsSection.tsx';
+import type { ShopSection } from './shop.ts';
+import { branches } from './team/BranchesSection.tsx';
+import { staff } from './team/StaffSection.tsx';
+
+/** The console's sections, in the menu's order. Add one with a line here. */
+// prettier-ignore
+export const SECTIONS: ShopSection[] = [
+  activity,
+  members,
+  programs,
+  branding,
+  poster,
+  branches,
+  staff,
+  settings,
+  audit,
+  guide,
+];

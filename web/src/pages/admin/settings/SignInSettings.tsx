@@ -1,0 +1,173 @@
+import type { Schemas } from '../../../api/types.ts';
+import { CheckField, SelectField } from '../../../console/form/choices.tsx';
+import { NumberField, TextArea } from '../../../console/form/fields.tsx';
+import { Form } from '../../../console/form/Form.tsx';
+import { CountriesField } from '../../../console/form/places.tsx';
+import type { Binding } from '../../../console/form/state.ts';
+import { formatNumber } from '../../../console/format.ts';
+import { Panel } from '../../../console/layout.tsx';
+import { consoleText } from '../../../console/text/index.ts';
+import { useText } from '../../../i18n/text.ts';
+import { useShop } from '../shop.ts';
+import { adminText } from '../text/index.ts';
+import { type PolicyForm, PresetField, usePolicyForm } from './policy.tsx';
+import { settingsText } from './text/index.ts';
+
+/** In order of preference. WhatsApp needs SMS to fall back to. */
+const CHANNEL_ORDERS: Schemas['Channel'][][] = [
+  ['whatsapp', 'sms'],
+  ['whatsapp', 'sms', 'email'],
+  ['sms'],
+  ['sms', 'email'],
+  ['email'],
+  ['email', 'sms'],
+  ['email', 'whatsapp', 'sms'],
+];
+
+const NUMBERS = [
+  ['code_minutes', 10],
+  ['link_minutes', 30 * 24 * 60],
+  ['session_hours', 365 * 24],
+  ['sends_per_ip_per_hour', 1_000_000],
+  ['messages_per_prefix_per_day', 10_000],
+] as const;
+
+const MOST_LIMITS = 3;
+
+export function SignInSettings() {
+  const t = useText(settingsText);
+  const admin = useText(adminText);
+  const { ceilings, sign_in } = useShop().settings;
+  const form = usePolicyForm();
+  const { field } = form;
+  const orders = [...CHANNEL_ORDERS, sign_in.channels].map(
+    (order) => [order.join(), order.map((channel) => admin(`channel_${channel}`)).join(', ')] as const,
+  );
+
+  return (
+    <Form form={form}>
+      <Panel title={t('howToSignIn')}>
+        <PresetField form={form} />
+        <div class="grid">
+          <SelectField
+            {...field('sign_up')}
+            label={t('sign_up')}
+            options={{ open: t('open'), invite_only: t('invite_only') }}
+          />
+          <SelectField {...field('channels')} label={t('channels')} options={Object.fromEntries(orders)} />
+          <SelectField
+            {...field('methods')}
+            label={t('methods')}
+            options={{ code: t('codeOnly'), 'code,link': t('codeFirst'), 'link,code': t('linkFirst') }}
+          />
+        </div>
+        <CheckField {...field('passwords')} label={t('passwords')} invalid={t('passwordsNeedEmail')} />
+      </Panel>
+      <Panel title={t('budgets')} detail={t('budgetsHelp')}>
+        <div class="grid">
+          {(['phone_messages', 'emails'] as const).map((name) => (
+            <NumberField
+              key={name}
+              {...field(name)}
+              label={t(name)}
+              hint={t('ceiling', { most: formatNumber(ceilings.budgets[name]) })}
+              min={0}
+              max={ceilings.budgets[name]}
+            />
+          ))}
+          <CountriesField {...field('countries')} label={t('countries')} invalid={t('countriesRefused')} />
+        </div>
+      </Panel>
+      <details class="fold">
+        <summary>{t('advanced')}</summary>
+        <Advanced field={field} />
+      </details>
+    </Form>
+  );
+}
+
+function Advanced({ field }: Pick<PolicyForm, 'field'>) {
+  const t = useText(settingsText);
+  return (
+    <div class="panel">
+      <div class="grid wide">
+        {NUMBERS.map(([name, max]) => (
+          <NumberField key={name} {...field(name)} label={t(name)} min={1} max={max} />
+        ))}
+        <SelectField
+          {...field('link_elsewhere')}
+          label={t('link_elsewhere')}
+          options={{ tap: t('needsTap'), code: t('needsCode') }}
+        />
+        <TextArea
+          {...field('email_domains')}
+          label={t('email_domains')}
+          hint={t('domainsHint')}
+          invalid={t('domainsHint')}
+          rows={2}
+        />
+        <TextArea
+          {...field('allowed_origins')}
+          label={t('allowed_origins')}
+          hint={t('originsHint')}
+          invalid={t('originsHint')}
+          rows={2}
+        />
+        <SelectField
+          {...field('disposable_emails')}
+          label={t('disposable_emails')}
+          options={{ allow: t('allow'), flag: t('flag'), refuse: t('refuse') }}
+        />
+      </div>
+      <CheckField {...field('refuse_plus_addresses')} label={t('refuse_plus_addresses')} />
+      <CheckField {...field('strict_same_site')} label={t('strict_same_site')} />
+      <Limits {...field('sends_per_recipient')} />
+    </div>
+  );
+}
+
+function Limits({ value: limits, onValue, name, problem }: Binding<Schemas['Limit'][]>) {
+  const t = useText(settingsText);
+  const kit = useText(consoleText);
+  const range = t('limitsHint');
+  return (
+    <fieldset class="field">
+      <legend>{t('sends_per_recipient')}</legend>
+      {limits.map((limit, index) => {
+        const part = (key: keyof typeof limit) => ({
+          name,
+          value: limit[key],
+          onValue: (value: number) =>
+            onValue(limits.map((one) => (one === limit ? { ...limit, [key]: value } : one))),
+        });
+        return (
+          <div key={index} class="filters">
+            <NumberField {...part('count')} label={t('limitCount')} min={1} max={100} />
+            <NumberField {...part('minutes')} label={t('limitMinutes')} min={1} max={24 * 60} />
+            {limits.length > 1 && (
+              <div class="actions">
+                <button
+                  type="button"
+                  class="link"
+                  onClick={() => onValue(limits.filter((one) => one !== limit))}
+                >
+                  {kit('remove')}
+                </button>
+              </div>
+            )}
+          </div>
+        );
+      })}
+      <p class={problem ? 'error' : 'muted small'} role={problem ? 'alert' : undefined}>
+        {range}
+      </p>
+      {limits.length < MOST_LIMITS && (
+        <div class="actions">
+          <button type="button" class="link" onClick={() => onValue([...limits, { count: 5, minutes: 60 }])}>
+            {t('addLimit')}
+          </button>
+        </div>
+      )}
+    </fieldset>
+  );
+}
