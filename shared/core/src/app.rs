@@ -4,7 +4,7 @@ use std::net::{IpAddr, Ipv6Addr};
 use std::sync::Arc;
 
 use crate::db::Db;
-use crate::delivery::{RecentFailures, Sender};
+use crate::delivery::{CallbackKeys, RecentFailures, Sender};
 use crate::dns::Dns;
 use crate::secrets::Secrets;
 use crate::settings::Settings;
@@ -18,6 +18,7 @@ pub struct App {
     pub(crate) secrets: Secrets,
     pub(crate) directory: Directory,
     pub(crate) recent_failures: RecentFailures,
+    pub(crate) callback_keys: CallbackKeys,
     clock: Arc<dyn Clock>,
     sender: Option<Arc<dyn Sender>>,
     dns: Option<Arc<dyn Dns>>,
@@ -32,7 +33,17 @@ impl App {
     ) -> Self {
         let db = Db::new(database, settings.tables.clone());
         let (directory, recent_failures) = Default::default();
-        Self { settings, db, secrets, directory, recent_failures, clock, sender: None, dns: None }
+        Self {
+            settings,
+            db,
+            secrets,
+            directory,
+            recent_failures,
+            callback_keys: CallbackKeys::default(),
+            clock,
+            sender: None,
+            dns: None,
+        }
     }
 
     /// Only functions that send messages call this, so the others link no provider.
@@ -43,6 +54,10 @@ impl App {
     /// Only the console checks domains, so the other functions link no resolver.
     pub fn with_dns(self, dns: Arc<dyn Dns>) -> Self {
         Self { dns: Some(dns), ..self }
+    }
+
+    pub fn with_callback_keys(self, callback_keys: CallbackKeys) -> Self {
+        Self { callback_keys, ..self }
     }
 
     /// Begins a request or a job. This is its one read of the clock.

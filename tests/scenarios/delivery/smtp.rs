@@ -1,10 +1,9 @@
 //! Email by SMTP: to aiosmtpd, and to a scripted server for the replies that aiosmtpd will not give.
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::{TcpListener, TcpStream};
-use std::process::{Child, Command, Stdio};
+use std::net::TcpListener;
+use std::process::Command;
 use std::thread::JoinHandle;
-use std::time::Duration;
 
 use regulars_core::delivery::FailureKind::{NoAnswer, Provider, Recipient};
 use regulars_core::delivery::{Providers, Sender};
@@ -14,6 +13,7 @@ use tempfile::TempDir;
 use super::loopback::*;
 use super::*;
 use crate::support::Text;
+use crate::support::process::{Process, free_address, tool};
 
 const MAKE_CERTIFICATE: &str = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test \
     -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE -keyout key.pem -out cert.pem";
@@ -31,7 +31,7 @@ async fn providers(port: u16, more: Settings<'_>) -> Providers {
 }
 
 struct Aiosmtpd {
-    process: Child,
+    _process: Process,
     folder: TempDir,
     port: u16,
 }
@@ -42,23 +42,11 @@ impl Aiosmtpd {
         let openssl =
             Command::new("openssl").args(MAKE_CERTIFICATE.split_whitespace()).current_dir(&folder).output();
         assert!(openssl.expect("openssl on PATH").status.success());
-        let port = closed_port().local_addr().unwrap().port();
-        let process = Command::new("aiosmtpd")
-            .args(["--nosetuid", "--listen", &format!("127.0.0.1:{port}")])
-            .args(options)
-            .args(["--class", "aiosmtpd.handlers.Mailbox", "mail"])
-            .current_dir(&folder)
-            .stderr(Stdio::null())
-            .spawn();
-        let mut server = Self { process: process.expect("aiosmtpd on PATH"), folder, port };
-        for _ in 0..1200 {
-            assert!(server.process.try_wait().unwrap().is_none(), "aiosmtpd stopped");
-            if TcpStream::connect(("127.0.0.1", port)).is_ok() {
-                return server;
-            }
-            tokio::time::sleep(Duration::from_millis(50)).await;
-        }
-        panic!("aiosmtpd did not start");
+        let address = free_address();
+        let mut command = Command::new(tool("bin/aiosmtpd"));
+        command.args(["--nosetuid", "--listen", &address.to_string()]).args(options).current_dir(&folder);
+        let process = Process::start(command.args(["--class", "aiosmtpd.handlers.Mailbox", "mail"]));
+        Self { _process: process.until_listening(address).await, folder, port: address.port() }
     }
 
     async fn trusted(&self, more: Settings<'_>) -> Providers {
@@ -69,18 +57,12 @@ impl Aiosmtpd {
     fn take_mail(&self) -> Vec<Value> {
         let files = std::fs::read_dir(self.folder.path().join("mail/new")).unwrap();
         let read = |path| {
-            let parsed = Command::new("python3").args(["-c", READ_MAIL]).arg(&path).output().unwrap();
+            let parsed =
+                Command::new(tool("bin/python3")).args(["-c", READ_MAIL]).arg(&path).output().unwrap();
             std::fs::remove_file(path).unwrap();
             serde_json::from_slice(&parsed.stdout).unwrap()
         };
         files.map(|file| file.unwrap().path()).map(read).collect()
-    }
-}
-
-impl Drop for Aiosmtpd {
-    fn drop(&mut self) {
-        drop(self.process.kill());
-        drop(self.process.wait());
     }
 }
 

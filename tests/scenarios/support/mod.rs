@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 use regulars::database::{self, LocalDatabase};
-use regulars_core::delivery::Sender;
+use regulars_core::delivery::{CallbackKeys, Sender};
 use regulars_core::secrets::{Secret, Secrets};
 use regulars_core::settings::{Env, Settings};
 use regulars_core::time::Clock;
@@ -110,7 +110,10 @@ impl TestApp {
             Secrets::load(&Secret::ALL, &env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = App::new(client, Settings::read(&env).unwrap(), secrets, clock.clone());
         let dns = Arc::<dns::Zone>::default();
-        let app = Arc::new(app.with_sender(sender.unwrap_or(outbox.clone())).with_dns(dns.clone()));
+        let keys = CallbackKeys::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
+        let app = Arc::new(
+            app.with_callback_keys(keys).with_sender(sender.unwrap_or(outbox.clone())).with_dns(dns.clone()),
+        );
         let router = regulars_http::service(regulars::routes(), Arc::clone(&app));
         Self { app, outbox, dns, proxy, database, router, clock, round_trips }
     }

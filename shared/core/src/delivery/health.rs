@@ -27,6 +27,7 @@ pub enum ChannelStatus {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Stage {
     Send,
+    Delivery,
 }
 
 /// Where this process has seen a failure since its last success.

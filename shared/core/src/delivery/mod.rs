@@ -3,6 +3,7 @@
 //! [`deliver`] is the only way out. It reserves the message's budget first, and keeps track of failures.
 
 mod budget;
+mod callbacks;
 mod dispatch;
 mod health;
 mod identity;
@@ -18,6 +19,9 @@ use crate::Result;
 
 pub use budget::Budgets;
 pub(crate) use budget::{Audience, Spending, sent_on};
+pub use callbacks::{
+    CallbackKeys, confirm_meta_subscription, receive_meta_callback, receive_twilio_callback,
+};
 pub(crate) use dispatch::deliver;
 pub(crate) use health::RecentFailures;
 pub use health::{ChannelStatus, channel_statuses};

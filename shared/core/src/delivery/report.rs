@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{Channel, Message};
-use crate::db::{Index, Item, Key, Listing, Query, Table};
+use crate::db::{Index, Item, Key, Listing, Query, Table, retrying};
 use crate::ids::{MessageId, VendorId};
 use crate::{Ctx, Error, Result, Timestamp, vendor};
 
@@ -74,6 +74,23 @@ impl DeliveryReport {
         let mut tx = ctx.db().transaction();
         tx.overwrite(&self.key(), self);
         tx.commit().await.map(drop)
+    }
+
+    /// Providers repeat their reports and send them out of order. A repeat is no news, and delivery is final.
+    pub(super) async fn record_if_news(&self, ctx: &Ctx) -> Result<bool> {
+        retrying(|| async {
+            let mut tx = ctx.db().transaction();
+            match ctx.db().get(&self.key()).await? {
+                None => tx.create(&self.key(), self),
+                Some(mut known) if known.status == DeliveryStatus::Failed && self.status != known.status => {
+                    *known = self.clone();
+                    tx.save(&known);
+                }
+                Some(_) => return Ok(false),
+            }
+            tx.commit().await.map(|_| true)
+        })
+        .await
     }
 
     pub(crate) async fn record_or_log(&self, ctx: &Ctx) {

@@ -24,7 +24,7 @@ use super::{
 use crate::settings::{Env, SettingError};
 use crate::{Error, Result};
 use setting::EmailProvider;
-pub(super) use setting::{SmsProvider, WhatsappProvider};
+pub(super) use setting::{SmsProvider, WhatsappProvider, secret};
 
 type Provider = Option<Box<dyn Sender>>;
 

@@ -75,8 +75,10 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
             (Some(_), None) => &wording.enter_code,
             (None, _) => &opening,
         },
-        code: content
-            .map(|content| CodePart { digits: content.code.expose(), expiry: wording.code_expiry(content) }),
+        code: content.map(|content| CodePart {
+            digits: content.code.expose(),
+            expiry: wording.with_time(&wording.code_expiry, content.minutes),
+        }),
         link,
         closing: &closing,
     };

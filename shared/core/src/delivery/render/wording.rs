@@ -15,6 +15,7 @@ pub(super) struct Wording {
     email_changed: Topic,
     password_changed: Topic,
     expiry: String,
+    pub code_expiry: String,
     pub enter_code: String,
     pub or_enter_code: String,
     pub link_button: String,
@@ -74,11 +75,7 @@ impl Wording {
     /// The code and its life, with `{name}` still to fill. The name goes in last, so that braces in it stay text.
     pub fn code_sentences(&self, content: &CodeContent) -> String {
         let sentence = self.code(content.purpose).sentence.replace("{code}", content.code.expose());
-        format!("{sentence} {}", self.code_expiry(content))
-    }
-
-    pub fn code_expiry(&self, content: &CodeContent) -> String {
-        self.with_time(&self.expiry, content.minutes)
+        format!("{sentence} {}", self.with_time(&self.expiry, content.minutes))
     }
 
     /// Rounds down to the largest unit that loses little, so that no more time is promised than there is.
