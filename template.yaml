@@ -10,7 +10,7 @@ Parameters:
     Description: The installation's address, such as https://cards.example.com. Without it, messages carry no links.
   EmailFrom:
     Type: String
-    Description: The address that email comes from. SES must have verified it or its domain.
+    Description: The address that email comes from. With SES, it or its domain must be verified.
   PlatformName:
     Type: String
     Default: Regulars
@@ -42,6 +42,41 @@ Parameters:
     MinValue: 0
     Description: Emails a day, for all vendors together.
 
+  # Message providers. docs/messaging.md explains each; a blank takes the default given there.
+  SmsProvider: { Type: String, Default: SNS, AllowedValues: [SNS, TWILIO] }
+  SnsSenderId: { Type: String, Default: "" }
+  SnsOriginationNumber: { Type: String, Default: "" }
+  SnsMaxPrice: { Type: String, Default: "" }
+  EmailProvider: { Type: String, Default: SES, AllowedValues: [SES, SMTP] }
+  SmtpHost: { Type: String, Default: "" }
+  SmtpPort: { Type: String, Default: "" }
+  SmtpTls: { Type: String, Default: "", AllowedValues: ["", STARTTLS, IMPLICIT, NONE] }
+  SmtpUsername: { Type: String, Default: "" }
+  WhatsappProvider: { Type: String, Default: "", AllowedValues: ["", META_CLOUD, TWILIO] }
+  WhatsappApiBaseUrl: { Type: String, Default: "" }
+  WhatsappPhoneNumberId: { Type: String, Default: "" }
+  WhatsappTemplateName: { Type: String, Default: "" }
+  WhatsappTemplateLanguages: { Type: String, Default: "" }
+  TwilioAccountSid: { Type: String, Default: "" }
+  TwilioSmsFrom: { Type: String, Default: "" }
+  TwilioWhatsappFrom: { Type: String, Default: "" }
+  TwilioContentSids: { Type: String, Default: "" }
+  SendTimeoutMs: { Type: String, Default: "" }
+  # Their secrets are given only as the full ARNs of plain-text secrets in Secrets Manager.
+  SmtpPasswordArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  TwilioAuthTokenArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  WhatsappApiTokenArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  WhatsappAppSecretArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  WhatsappVerifyTokenArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+
+Conditions:
+  HasSmtpPassword: !Not [!Equals [!Ref SmtpPasswordArn, ""]]
+  HasTwilioAuthToken: !Not [!Equals [!Ref TwilioAuthTokenArn, ""]]
+  HasWhatsappApiToken: !Not [!Equals [!Ref WhatsappApiTokenArn, ""]]
+  HasTwilioWhatsappToken: !And [!Condition HasWhatsappApiToken, !Equals [!Ref WhatsappProvider, TWILIO]]
+  HasWhatsappAppSecret: !Not [!Equals [!Ref WhatsappAppSecretArn, ""]]
+  HasWhatsappVerifyToken: !Not [!Equals [!Ref WhatsappVerifyTokenArn, ""]]
+
 Globals:
   Function:
     # One CodeUri for all, so that the functions share one build of their dependencies.
@@ -60,6 +95,31 @@ Globals:
         CORS_ALLOWED_ORIGIN: !Ref CorsAllowedOrigin
         DAILY_PHONE_MESSAGE_BUDGET: !Ref DailyPhoneMessageBudget
         DAILY_EMAIL_BUDGET: !Ref DailyEmailBudget
+        # Only the functions that send, or that take callbacks, may read the secrets named here.
+        SMS_PROVIDER: !Ref SmsProvider
+        SNS_SENDER_ID: !Ref SnsSenderId
+        SNS_ORIGINATION_NUMBER: !Ref SnsOriginationNumber
+        SNS_MAX_PRICE: !Ref SnsMaxPrice
+        EMAIL_PROVIDER: !Ref EmailProvider
+        SMTP_HOST: !Ref SmtpHost
+        SMTP_PORT: !Ref SmtpPort
+        SMTP_TLS: !Ref SmtpTls
+        SMTP_USERNAME: !Ref SmtpUsername
+        WHATSAPP_PROVIDER: !Ref WhatsappProvider
+        WHATSAPP_API_BASE_URL: !Ref WhatsappApiBaseUrl
+        WHATSAPP_PHONE_NUMBER_ID: !Ref WhatsappPhoneNumberId
+        WHATSAPP_TEMPLATE_NAME: !Ref WhatsappTemplateName
+        WHATSAPP_TEMPLATE_LANGUAGES: !Ref WhatsappTemplateLanguages
+        TWILIO_ACCOUNT_SID: !Ref TwilioAccountSid
+        TWILIO_SMS_FROM: !Ref TwilioSmsFrom
+        TWILIO_WHATSAPP_FROM: !Ref TwilioWhatsappFrom
+        TWILIO_CONTENT_SIDS: !Ref TwilioContentSids
+        SEND_TIMEOUT_MS: !Ref SendTimeoutMs
+        SMTP_PASSWORD_ARN: !Ref SmtpPasswordArn
+        TWILIO_AUTH_TOKEN_ARN: !Ref TwilioAuthTokenArn
+        WHATSAPP_API_TOKEN_ARN: !Ref WhatsappApiTokenArn
+        WHATSAPP_APP_SECRET_ARN: !Ref WhatsappAppSecretArn
+        WHATSAPP_VERIFY_TOKEN_ARN: !Ref WhatsappVerifyTokenArn
 
 Resources:
   # Routes take ANY method, so that the function gives the 405 and answers CORS preflights.
@@ -195,6 +255,18 @@ Resources:
           - Effect: Allow
             Action: ses:SendEmail
             Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+          - !If
+            - HasSmtpPassword
+            - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref SmtpPasswordArn }
+            - !Ref AWS::NoValue
+          - !If
+            - HasTwilioAuthToken
+            - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref TwilioAuthTokenArn }
+            - !Ref AWS::NoValue
+          - !If
+            - HasWhatsappApiToken
+            - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref WhatsappApiTokenArn }
+            - !Ref AWS::NoValue
 
   # Functions. IAM authorises a transaction by its parts, so none of them names TransactWriteItems.
 
@@ -427,7 +499,7 @@ Resources:
         Passwords:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/members/password/{proxy+}" }
-        Password:
+        ChangePassword:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/password" }
         Profile:
@@ -500,6 +572,37 @@ Resources:
         Platform:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/platform/{proxy+}" }
+
+  IntegrationsFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: integrations } }
+    Properties:
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt GuardsTable.Arn
+            - !If
+              - HasTwilioAuthToken
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref TwilioAuthTokenArn }
+              - !Ref AWS::NoValue
+            - !If
+              - HasWhatsappAppSecret
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref WhatsappAppSecretArn }
+              - !Ref AWS::NoValue
+            - !If
+              - HasWhatsappVerifyToken
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref WhatsappVerifyTokenArn }
+              - !Ref AWS::NoValue
+            # Twilio signs its callbacks with the token that sends. Meta does not.
+            - !If
+              - HasTwilioWhatsappToken
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref WhatsappApiTokenArn }
+              - !Ref AWS::NoValue
+      Events:
+        Callbacks:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/callbacks/{proxy+}" }
 
   SiteFunction:
     Type: AWS::Serverless::Function

@@ -14,6 +14,7 @@ pub fn functions() -> Vec<(&'static str, Routes)> {
     vec![
         ("account", regulars_account::router()),
         ("admin", regulars_admin::router()),
+        ("integrations", regulars_integrations::router()),
         ("me", regulars_me::router()),
         ("redeem", regulars_redeem::router()),
         ("request-otp", regulars_request_otp::router()),

@@ -11,7 +11,7 @@ use axum::extract::{Request, State};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::Response;
 use regulars_core::App;
-use regulars_core::delivery::Providers;
+use regulars_core::delivery::{CallbackKeys, Providers};
 use regulars_core::dns::Resolver;
 use regulars_core::secrets::{Secret, Secrets};
 use regulars_core::settings::{Env, Settings};
@@ -75,7 +75,7 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     let settings = Settings::read(&env)?;
     let database = LocalDatabase::start(Some(&folder.database()), options.db_port, &settings.tables).await?;
     lock.announce(database.address)?;
-    let inbox = options.demo.then(Arc::<Inbox>::default);
+    let inbox = if options.demo { Some(Arc::new(Inbox::load(&env).await?)) } else { None };
     let app = Arc::new(build_app(&env, settings, &database, inbox.clone()).await?);
 
     let mut routes = crate::routes();
@@ -114,11 +114,16 @@ async fn build_app(
         |secrets| App::new(database::client(database.address), settings, secrets, Arc::new(SystemClock));
     let secrets = Secrets::load(&Secret::ALL, env, &SdkConfig::builder().build()).await?;
     Ok(match inbox {
-        Some(inbox) => app(secrets).with_sender(inbox),
+        Some(inbox) => {
+            let keys = CallbackKeys::load(&demo::without_aws(env), &SdkConfig::builder().build()).await?;
+            app(secrets).with_sender(inbox).with_callback_keys(keys)
+        }
         None => {
-            let providers = Providers::load(env, &aws_config::load_from_env().await).await?;
+            let aws = aws_config::load_from_env().await;
+            let (providers, keys) = (Providers::load(env, &aws).await?, CallbackKeys::load(env, &aws).await?);
             app(secrets.long_enough()?)
                 .with_sender(Arc::new(providers))
+                .with_callback_keys(keys)
                 .with_dns(Arc::new(Resolver::default()))
         }
     })

@@ -1,6 +1,8 @@
 //! Messages and their providers.
 
 mod aws;
+mod binaries;
+mod callbacks;
 mod fallback;
 mod loopback;
 mod meta;
@@ -17,7 +19,7 @@ use regulars_core::input::{Code, Email, Phone};
 use regulars_core::member::Contact;
 
 /// This area's operations that anyone may call.
-pub const PUBLIC: &[&str] = &[];
+pub const PUBLIC: &[&str] = &["confirm_meta_webhook", "receive_meta_statuses", "receive_twilio_status"];
 
 const PHONE: &str = "+27821234567";
 const EMAIL: &str = "ana@example.com";

@@ -1,0 +1,9 @@
+//! What other systems call.
+
+mod callbacks;
+
+use regulars_http::Routes;
+
+pub fn router() -> Routes {
+    callbacks::router()
+}
