@@ -38,6 +38,7 @@ ensure_linters() {
 # The SAM CLI (which ships AWS's runtime emulator), cargo-lambda, moto and an SMTP server.
 ensure_python_tools() {
   local venv=.tools/venv
+  has openssl || install_packages "OpenSSL, which makes the SMTP server's certificate" openssl
   if ! cmp -s scripts/requirements.txt "$venv/requirements.txt"; then
     python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python 3.10 or later" python3 python3-venv
     python3 -m venv "$venv"
