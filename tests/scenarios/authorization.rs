@@ -132,21 +132,31 @@ async fn a_wrong_role_is_refused() {
 #[tokio::test]
 async fn another_vendors_session_is_refused_where_this_vendors_is_let_in() {
     let app = TestApp::start().await;
-    for (operation, roles) in guarded() {
-        for role in roles.iter().filter(|role| VENDOR_ROLES.contains(&role.as_str())) {
-            let foreign = token(&app, role, CAFE).await;
+    for role in VENDOR_ROLES {
+        let foreign = token(&app, role, CAFE).await;
+        for (operation, _) in guarded().into_iter().filter(|(_, roles)| admits(roles, role)) {
             let reply = call(&app, &operation).bearer(&foreign).await;
             assert_eq!(reply.outcome(), "UNAUTHENTICATED", "{} as another vendor's {role}", operation.id);
-
-            let own = token(&app, role, ACME).await;
-            let reply = call(&app, &operation).bearer(&own).await;
-            assert!(
-                ![401, 403, 500].contains(&reply.status.as_u16()),
-                "{} as {role}: {}",
-                operation.id,
-                reply.json
-            );
         }
+        assert_let_in(&app, role).await;
+    }
+}
+
+async fn assert_let_in(app: &TestApp, role: &str) {
+    let mut own = token(app, role, ACME).await;
+    for (operation, _) in guarded().into_iter().filter(|(_, roles)| admits(roles, role)) {
+        let mut reply = call(app, &operation).bearer(&own).await;
+        // An earlier operation may have ended the session, or it may need a recent one.
+        if reply.status == 401 {
+            own = token(app, role, ACME).await;
+            reply = call(app, &operation).bearer(&own).await;
+        }
+        assert!(
+            ![401, 403, 500].contains(&reply.status.as_u16()),
+            "{} as {role}: {}",
+            operation.id,
+            reply.json
+        );
     }
 }
 
@@ -154,18 +164,7 @@ async fn another_vendors_session_is_refused_where_this_vendors_is_let_in() {
 async fn each_platform_role_is_let_in_where_the_document_says() {
     let app = TestApp::start().await;
     for role in PLATFORM_ROLES {
-        let token = token(&app, role, ACME).await;
-        let mut admitted: Vec<_> = guarded().into_iter().filter(|(_, roles)| admits(roles, role)).collect();
-        admitted.sort_by_key(|(operation, _)| operation.id == "platform_logout");
-        for (operation, _) in admitted {
-            let reply = call(&app, &operation).bearer(&token).await;
-            assert!(
-                ![401, 403, 500].contains(&reply.status.as_u16()),
-                "{} as {role}: {}",
-                operation.id,
-                reply.json
-            );
-        }
+        assert_let_in(&app, role).await;
     }
 }
 

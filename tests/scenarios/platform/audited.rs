@@ -83,10 +83,11 @@ fn credentials_in(reply: &Value) -> Vec<String> {
     fields.flat_map(within).collect()
 }
 
-async fn assert_audited(operation: &Operation) {
-    let ((app, reply), id) = (performed(operation).await, &operation.id);
+/// The entry must be in the same transaction as the change.
+async fn assert_audited(app: &TestApp, operation: &Operation, reply: &Reply) {
+    let id = &operation.id;
     let (audited, others): (Vec<_>, Vec<_>) =
-        writes_of(&app, &reply).into_iter().partition(|parts| parts.iter().any(is_entry));
+        writes_of(app, reply).into_iter().partition(|parts| parts.iter().any(is_entry));
     assert!(!audited.is_empty(), "{id} leaves no entry");
     assert!(
         operation.method == Method::GET || audited.iter().all(|parts| parts.len() > 1),
@@ -118,17 +119,31 @@ async fn assert_audited(operation: &Operation) {
     }
 }
 
+/// One pass makes three checks, since arranging each write is what takes the time.
 #[tokio::test]
-async fn every_write_of_the_vendor_console_has_its_entry_in_the_same_transaction() {
+async fn every_console_write_is_audited_stays_in_its_vendor_and_gives_an_impersonator_no_credential() {
     for operation in audited_operations("admin") {
-        assert_audited(&operation).await;
+        let (app, reply) = performed(&operation).await;
+        assert_audited(&app, &operation, &reply).await;
+        assert_stays_at_the_cafe(&app, &operation.id, &cafe_consoles(&app).await, |app| app.again(&reply))
+            .await;
+        if !credentials_in(&reply.json).is_empty() {
+            let impersonator = app.impersonate(&app.super_admin().await, ACME).await;
+            assert_eq!(
+                app.again(&reply).bearer(&impersonator).await.outcome(),
+                "ROLE_FORBIDDEN",
+                "{}",
+                operation.id
+            );
+        }
     }
 }
 
 #[tokio::test]
-async fn so_has_every_write_of_the_platform_and_every_sign_in() {
+async fn every_platform_write_and_every_sign_in_is_audited() {
     for operation in ["platform", "owners"].into_iter().flat_map(audited_operations) {
-        assert_audited(&operation).await;
+        let (app, reply) = performed(&operation).await;
+        assert_audited(&app, &operation, &reply).await;
     }
 }
 
@@ -168,25 +183,6 @@ async fn cafe_consoles(app: &TestApp) -> [String; 3] {
         app.admin_staff(CAFE).await,
         app.impersonate(&app.super_admin().await, CAFE).await,
     ]
-}
-
-#[tokio::test]
-async fn no_write_that_works_for_one_vendor_reaches_it_from_another_and_none_gives_an_impersonator_a_credential()
- {
-    for operation in audited_operations("admin") {
-        let (app, reply) = performed(&operation).await;
-        assert_stays_at_the_cafe(&app, &operation.id, &cafe_consoles(&app).await, |app| app.again(&reply))
-            .await;
-        if !credentials_in(&reply.json).is_empty() {
-            let impersonator = app.impersonate(&app.super_admin().await, ACME).await;
-            assert_eq!(
-                app.again(&reply).bearer(&impersonator).await.outcome(),
-                "ROLE_FORBIDDEN",
-                "{}",
-                operation.id
-            );
-        }
-    }
 }
 
 #[tokio::test]

@@ -172,8 +172,12 @@ async fn a_disposable_address_is_flagged_and_posted_until_the_webhook_takes_it()
     finish(&app, &apply(&app, application(EMAIL)).await).await.ok();
     let loud = json!({"business_name": "<!channel> & @here", "slug": "loud"});
     finish(&app, &apply(&app, with(application("burner@mailinator.com"), loud)).await).await.ok();
-    let jobs = Value::from(app.stored("job").await);
-    assert!(jobs.as_array().unwrap().len() == 1 && !jobs.to_string().contains("mailinator"), "{jobs}");
+    let jobs = Value::from(app.stored("job").await).to_string();
+    assert_eq!(
+        (jobs.matches("report_disposable").count(), jobs.contains("mailinator")),
+        (1, false),
+        "{jobs}"
+    );
     for _ in 0..3 {
         app.run_jobs().await;
         app.advance_minutes(5);

@@ -42,6 +42,8 @@ pub async fn sign_up(ctx: &Ctx, request: SignUp) -> Result<SignUpOutcome> {
     let flags = require_open(ctx).await?;
     request.business.require_free_slug(ctx).await?;
     let to = request.ask.addressee(ctx)?;
+    // Only a look, which spares hashing a password for someone who is over a limit.
+    to.take_allowances(ctx).await?;
     let application = Application {
         email: request.ask.email,
         name: text::optional_line("name", request.name.as_deref(), text::LONGEST_NAME)?,
