@@ -71,7 +71,7 @@ async fn it_reaches_a_folder_whether_or_not_its_server_runs_and_only_the_demo_ha
     let demo_login =
         async |api: &str| login(api, regulars::demo::SUPER_ADMIN, regulars::demo::PASSWORD).await;
 
-    let (server, api) = serve(aws, folder.path(), &[]).await;
+    let (server, api) = serve(aws, folder.path(), &["--seed", "../cli/src/demo/vendors.json"]).await;
     assert_eq!(demo_login(&api).await, 401);
     let public = loopback_client().get(format!("{api}/platform/public")).send().await.unwrap();
     assert_eq!(public.json::<Value>().await.unwrap()["sign_up_open"], false);
