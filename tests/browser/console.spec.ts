@@ -1,6 +1,7 @@
-import { Console } from './support/console.ts';
+import { Console, readQrCode } from './support/console.ts';
 import { CAFE, CAR_WASH } from './support/demo.ts';
 import { expect, test } from './support/fixtures.ts';
+import { vendorWith } from './support/vendors.ts';
 
 const CAFE_ADMIN_PIN = '264908';
 
@@ -111,6 +112,7 @@ test('an owner manages branches, staff, members and programs', async ({ page, st
   await owner.confirm('Save');
   await owner.press('Detach number');
   await owner.confirm('Detach number');
+  await expect(owner.dialog).toBeHidden();
   await owner.fill({ Name: 'José Byrne' });
   await owner.press('Save');
   await owner.expectPage('José Byrne');
@@ -125,7 +127,7 @@ test('an owner manages branches, staff, members and programs', async ({ page, st
   await owner.open('Programs');
   await owner.fill({ Reward: 'A free wax' });
   await owner.press('Publish this version');
-  await expect(owner.row('Current')).toContainText('A free wax');
+  await expect(owner.row('A free wax')).toContainText('Current');
   await owner.expectAccessiblePage('Programs');
   await owner.press('Make current: A free full wash');
   await owner.confirm('Make current');
@@ -177,5 +179,21 @@ test('an owner changes the settings, and the audit log shows it', async ({ page 
     .filter((line) => line.includes('policy'));
   expect(JSON.parse(newest)).toMatchObject({
     payload: { sign_up: 'invite_only', channels: ['sms'], session_hours: 24, budgets: { emails: 120 } },
+  });
+});
+
+test.describe('on a vendor’s own domain', () => {
+  const domain = 'club.localhost';
+  const staff = [{ name: 'Kit', role: 'ADMIN', pin: CAFE_ADMIN_PIN }];
+  test.use({ serverOptions: { vendors: [vendorWith('club', { preset: 'loyalty' }, { domain, staff })] } });
+
+  test('the console is at /admin, and the poster leads to that domain', async ({ page, server }) => {
+    const admin = new Console(page);
+    await page.goto(`http://${domain}:${new URL(server.origin).port}/admin/poster`);
+    await admin.press('Sign in with a PIN');
+    await admin.fill({ PIN: CAFE_ADMIN_PIN });
+    await admin.expectAccessiblePage('Sign in');
+    await admin.press('Sign in');
+    expect(await readQrCode(page.getByRole('article'))).toMatch(/^https?:\/\/club\.localhost[:\d]*\?branch=/);
   });
 });

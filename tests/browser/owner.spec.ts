@@ -77,7 +77,14 @@ test('an owner goes from sign-up to a poster, and finds its first stamp in the r
   await customer.page.goto(address);
   await customer.page.getByLabel('Mobile number').fill('202 555 0143');
   await customer.page.getByLabel('Your name').fill('<i>Ada');
-  await customer.pressAndTypeCode();
+  await customer.pressForMessage('Send me a code');
+  const code = await customer.latestCode();
+  // Four attempts at one code get the next stamp flagged.
+  for (const left of [4, 3, 2]) {
+    await customer.codeField.fill(code === '000000' ? '111111' : '000000');
+    await expect(customer.page.getByRole('alert')).toContainText(`${left} tries left`);
+  }
+  await customer.codeField.fill(code);
   await customer.expectStamps(0, 6);
   await expect(customer.page.locator('.stamp-card')).toHaveCSS('background-color', 'rgb(22, 101, 52)');
   await staff.signIn({ slug: SLUG, pin });
@@ -94,6 +101,7 @@ test('an owner goes from sign-up to a poster, and finds its first stamp in the r
     });
   }).toPass();
   await expect(page.getByRole('region', { name: 'New members' }).locator('strong')).toHaveText('1');
+  await expect(page.getByRole('region', { name: 'Worth a look' })).toContainText('Many sign-in attempts');
   await page.getByText('Show the numbers by day').click();
   await expect(page.getByRole('row').filter({ hasText: /\d1100$/ })).toHaveCount(1);
   await owner.expectAccessiblePage('Activity');

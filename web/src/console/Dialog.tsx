@@ -93,8 +93,9 @@ export function ConfirmButton({
   class: style,
   ...rest
 }: ButtonProps & Confirmation & { title: string }) {
+  // The key keeps an open question from turning into another when its row is redrawn.
   return (
-    <DialogButton {...{ label, subject, title }} class={style}>
+    <DialogButton key={label} {...{ label, subject, title }} class={style}>
       <Confirm action={label} {...rest} />
     </DialogButton>
   );

@@ -25,8 +25,8 @@ export function shopOf(session: Session, shared: Shared, { set, reload }: Load<S
     settings,
     branches,
     timeZone: settings.business.time_zone,
-    /** Where the shop's pages are for its customers and staff. */
-    home: settings.join_url ?? location.origin + basePath,
+    /** Where customers and staff are sent. A proven domain may not be connected yet, so it counts once we are on it. */
+    home: basePath ? (settings.join_url ?? location.origin + basePath) : location.origin,
     isOwner: session.role === 'OWNER',
     /** False during an impersonation, which must not make a PIN, a key or a member's address. */
     mayGrantAccess: !session.impersonation,

@@ -26,25 +26,27 @@ export function WithPreview({ branding, program, children }: Props) {
   const count = Math.floor(total * 0.4) || 1;
   return (
     <div class="with-preview">
-      <section class="preview" aria-label={t('preview')} style={themeOf(branding)}>
-        <p class="eyebrow muted">{t('preview')}</p>
-        <div class="brand">
-          <BrandLogo name={name} branding={branding} />
-          <BrandImage class="brand-wordmark" src={branding.wordmark_url} alt={name}>
-            <bdi>{name}</bdi>
-          </BrandImage>
-        </div>
-        {branding.welcome_text && <p class="muted">{branding.welcome_text}</p>}
-        <StampCard
-          branding={branding}
-          card={{
-            stamps_count: count,
-            stamps_required: total,
-            reward_title: program?.reward_title.trim() || t('sampleReward'),
-          }}
-          caption={common('stampCount', { count, total })}
-        />
-      </section>
+      <div class="preview-dock">
+        <section class="preview" aria-label={t('preview')} style={themeOf(branding)}>
+          <p class="eyebrow muted">{t('preview')}</p>
+          <div class="brand">
+            <BrandLogo name={name} branding={branding} />
+            <BrandImage class="brand-wordmark" src={branding.wordmark_url} alt={name}>
+              <bdi>{name}</bdi>
+            </BrandImage>
+          </div>
+          {branding.welcome_text && <p class="muted">{branding.welcome_text}</p>}
+          <StampCard
+            branding={branding}
+            card={{
+              stamps_count: count,
+              stamps_required: total,
+              reward_title: program?.reward_title.trim() || t('sampleReward'),
+            }}
+            caption={common('stampCount', { count, total })}
+          />
+        </section>
+      </div>
       <div class="panel">{children}</div>
     </div>
   );

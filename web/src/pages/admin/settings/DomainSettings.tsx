@@ -61,7 +61,7 @@ function ProofPanel({
   const proof = domains[kind];
   const verified = proof?.status === 'VERIFIED';
 
-  /** These writes also move the settings' revision, and can change the join address. */
+  /** These writes also move the settings' revision. */
   async function write(call: ReturnType<typeof ask>) {
     load.set(await reply(call));
     await shop.reload();

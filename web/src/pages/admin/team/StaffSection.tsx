@@ -119,6 +119,7 @@ function Actions(props: RowProps) {
       )}
       {person.status === 'ENABLED' ? (
         <ConfirmButton
+          key="disable"
           class="link"
           label={t('disable')}
           subject={subject}
@@ -136,6 +137,7 @@ function Actions(props: RowProps) {
         />
       )}
       <ConfirmButton
+        key="delete"
         class="link danger"
         label={kit('delete')}
         subject={subject}
