@@ -351,6 +351,9 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
+            - Effect: Allow
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref JwtSecret, !Ref TokenSigningSecret]
             - Effect: Allow
@@ -366,6 +369,12 @@ Resources:
         Card:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/card" }
+        Documents:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/documents" }
+        Document:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/documents/{proxy+}" }
         Logout:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/logout" }
@@ -554,7 +563,7 @@ Resources:
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt SessionsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt GuardsTable.Arn
             - Effect: Allow
               Action: [dynamodb:PutItem]
@@ -580,6 +589,12 @@ Resources:
       Policies:
         - Statement:
             - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
+            - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt GuardsTable.Arn
             - !If
@@ -600,6 +615,9 @@ Resources:
               - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref WhatsappApiTokenArn }
               - !Ref AWS::NoValue
       Events:
+        Keyed:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/integrations/{proxy+}" }
         Callbacks:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/callbacks/{proxy+}" }
@@ -636,7 +654,7 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref OtpPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]

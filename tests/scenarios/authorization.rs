@@ -24,7 +24,7 @@ const PUBLIC: &[&str] = &[
     "staff_login",
 ];
 
-const VENDOR_ROLES: [&str; 4] = ["member", "staff", "admin_staff", "owner"];
+const VENDOR_ROLES: [&str; 5] = ["member", "staff", "admin_staff", "owner", "api_key"];
 const PLATFORM_ROLES: [&str; 3] = ["platform_read_only", "platform_admin", "super_admin"];
 
 fn all_roles() -> impl Iterator<Item = &'static str> {
@@ -43,6 +43,7 @@ async fn token(app: &TestApp, role: &str, slug: &str) -> String {
         "staff" => app.stamper(slug).await,
         "admin_staff" => app.admin_staff(slug).await,
         "owner" => app.owner(slug).await,
+        "api_key" => crate::console::Console::owner(app, slug).await.api_key().await,
         "platform_read_only" => app.platform_admin("READ_ONLY").await.token,
         "platform_admin" => app.platform_admin("ADMIN").await.token,
         "super_admin" => app.super_admin().await.token,
@@ -104,7 +105,12 @@ async fn no_session_and_a_forged_one_are_refused() {
     let app = TestApp::start().await;
     let other_installation = app.restarted_with(&[("JWT_SECRET", "another installation's secret")]).await;
     for role in all_roles() {
-        let forged = token(&other_installation, role, ACME).await;
+        let mut forged = token(&other_installation, role, ACME).await;
+        if role == "api_key" {
+            // A key is not signed. This one has the right ids and another secret.
+            let last = forged.pop();
+            forged.push(if last == Some('0') { '1' } else { '0' });
+        }
         for (operation, _) in guarded() {
             assert_eq!(call(&app, &operation).await.outcome(), "UNAUTHENTICATED", "{}", operation.id);
             assert_eq!(
@@ -122,9 +128,12 @@ async fn a_wrong_role_is_refused() {
     let app = TestApp::start().await;
     for role in all_roles() {
         let token = token(&app, role, ACME).await;
-        for (operation, _) in guarded().into_iter().filter(|(_, roles)| !admits(roles, role)) {
+        for (operation, roles) in guarded().into_iter().filter(|(_, roles)| !admits(roles, role)) {
             let reply = call(&app, &operation).bearer(&token).await;
-            assert_eq!(reply.outcome(), "ROLE_FORBIDDEN", "{} as {role}", operation.id);
+            // A key is no session, and a session no key.
+            let is_unreadable = role == "api_key" || roles == ["api_key"];
+            let refusal = if is_unreadable { "UNAUTHENTICATED" } else { "ROLE_FORBIDDEN" };
+            assert_eq!(reply.outcome(), refusal, "{} as {role}", operation.id);
         }
     }
 }

@@ -15,5 +15,6 @@ mod lambda;
 mod local_host;
 mod pages;
 mod platform;
+mod portal;
 mod races;
 mod signin;

@@ -2,9 +2,10 @@
 
 mod console;
 mod platform;
+mod portal;
 
 use regulars_http::Routes;
 
 pub fn router() -> Routes {
-    console::router().merge(platform::router())
+    console::router().merge(platform::router()).merge(portal::router())
 }

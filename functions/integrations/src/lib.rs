@@ -1,9 +1,10 @@
 //! What other systems call.
 
 mod callbacks;
+mod keyed;
 
 use regulars_http::Routes;
 
 pub fn router() -> Routes {
-    callbacks::router()
+    callbacks::router().merge(keyed::router())
 }

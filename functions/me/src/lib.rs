@@ -1,9 +1,11 @@
-//! A signed-in member's own profile and card.
+//! A signed-in member's own profile, card and portal.
+
+mod documents;
 
 use axum::response::IntoResponse;
-use regulars_core::account::MemberView;
 use regulars_core::ids::VendorId;
 use regulars_core::loyalty::{self, Wallet};
+use regulars_core::portal::{self, Dashboard};
 use regulars_core::session::{MemberCredential, MemberScope, Role};
 use regulars_core::vendor::Slug;
 use regulars_core::{Ctx, Timestamp};
@@ -13,27 +15,32 @@ use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
-    Routes::new().routes(routes!(me)).routes(routes!(my_card)).routes(routes!(member_logout))
+    Routes::new()
+        .routes(routes!(me))
+        .routes(routes!(my_card))
+        .routes(routes!(member_logout))
+        .merge(documents::router())
 }
 
 #[derive(Serialize, ToSchema)]
 struct Me {
     vendor_id: VendorId,
     vendor_slug: Slug,
-    member: MemberView,
+    #[serde(flatten)]
+    dashboard: Dashboard,
     /// When this session ends.
     expires_at: Timestamp,
 }
 
-/// Who is signed in
+/// Who is signed in, with their appointments and points
 #[utoipa::path(get, path = "/api/v1/me", tag = "member", security(("member" = [])), responses((status = OK, body = Me)))]
-async fn me(scope: MemberScope) -> Json<Me> {
-    Json(Me {
+async fn me(ctx: Ctx, scope: MemberScope) -> ApiResult<Json<Me>> {
+    Ok(Json(Me {
         vendor_id: scope.vendor.vendor_id,
         vendor_slug: scope.vendor.slug.clone(),
-        member: MemberView::from(&*scope.member),
+        dashboard: portal::dashboard(&ctx, &scope).await?,
         expires_at: scope.session.expires_at,
-    })
+    }))
 }
 
 /// The card, its history and a fresh rotating token

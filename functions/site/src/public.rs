@@ -31,6 +31,8 @@ struct PublicVendor {
     branding: Branding,
     #[schema(required)]
     program: Option<Program>,
+    /// Whether any part of the customer portal is on.
+    has_portal: bool,
     sign_in: SignInOptions,
 }
 
@@ -65,6 +67,7 @@ async fn public_vendor(ctx: Ctx, address: VendorAddress) -> ApiResult<Json<Publi
         language: vendor.language,
         branding: vendor.branding,
         program: vendor.program,
+        has_portal: vendor.portal.any(),
         sign_in: SignInOptions {
             channels: policy.usable_channels(&ctx.app.settings),
             sign_up: policy.sign_up,

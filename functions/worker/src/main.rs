@@ -2,6 +2,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lambda_runtime::{LambdaEvent, service_fn};
+use regulars_core::dns::Resolver;
 use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 use serde_json::Value;
@@ -11,7 +12,8 @@ const WORKING_TIME: Duration = Duration::from_secs(50);
 
 fn main() -> lambda::Outcome {
     lambda::run(async {
-        let app = &Arc::new(lambda::start_with_providers(&[Secret::OtpPepper]).await?);
+        let app = lambda::start_with_providers(&[Secret::OtpPepper]).await?;
+        let app = &Arc::new(app.with_dns(Arc::new(Resolver::default())));
         let handler = service_fn(|event: LambdaEvent<Value>| async move {
             let outcome = regulars_worker::handle(app, &event.payload, Instant::now() + WORKING_TIME).await;
             outcome.inspect_err(|error| error.log("the worker stopped")).map_err(|error| error.to_string())

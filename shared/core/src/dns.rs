@@ -1,5 +1,6 @@
-//! Looking up the TXT records that prove who controls a domain.
+//! Looking up the TXT records that prove who controls a domain, and the addresses of webhook receivers.
 
+use std::net::IpAddr;
 use std::time::Duration;
 
 use async_trait::async_trait;
@@ -14,24 +15,33 @@ use crate::{Error, Result};
 pub trait Dns: Send + Sync {
     /// Empty if the name has no such records, or does not exist.
     async fn txt(&self, name: &str) -> Result<Vec<String>>;
+
+    /// Of both IP versions.
+    async fn addresses(&self, name: &str) -> Result<Vec<IpAddr>>;
 }
 
 /// Asks the machine's own name servers, unless it is given others.
 #[derive(Default)]
 pub struct Resolver(pub Option<ResolverConfig>);
 
-#[async_trait]
-impl Dns for Resolver {
-    async fn txt(&self, name: &str) -> Result<Vec<String>> {
-        // Built for each look-up, so that no cached "not there" outlives the owner adding the record.
+impl Resolver {
+    /// Built for each look-up, so that no cached "not there" outlives the owner adding the record.
+    fn build(&self) -> Result<TokioResolver> {
         let mut builder = match self.0.clone() {
             Some(config) => TokioResolver::builder_with_config(config, TokioRuntimeProvider::default()),
             None => TokioResolver::builder_tokio().map_err(Error::internal)?,
         };
         builder.options_mut().timeout = Duration::from_secs(3);
         builder.options_mut().attempts = 1;
+        builder.build().map_err(Error::internal)
+    }
+}
+
+#[async_trait]
+impl Dns for Resolver {
+    async fn txt(&self, name: &str) -> Result<Vec<String>> {
         // The final dot keeps the machine's search domains out of it.
-        let lookup = match builder.build().map_err(Error::internal)?.txt_lookup(format!("{name}.")).await {
+        let lookup = match self.build()?.txt_lookup(format!("{name}.")).await {
             Ok(lookup) => lookup,
             Err(error) if error.is_no_records_found() => return Ok(Vec::new()),
             Err(error) => return Err(Error::Unavailable { cause: format!("DNS: {error}") }),
@@ -41,5 +51,10 @@ impl Dns for Resolver {
             _ => None,
         });
         Ok(texts.collect())
+    }
+
+    async fn addresses(&self, name: &str) -> Result<Vec<IpAddr>> {
+        let lookup = self.build()?.lookup_ip(format!("{}.", name.trim_end_matches('.'))).await;
+        Ok(lookup.map_err(|error| Error::Unavailable { cause: format!("DNS: {error}") })?.iter().collect())
     }
 }

@@ -29,6 +29,7 @@ macro_rules! ids {
 
 ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, MessageId, JobId);
 ids!(OwnerId, PlatformAdminId, FileId);
+ids!(AppointmentId, PaymentMethodId, ApiKeyId, EndpointId, EventId);
 
 /// The same parts always give the same id.
 pub(crate) fn derived(parts: &[&[u8]]) -> Uuid {

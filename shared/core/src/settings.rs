@@ -88,6 +88,8 @@ pub struct Settings {
     /// Origins whose pages may call the API for any vendor.
     pub cors_allowed_origins: Vec<String>,
     pub whatsapp_configured: bool,
+    /// Lets webhooks reach this machine, to try a receiver while developing.
+    pub webhooks_allow_loopback: bool,
     /// For all vendors together.
     pub budgets: Budgets,
 }
@@ -114,6 +116,7 @@ impl Settings {
             public_url,
             cors_allowed_origins: env.list("CORS_ALLOWED_ORIGIN"),
             whatsapp_configured: env.get("WHATSAPP_PROVIDER").is_some(),
+            webhooks_allow_loopback: env.parse("WEBHOOKS_ALLOW_LOOPBACK")?.unwrap_or(false),
             budgets: Budgets {
                 phone_messages: env.parse("DAILY_PHONE_MESSAGE_BUDGET")?.unwrap_or(5_000),
                 emails: env.parse("DAILY_EMAIL_BUDGET")?.unwrap_or(50_000),

@@ -4,6 +4,7 @@ use axum::extract::FromRequestParts;
 use axum::http::header;
 use axum::http::request::Parts;
 use regulars_core::Error;
+use regulars_core::integration::ApiScope;
 use regulars_core::platform::{PlatformScope, SuperAdminScope, WriterScope};
 use regulars_core::session::{
     AdminScope, Credential, MemberCredential, MemberScope, OwnerScope, Role, StaffCredential, StaffScope,
@@ -110,5 +111,14 @@ macro_rules! narrower_scopes {
 }
 
 narrower_scopes!(AdminScope => OwnerScope, PlatformScope => WriterScope, WriterScope => SuperAdminScope);
+
+impl FromRequestParts<AppState> for ApiScope {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &AppState) -> ApiResult<Self> {
+        let vendor = parts.headers.get(VENDOR_HEADER).map(|slug| slug.to_str().unwrap_or_default());
+        Ok(Self::authorize(ctx(parts)?, bearer_token(parts), vendor).await?)
+    }
+}
 
 callers!(Member: MemberCredential => MemberScope, Staff: StaffCredential => StaffScope);

@@ -66,10 +66,11 @@ impl ScanRequest {
                 self.device_fingerprint.as_deref(),
                 200,
             )?,
-            idempotency_key: headers
-                .get("idempotency-key")
-                .map(|key| IdempotencyKey::parse(key.as_bytes()))
-                .transpose()?,
+            idempotency_key: idempotency_key(headers)?,
         })
     }
+}
+
+pub fn idempotency_key(headers: &HeaderMap) -> Result<Option<IdempotencyKey>, Error> {
+    headers.get("idempotency-key").map(|key| IdempotencyKey::parse(key.as_bytes())).transpose()
 }

@@ -21,7 +21,7 @@ use regulars_core::{App, Error};
 use utoipa_axum::router::OpenApiRouter;
 
 pub use auth::{bearer_token, credential};
-pub use bodies::{Done, MemberSignedIn, ScanRequest};
+pub use bodies::{Done, MemberSignedIn, ScanRequest, idempotency_key};
 pub use cookies::{KnownDevice, SessionMode, SetCookies};
 pub use error::{ApiError, ApiResult};
 pub use extract::{Json, Path, Query, Upload};

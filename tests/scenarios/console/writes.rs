@@ -66,7 +66,7 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
         "request_sender" => request(&owner, "sender", "hello@acme.example").await,
         "verify_sender" => prove(&owner, "sender", "hello@acme.example").await,
         "remove_sender" => owner.delete("/sender").await,
-        _ => return None,
+        _ => return crate::portal::writes::perform(app, operation_id, &phone).await,
     })
 }
 

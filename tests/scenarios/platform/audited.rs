@@ -7,8 +7,9 @@ use regulars::demo::PASSWORD;
 use super::*;
 use crate::support::contract::{Operation, operations};
 
-/// These only send a code. The sign-in that follows is audited.
-const CHANGE_NOTHING: [&str; 3] = ["platform_login", "owner_request_code", "owner_request_reset"];
+/// These only show a preview, or send a code. The sign-in that follows is audited.
+const CHANGE_NOTHING: [&str; 4] =
+    ["preview_document", "platform_login", "owner_request_code", "owner_request_reset"];
 /// Challenges and rate limits are not an admin's changes.
 const UNAUDITED_TABLES: [&str; 2] = ["regulars-otps", "regulars-guards"];
 /// Reply fields that hold something to sign in with.
@@ -151,7 +152,9 @@ async fn every_platform_write_and_every_sign_in_is_audited() {
 async fn read_only_can_write_nothing() {
     let app = TestApp::start().await;
     let reader = app.platform_admin("READ_ONLY").await;
-    let is_guarded_write = |it: &Operation| it.method != Method::GET && it.roles != Some(Vec::new());
+    let is_guarded_write = |it: &Operation| {
+        it.method != Method::GET && it.roles != Some(Vec::new()) && !is_under(it, "integrations")
+    };
     for operation in operations().into_iter().filter(|it| is_guarded_write(it) && it.id != "platform_logout")
     {
         let reply = app.call(operation.method.clone(), &operation.path_at(ACME)).bearer(&reader.token).await;

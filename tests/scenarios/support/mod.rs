@@ -28,6 +28,7 @@ use regulars_core::{App, Timestamp};
 use serde_json::Value;
 
 pub use callers::*;
+pub use dns::Zone;
 pub use outbox::Outbox;
 pub use proxy::{Fault, Proxy, loopback_client};
 pub use request::{Call, Reply, Text};
@@ -127,8 +128,12 @@ impl TestApp {
         self.clock.now()
     }
 
+    pub fn set_clock(&self, time: Timestamp) {
+        self.clock.0.store(time.millis(), Ordering::SeqCst);
+    }
+
     pub fn advance(&self, span: Duration) {
-        self.clock.0.store((self.now() + span).millis(), Ordering::SeqCst);
+        self.set_clock(self.now() + span);
     }
 
     pub fn advance_seconds(&self, seconds: u64) {

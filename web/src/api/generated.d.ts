@@ -4,6 +4,41 @@
  */
 
 export interface paths {
+    "/api/v1/admin/api-keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The API keys */
+        get: operations["list_api_keys"];
+        put?: never;
+        /** Make an API key */
+        post: operations["create_api_key"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/api-keys/{key_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Revoke an API key */
+        delete: operations["revoke_api_key"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/audit": {
         parameters: {
             query?: never;
@@ -160,6 +195,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/documents/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Content as a member would read it
+         * @description It stores nothing. The body may be up to 256 KiB.
+         */
+        post: operations["preview_document"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/domain": {
         parameters: {
             query?: never;
@@ -295,6 +350,42 @@ export interface paths {
         patch: operations["edit_member"];
         trace?: never;
     };
+    "/api/v1/admin/members/{member_id}/appointments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member's appointments, latest first */
+        get: operations["list_appointments"];
+        put?: never;
+        /** Add an appointment */
+        post: operations["create_appointment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/appointments/{appointment_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Replace an appointment */
+        put: operations["edit_appointment"];
+        post?: never;
+        /** Delete an appointment */
+        delete: operations["delete_appointment"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/members/{member_id}/contact": {
         parameters: {
             query?: never;
@@ -335,6 +426,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/members/{member_id}/details": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member's address, household and the vendor's own fields */
+        get: operations["view_client_details"];
+        /**
+         * Change a member's details
+         * @description Only the owner changes the external id.
+         */
+        put: operations["edit_client_details"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/documents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member's documents with the drafts, newest first */
+        get: operations["list_documents"];
+        put?: never;
+        /**
+         * Write a draft
+         * @description The body may be up to 256 KiB.
+         */
+        post: operations["create_document"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A document as it was written */
+        get: operations["view_document"];
+        /**
+         * Replace a document's content, or change its status
+         * @description The body may be up to 256 KiB.
+         */
+        put: operations["edit_document"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}/send": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mark a document sent, and deliver or copy its invitation */
+        post: operations["send_document"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/members/{member_id}/history": {
         parameters: {
             query?: never;
@@ -346,6 +517,27 @@ export interface paths {
         get: operations["member_history"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/points": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member's points */
+        get: operations["points_ledger"];
+        put?: never;
+        /**
+         * Credit or debit points
+         * @description A debit beyond the balance is `CONFLICT`.
+         */
+        post: operations["change_points"];
         delete?: never;
         options?: never;
         head?: never;
@@ -397,6 +589,24 @@ export interface paths {
         /** Messages of the last 30 days that were not delivered */
         get: operations["undelivered_messages"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/portal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The portal's parts and the payment methods */
+        get: operations["view_portal"];
+        /** Switch the portal's parts, and replace the payment methods */
+        put: operations["edit_portal"];
         post?: never;
         delete?: never;
         options?: never;
@@ -671,6 +881,76 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/webhooks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The webhook endpoints */
+        get: operations["list_webhooks"];
+        put?: never;
+        /** Add a webhook endpoint */
+        post: operations["create_webhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/webhooks/{endpoint_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change an endpoint, or switch it off or on */
+        put: operations["edit_webhook"];
+        post?: never;
+        /** Delete an endpoint */
+        delete: operations["delete_webhook"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/webhooks/{endpoint_id}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** An endpoint's deliveries of the last 30 days */
+        get: operations["webhook_log"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/webhooks/{endpoint_id}/deliveries/{event_id}/replay": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Send an event again */
+        post: operations["replay_webhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/callbacks/meta": {
         parameters: {
             query?: never;
@@ -723,6 +1003,106 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/integrations/appointments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Create or replace an appointment
+         * @description Scope `appointments:write`.
+         */
+        put: operations["upsert_appointment"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/context": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Who a customer is, for a support desk or an assistant
+         * @description Scope `context:read`.
+         */
+        get: operations["customer_context"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Create or update a member
+         * @description Scope `members:write`. A phone or an email is set only when the member is created.
+         */
+        put: operations["upsert_member"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/points": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Credit or debit points
+         * @description Scope `points:write`. A debit beyond the balance is `CONFLICT`.
+         */
+        post: operations["post_points"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/stamps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Add a stamp
+         * @description Scope `stamps:write`. The cooldown and the card's daily limit apply.
+         */
+        post: operations["post_stamp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/me": {
         parameters: {
             query?: never;
@@ -730,7 +1110,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Who is signed in */
+        /** Who is signed in, with their appointments and points */
         get: operations["me"];
         put?: never;
         post?: never;
@@ -808,6 +1188,57 @@ export interface paths {
         put?: never;
         /** Take the new phone or email, with its code */
         post: operations["confirm_contact_change"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/documents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The documents that were sent to this member */
+        get: operations["my_documents"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/documents/by-number/{doctype}/{doc_no}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A document, by its type and number */
+        get: operations["my_document_by_number"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/documents/{doc_year}/{doc_slug}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A document, by its year and slug */
+        get: operations["my_document"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1680,6 +2111,7 @@ export interface components {
             history: components["schemas"]["ExportedEntry"][];
             member: components["schemas"]["Member"];
             next_cursor: components["schemas"]["Cursor"] | null;
+            portal: components["schemas"]["PortalExport"] | null;
             sessions: components["schemas"]["Session"][];
         };
         /** @description What happened in a day, or in several. */
@@ -1722,6 +2154,42 @@ export interface components {
         AdminRole: "READ_ONLY" | "ADMIN" | "SUPER_ADMIN";
         /** @enum {string} */
         AdminStatus: "ACTIVE" | "DISABLED";
+        /** Format: uuid */
+        ApiKeyId: string;
+        ApiKeyRecord: {
+            created_at: components["schemas"]["Timestamp"];
+            /** @description The key's last four characters. */
+            hint: string;
+            key_id: components["schemas"]["ApiKeyId"];
+            last_used_at: components["schemas"]["Timestamp"] | null;
+            name: string;
+            scopes: components["schemas"]["Permission"][];
+        };
+        ApiKeys: {
+            /** @description Oldest first. */
+            api_keys: components["schemas"]["ApiKeyRecord"][];
+        };
+        Appointment: components["schemas"]["Booking"] & {
+            appointment_id: components["schemas"]["AppointmentId"];
+        };
+        /** Format: uuid */
+        AppointmentId: string;
+        AppointmentRecord: components["schemas"]["Appointment"] & {
+            external_id: string | null;
+            revision: components["schemas"]["Revision"];
+        };
+        /** @enum {string} */
+        AppointmentStatus: "BOOKED" | "COMPLETED" | "CANCELLED" | "NO_SHOW";
+        AppointmentUpsert: {
+            appointment: components["schemas"]["Booking"];
+            /** @description Your system's id for the appointment. */
+            external_id: string;
+            member: components["schemas"]["MemberReference"];
+        };
+        Appointments: {
+            appointments: components["schemas"]["AppointmentRecord"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
         AuditEntry: components["schemas"]["Actor"] & {
             action: string;
             at: components["schemas"]["Timestamp"];
@@ -1739,6 +2207,18 @@ export interface components {
         };
         /** @enum {string} */
         BillingStatus: "TRIAL" | "PAID" | "OVERDUE" | "SUSPENDED";
+        /** @description The member sees all of this. */
+        Booking: {
+            ends_at?: components["schemas"]["Timestamp"] | null;
+            location?: string | null;
+            note?: string | null;
+            starts_at: components["schemas"]["Timestamp"];
+            status?: components["schemas"]["AppointmentStatus"];
+            title: string;
+        };
+        BookingEdit: components["schemas"]["Booking"] & {
+            revision: components["schemas"]["Revision"];
+        };
         BranchEdit: {
             active: boolean;
             name: string;
@@ -1833,6 +2313,20 @@ export interface components {
         Channel: "whatsapp" | "sms" | "email";
         /** @enum {string} */
         ChannelStatus: "ok" | "failing";
+        Client: components["schemas"]["Member"] & components["schemas"]["ClientDetails"];
+        /** @description The member sees all of this. */
+        ClientDetails: {
+            /** @description On as many lines as it needs. */
+            address: string | null;
+            /** @description The vendor's own, such as vehicles. A label may repeat. */
+            fields: components["schemas"]["ClientField"][];
+            /** @description The names of the others in the household. */
+            household: string[];
+        };
+        ClientField: {
+            label: string;
+            value: string;
+        };
         CodeSent: {
             /**
              * Format: int64
@@ -1926,8 +2420,37 @@ export interface components {
         };
         /** @description An ISO 3166 two-letter code, such as `ZA`. */
         Country: string;
+        CreatedApiKey: components["schemas"]["ApiKeyRecord"] & {
+            /** @description Shown only now. */
+            api_key: string;
+        };
+        CreatedEndpoint: components["schemas"]["EndpointRecord"] & {
+            /** @description Shown only now. */
+            secret: string;
+        };
         /** @description Where the next page of a list begins. Pass it back unchanged. */
         Cursor: string;
+        /** @description A part of the portal that is off is empty. Documents are never included. */
+        CustomerContext: {
+            card: components["schemas"]["Card"] | null;
+            details: components["schemas"]["DetailsRecord"];
+            last_appointment: components["schemas"]["Appointment"] | null;
+            last_stamp_at: components["schemas"]["Timestamp"] | null;
+            loyalty: components["schemas"]["PointsSummary"];
+            member: components["schemas"]["Member"];
+            next_appointment: components["schemas"]["Appointment"] | null;
+        };
+        /** @description A part that is off is empty. */
+        Dashboard: {
+            card: components["schemas"]["Card"] | null;
+            loyalty: components["schemas"]["PointsSummary"];
+            member: components["schemas"]["Client"];
+            portal: components["schemas"]["PortalParts"];
+            /** @description Up to ten that took place, latest first. */
+            recent_appointments: components["schemas"]["Appointment"][];
+            /** @description Up to ten that are booked and not over, soonest first. */
+            upcoming_appointments: components["schemas"]["Appointment"][];
+        };
         /**
          * Format: date
          * @description As `2030-01-31`.
@@ -1947,6 +2470,21 @@ export interface components {
         Detachment: {
             revision: components["schemas"]["Revision"];
         };
+        /** @description What is left out stays as it is. Empty text, or an empty list, removes. */
+        DetailsChange: {
+            address?: string | null;
+            fields?: components["schemas"]["ClientField"][] | null;
+            household?: string[] | null;
+        };
+        DetailsEdit: components["schemas"]["DetailsChange"] & {
+            /** @description Empty removes it. */
+            external_id?: string | null;
+            revision?: components["schemas"]["Revision"] | null;
+        };
+        DetailsRecord: components["schemas"]["ClientDetails"] & {
+            external_id: string | null;
+            revision: components["schemas"]["Revision"] | null;
+        };
         /** @enum {string} */
         DisposableEmails: "allow" | "flag" | "refuse";
         DnsRecord: {
@@ -1956,6 +2494,84 @@ export interface components {
         };
         /** @enum {string} */
         DnsRecordType: "TXT" | "CNAME";
+        /** @enum {string} */
+        Doctype: "quote" | "proposal" | "contract" | "invoice" | "receipt" | "report" | "letter";
+        Document: components["schemas"]["DocumentSummary"] & components["schemas"]["DocumentBody"] & {
+            /** @description The vendor's legal name. */
+            issued_by: string;
+            /** @description The member's name. */
+            issued_to: string | null;
+        };
+        /** @description A document as it is read. */
+        DocumentBody: {
+            /** @description Safe to put into a page: it holds no script, style, image or form. */
+            body_html: string;
+            line_items: components["schemas"]["PricedLine"][];
+            payment_methods: components["schemas"]["PaymentMethod"][];
+        };
+        DocumentContent: {
+            body_markdown?: string;
+            /** @description Three capital letters, as in ISO 4217. Line items need it. */
+            currency?: string | null;
+            line_items?: components["schemas"]["LineItem"][];
+            /** @description Which of the vendor's payment methods to show. `null` shows them all. */
+            payment_method_ids?: components["schemas"]["PaymentMethodId"][] | null;
+            title: string;
+        };
+        DocumentEdit: {
+            content: components["schemas"]["DocumentContent"];
+            internal_notes?: string;
+            revision: components["schemas"]["Revision"];
+            slug?: components["schemas"]["Slug"] | null;
+            status?: components["schemas"]["DocumentStatus"] | null;
+        };
+        DocumentPreview: components["schemas"]["DocumentBody"] & {
+            currency: string | null;
+            /** Format: int64 */
+            total: number | null;
+        };
+        DocumentRecord: components["schemas"]["ListedDocument"] & {
+            content: components["schemas"]["DocumentContent"];
+            internal_notes: string;
+            revision: components["schemas"]["Revision"];
+        };
+        DocumentRecords: {
+            documents: components["schemas"]["ListedDocument"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        DocumentSending: {
+            channel?: components["schemas"]["Channel"] | null;
+        };
+        /** @enum {string} */
+        DocumentStatus: "DRAFT" | "SENT" | "ACCEPTED" | "PAID" | "VOID";
+        DocumentSummary: {
+            currency: string | null;
+            /**
+             * Format: int32
+             * @description Counts from 1 for each member and type.
+             */
+            doc_no: number;
+            /**
+             * Format: int32
+             * @description The year it was created, in the vendor's zone.
+             */
+            doc_year: number;
+            doctype: components["schemas"]["Doctype"];
+            sent_at: components["schemas"]["Timestamp"] | null;
+            slug: components["schemas"]["Slug"];
+            status: components["schemas"]["DocumentStatus"];
+            title: string;
+            /**
+             * Format: int64
+             * @description In the currency's minor units; `null` without line items.
+             */
+            total: number | null;
+        };
+        Documents: {
+            /** @description Newest first. */
+            documents: components["schemas"]["DocumentSummary"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
         DomainRequest: {
             /** @description Such as `cards.example.com`. */
             domain: string;
@@ -1971,6 +2587,25 @@ export interface components {
         };
         Done: {
             ok: boolean;
+        };
+        EndpointEdit: components["schemas"]["NewEndpoint"] & {
+            active: boolean;
+            revision: components["schemas"]["Revision"];
+        };
+        /** Format: uuid */
+        EndpointId: string;
+        EndpointRecord: {
+            /** @description Off by the owner's choice, or because the receiver answered 410. */
+            active: boolean;
+            created_at: components["schemas"]["Timestamp"];
+            endpoint_id: components["schemas"]["EndpointId"];
+            events: components["schemas"]["EventType"][];
+            revision: components["schemas"]["Revision"];
+            url: string;
+        };
+        Endpoints: {
+            /** @description Oldest first. */
+            endpoints: components["schemas"]["EndpointRecord"][];
         };
         /** @enum {string} */
         EntryType: "STAMP" | "REDEEM";
@@ -1997,10 +2632,19 @@ export interface components {
         ErrorReply: {
             error: components["schemas"]["ErrorDetail"];
         };
+        /** Format: uuid */
+        EventId: string;
+        /** @enum {string} */
+        EventType: "member.joined" | "card.stamped" | "reward.earned" | "reward.redeemed" | "document.opened";
         ExportedContact: {
             address: string;
             source: components["schemas"]["Source"];
             verified_at?: components["schemas"]["Timestamp"] | null;
+        };
+        ExportedDocument: components["schemas"]["DocumentSummary"] & {
+            body_markdown: string;
+            line_items: components["schemas"]["LineItem"][];
+            opened_at?: components["schemas"]["Timestamp"] | null;
         };
         ExportedEntry: {
             at: components["schemas"]["Timestamp"];
@@ -2135,6 +2779,19 @@ export interface components {
             /** Format: int32 */
             minutes: number;
         };
+        LineItem: {
+            description: string;
+            /**
+             * Format: double
+             * @description With up to three decimals.
+             */
+            quantity: number;
+            /**
+             * Format: int64
+             * @description In minor units. Below zero for a discount.
+             */
+            unit_amount: number;
+        };
         /**
          * @description What a link needs when it is opened in a browser that did not ask for it.
          * @enum {string}
@@ -2147,15 +2804,18 @@ export interface components {
             link_token: string;
             session?: components["schemas"]["SessionMode"] | null;
         };
+        ListedDocument: components["schemas"]["DocumentSummary"] & {
+            created_at: components["schemas"]["Timestamp"];
+            opened_at: components["schemas"]["Timestamp"] | null;
+        };
         MarketingChoices: {
             email?: boolean | null;
             sms?: boolean | null;
             whatsapp?: boolean | null;
         };
-        Me: {
+        Me: components["schemas"]["Dashboard"] & {
             /** @description When this session ends. */
             expires_at: components["schemas"]["Timestamp"];
-            member: components["schemas"]["Member"];
             vendor_id: components["schemas"]["VendorId"];
             vendor_slug: components["schemas"]["Slug"];
         };
@@ -2196,6 +2856,16 @@ export interface components {
             /** @description It also moves on when the member signs in or is stamped. */
             revision: components["schemas"]["Revision"];
         };
+        /** @description Give at least one. If they name different members, the answer is `CONFLICT`. */
+        MemberReference: {
+            country?: components["schemas"]["Country"] | null;
+            email?: string | null;
+            /** @description Your system's id for the customer. */
+            external_id?: string | null;
+            member_id?: components["schemas"]["MemberId"] | null;
+            /** @description International, or national in `country`. */
+            phone_e164?: string | null;
+        };
         MemberSessions: {
             next_cursor: components["schemas"]["Cursor"] | null;
             sessions: components["schemas"]["Session"][];
@@ -2210,6 +2880,15 @@ export interface components {
             member_token?: string | null;
             /** @description The path that was given when the code was asked for. */
             next: string | null;
+        };
+        /** @description What is left out stays as it is. A new member needs a phone or an email. */
+        MemberUpsert: {
+            details?: components["schemas"]["DetailsChange"];
+            language?: components["schemas"]["Language"] | null;
+            marketing?: components["schemas"]["MarketingChoices"] | null;
+            member: components["schemas"]["MemberReference"];
+            /** @description Empty removes the name. */
+            name?: string | null;
         };
         Members: {
             members: components["schemas"]["MemberRecord"][];
@@ -2229,6 +2908,10 @@ export interface components {
         };
         /** @enum {string} */
         Method: "code" | "link";
+        NewApiKey: {
+            name: string;
+            scopes: components["schemas"]["Permission"][];
+        };
         NewBranch: {
             name: string;
         };
@@ -2238,6 +2921,17 @@ export interface components {
             email?: string | null;
             language?: components["schemas"]["Language"] | null;
             phone_e164?: string | null;
+        };
+        NewDocument: {
+            content: components["schemas"]["DocumentContent"];
+            doctype: components["schemas"]["Doctype"];
+            /** @description Never shown to the member. */
+            internal_notes?: string;
+            slug?: components["schemas"]["Slug"] | null;
+        };
+        NewEndpoint: {
+            events: components["schemas"]["EventType"][];
+            url: string;
         };
         /** @description It needs a phone, an email or both. */
         NewMember: {
@@ -2382,6 +3076,19 @@ export interface components {
             next?: string | null;
             password: string;
         };
+        PaymentMethod: {
+            /** @description Plain text, such as an account number. */
+            details?: string;
+            label: string;
+            /** @description Leave it out for a new method. */
+            method_id?: components["schemas"]["PaymentMethodId"];
+            /** @description A page to pay on. */
+            url?: string | null;
+        };
+        /** Format: uuid */
+        PaymentMethodId: string;
+        /** @enum {string} */
+        Permission: "members:write" | "appointments:write" | "points:write" | "stamps:write" | "context:read";
         PinReset: {
             /** @description 6 to 10 digits. Leave it out to have one generated. */
             pin?: string | null;
@@ -2463,10 +3170,95 @@ export interface components {
             next_cursor: components["schemas"]["Cursor"] | null;
             vendors: components["schemas"]["PlatformVendor"][];
         };
+        PointsChange: {
+            /**
+             * Format: int64
+             * @description Above zero to credit, below zero to debit.
+             */
+            points: number;
+            /** @description The member sees it. */
+            reason: string;
+        };
+        PointsEntry: {
+            at: components["schemas"]["Timestamp"];
+            /** Format: int64 */
+            balance: number;
+            /**
+             * Format: int64
+             * @description Below zero for a debit.
+             */
+            points: number;
+            reason: string;
+            /**
+             * Format: int32
+             * @description Counts from 1 for each member.
+             */
+            sequence: number;
+        };
+        PointsLedger: {
+            next_cursor: components["schemas"]["Cursor"] | null;
+            /** @description Newest first, so the first page begins with the balance. */
+            transactions: components["schemas"]["PointsEntry"][];
+        };
+        PointsPosted: {
+            /** Format: int64 */
+            balance: number;
+            member_id: components["schemas"]["MemberId"];
+            /** Format: int32 */
+            sequence: number;
+        };
+        PointsRequest: {
+            member: components["schemas"]["MemberReference"];
+            /**
+             * Format: int64
+             * @description Above zero to credit, below zero to debit.
+             */
+            points: number;
+            /** @description The member sees it. */
+            reason: string;
+        };
+        PointsSummary: {
+            /** Format: int64 */
+            points: number;
+            /** @description The latest five, newest first. */
+            transactions: components["schemas"]["PointsEntry"][];
+        };
+        /** @description It includes the parts that the vendor has switched off. */
+        PortalExport: components["schemas"]["ClientDetails"] & {
+            appointments: components["schemas"]["Appointment"][];
+            /** @description Without drafts and the vendor's internal notes. */
+            documents: components["schemas"]["ExportedDocument"][];
+            external_id: string | null;
+            points: components["schemas"]["PointsEntry"][];
+        };
+        /** @description What members are shown. A part that is off keeps its data, and can be filled before it is switched on. */
+        PortalParts: {
+            /** @default false */
+            appointments: boolean;
+            /**
+             * @description Where "Book another appointment" leads.
+             * @default null
+             */
+            booking_url: string | null;
+            /** @default false */
+            documents: boolean;
+            /** @default false */
+            points: boolean;
+        };
+        PortalSettings: {
+            payment_methods: components["schemas"]["PaymentMethod"][];
+            portal: components["schemas"]["PortalParts"];
+            /** @description The vendor's. */
+            revision: components["schemas"]["Revision"];
+        };
         /** @enum {string} */
         Preset: "loyalty" | "portal" | "client-area" | "app";
         Presets: {
             presets: components["schemas"]["SignInPolicy"][];
+        };
+        PricedLine: components["schemas"]["LineItem"] & {
+            /** Format: int64 */
+            amount: number;
         };
         /** @description A field that is left out stays as it is. */
         ProfileChange: {
@@ -2523,6 +3315,8 @@ export interface components {
         PublicVendor: {
             branding: components["schemas"]["Branding"];
             country: components["schemas"]["Country"];
+            /** @description Whether any part of the customer portal is on. */
+            has_portal: boolean;
             language: components["schemas"]["Language"];
             program: components["schemas"]["Program"] | null;
             sign_in: components["schemas"]["SignInOptions"];
@@ -2588,6 +3382,10 @@ export interface components {
             /** @description Such as `hello@example.com`. */
             address: string;
             revision: components["schemas"]["Revision"];
+        };
+        SentDocument: {
+            document: components["schemas"]["DocumentRecord"];
+            invitation_url: string;
         };
         Session: {
             /** @description Whether it made this request. */
@@ -2715,6 +3513,10 @@ export interface components {
             pin: string;
             staff: components["schemas"]["StaffRecord"];
         };
+        StampPosted: {
+            card: components["schemas"]["Card"];
+            member_id: components["schemas"]["MemberId"];
+        };
         StampReply: {
             card: components["schemas"]["Card"];
             member: components["schemas"]["CardHolder"];
@@ -2724,6 +3526,9 @@ export interface components {
             redeem_token_expires_in_seconds: number | null;
             /** @description Always `STAMPED`. */
             result: string;
+        };
+        StampRequest: {
+            member: components["schemas"]["MemberReference"];
         };
         Suspension: {
             /** @description What reactivating returns the vendor to. */
@@ -2750,6 +3555,16 @@ export interface components {
         UpdatedMember: {
             member: components["schemas"]["Member"];
         };
+        /** @description It tells a key that may only write nothing about the member. */
+        UpsertedMember: {
+            created: boolean;
+            /**
+             * @description The fields that were not applied: `phone_e164` or `email`, where the member has another or none; and
+             *     `marketing`, where it would undo the member's own refusal.
+             */
+            ignored: string[];
+            member_id: components["schemas"]["MemberId"];
+        };
         /** Format: uuid */
         VendorId: string;
         VendorSettings: {
@@ -2761,6 +3576,7 @@ export interface components {
             counter: components["schemas"]["CounterRules"];
             /** @description Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set. */
             join_url: string | null;
+            portal: components["schemas"]["PortalParts"];
             program: components["schemas"]["Program"] | null;
             revision: components["schemas"]["Revision"];
             /**
@@ -2783,6 +3599,36 @@ export interface components {
             program: components["schemas"]["Program"] | null;
             rotating_token: components["schemas"]["RotatingToken"] | null;
         };
+        WebhookDeliveries: {
+            /** @description Newest first. */
+            deliveries: components["schemas"]["WebhookDelivery"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        WebhookDelivery: components["schemas"]["WebhookProgress"] & {
+            at: components["schemas"]["Timestamp"];
+            /** @description Sent as `webhook-id`. */
+            event_id: components["schemas"]["EventId"];
+            event_type: components["schemas"]["EventType"];
+            payload: {
+                [key: string]: unknown;
+            };
+        };
+        WebhookProgress: {
+            /** Format: int32 */
+            attempts: number;
+            last_attempt_at: components["schemas"]["Timestamp"] | null;
+            next_attempt_at: components["schemas"]["Timestamp"] | null;
+            /** @description Why it did not. */
+            problem: string | null;
+            /**
+             * Format: int32
+             * @description The receiver's HTTP status, if it answered.
+             */
+            response_status: number | null;
+            status: components["schemas"]["WebhookStatus"];
+        };
+        /** @enum {string} */
+        WebhookStatus: "PENDING" | "DELIVERED" | "FAILED";
     };
     responses: never;
     parameters: never;
@@ -2792,6 +3638,105 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    list_api_keys: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiKeys"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_api_key: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewApiKey"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreatedApiKey"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_api_key: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                key_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     vendor_audit_log: {
         parameters: {
             query?: {
@@ -3107,6 +4052,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    preview_document: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DocumentContent"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DocumentPreview"];
                 };
             };
             /** @description Any failure. */
@@ -3499,6 +4479,153 @@ export interface operations {
             };
         };
     };
+    list_appointments: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Appointments"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_appointment: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Booking"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppointmentRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_appointment: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+                appointment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BookingEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppointmentRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    delete_appointment: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+                appointment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     change_member_contact: {
         parameters: {
             query?: never;
@@ -3573,6 +4700,264 @@ export interface operations {
             };
         };
     };
+    view_client_details: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DetailsRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_client_details: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DetailsEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DetailsRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_documents: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DocumentRecords"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_document: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewDocument"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DocumentRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    view_document: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+                doctype: string;
+                doc_no: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DocumentRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_document: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+                doctype: string;
+                doc_no: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DocumentEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DocumentRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    send_document: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+                doctype: string;
+                doc_no: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DocumentSending"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SentDocument"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     member_history: {
         parameters: {
             query?: {
@@ -3598,6 +4983,82 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Ledger"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    points_ledger: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PointsLedger"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    change_points: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string | null;
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PointsChange"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PointsPosted"];
                 };
             };
             /** @description Any failure. */
@@ -3736,6 +5197,72 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Undelivered"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    view_portal: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PortalSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_portal: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PortalSettings"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PortalSettings"];
                 };
             };
             /** @description Any failure. */
@@ -4355,6 +5882,214 @@ export interface operations {
             };
         };
     };
+    list_webhooks: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Endpoints"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_webhook: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewEndpoint"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreatedEndpoint"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_webhook: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                endpoint_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EndpointEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EndpointRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    delete_webhook: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                endpoint_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    webhook_log: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                endpoint_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDeliveries"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    replay_webhook: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                endpoint_id: string;
+                event_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookDelivery"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     confirm_meta_webhook: {
         parameters: {
             query: {
@@ -4474,6 +6209,188 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Health"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    upsert_appointment: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AppointmentUpsert"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppointmentRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    customer_context: {
+        parameters: {
+            query?: {
+                member_id?: components["schemas"]["MemberId"];
+                /** @description Your system's id for the customer. */
+                external_id?: string;
+                /** @description International, or national in `country`. */
+                phone_e164?: string;
+                /** @description The vendor's, by default. */
+                country?: components["schemas"]["Country"];
+                email?: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CustomerContext"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    upsert_member: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MemberUpsert"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UpsertedMember"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    post_points: {
+        parameters: {
+            query?: never;
+            header: {
+                "Idempotency-Key": string;
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PointsRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PointsPosted"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    post_stamp: {
+        parameters: {
+            query?: never;
+            header: {
+                "Idempotency-Key": string;
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StampRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StampPosted"];
                 };
             };
             /** @description Any failure. */
@@ -4637,6 +6554,110 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["UpdatedMember"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    my_documents: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Documents"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    my_document_by_number: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                doctype: string;
+                doc_no: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Document"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    my_document: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                doc_year: string;
+                doc_slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Document"];
                 };
             };
             /** @description Any failure. */

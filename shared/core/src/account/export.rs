@@ -8,6 +8,7 @@ use crate::db::Cursor;
 use crate::ids::CardId;
 use crate::loyalty::{Card, CardSummary, EntryType, Identification, LedgerEntry};
 use crate::member::{ContactRecord, Source};
+use crate::portal::{self, PortalExport};
 use crate::session::MemberScope;
 use crate::{Ctx, Result, Timestamp};
 
@@ -23,6 +24,9 @@ pub struct AccountExport {
     #[schema(required)]
     pub card: Option<CardSummary>,
     pub sessions: Vec<SessionView>,
+    /// In the first part only.
+    #[schema(required)]
+    pub portal: Option<PortalExport>,
     /// Newest first.
     pub history: Vec<ExportedEntry>,
     /// Set when the history goes on beyond this part.
@@ -75,6 +79,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         contacts: phone.chain(email).collect(),
         card: member.loyalty.card.as_ref().map(Card::summary),
         sessions,
+        portal: if cursor.is_none() { Some(portal::export(ctx, member).await?) } else { None },
         history: history.collect(),
         next_cursor: ledger.next_cursor,
     })

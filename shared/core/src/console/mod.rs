@@ -24,7 +24,7 @@ use crate::session::AdminScope;
 use crate::{Ctx, Error, Result, vendor};
 
 /// An item that was read, or has just been saved, has a revision.
-fn revision_of<T: Item>(stored: &Stored<T>) -> Result<Revision> {
+pub(crate) fn revision_of<T: Item>(stored: &Stored<T>) -> Result<Revision> {
     stored.revision().cloned().ok_or_else(|| Error::internal(format!("a {} is not saved", T::KIND)))
 }
 
@@ -41,7 +41,7 @@ async fn count_try(ctx: &Ctx, scope: &AdminScope, reason: &'static str, limit: L
 }
 
 /// Commits `tx` with `item` in it, and leaves `item` at its new revision.
-async fn commit_with<T: Item>(mut tx: Transaction<'_>, item: &mut Stored<T>) -> Result<()> {
+pub(crate) async fn commit_with<T: Item>(mut tx: Transaction<'_>, item: &mut Stored<T>) -> Result<()> {
     tx.save(item);
     item.saved_as(tx.commit().await?);
     Ok(())

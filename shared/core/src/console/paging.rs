@@ -21,12 +21,12 @@ pub struct Paging {
 }
 
 impl Paging {
-    pub(super) async fn page<T: Item>(&self, ctx: &Ctx, query: Query<T>) -> Result<Page<T>> {
+    pub(crate) async fn page<T: Item>(&self, ctx: &Ctx, query: Query<T>) -> Result<Page<T>> {
         ctx.db().page(query, self.size()?, self.cursor.as_ref()).await
     }
 
     /// A page of the items that `keep` accepts. Where those are rare it stops short, and gives a cursor.
-    pub(super) async fn sift<T: Item>(
+    pub(crate) async fn sift<T: Item>(
         &self,
         ctx: &Ctx,
         query: impl Fn() -> Query<T>,

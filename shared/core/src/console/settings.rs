@@ -10,6 +10,7 @@ use crate::db::{Revision, Stored, Transaction};
 use crate::delivery::{Budgets, Language};
 use crate::input::Country;
 use crate::loyalty::CounterRules;
+use crate::portal::settings::PortalParts;
 use crate::session::{AdminScope, OwnerScope};
 use crate::signin::{Ceilings, Countries, Preset, SignInPolicy};
 use crate::time::TimeZone;
@@ -28,6 +29,7 @@ pub struct VendorSettings {
     #[schema(required)]
     pub program: Option<Program>,
     pub counter: CounterRules,
+    pub portal: PortalParts,
     /// The installation's cooldown, which applies where the vendor's is shorter.
     pub shortest_cooldown_minutes: u32,
     /// As it applies: with budgets and countries no higher than `ceilings`.
@@ -69,6 +71,7 @@ pub fn view(ctx: &Ctx, stored: &Stored<Vendor>) -> Result<VendorSettings> {
         branding: vendor.branding,
         program: vendor.program,
         counter: vendor.counter,
+        portal: vendor.portal,
         ceilings: vendor.ceilings,
     })
 }

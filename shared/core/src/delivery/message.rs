@@ -99,6 +99,10 @@ impl From<&Vendor> for Brand {
 pub enum Content {
     Code(CodeContent),
     Notice(Notice),
+    /// To read a document. The address holds no secret.
+    Invitation {
+        url: String,
+    },
 }
 
 #[derive(Clone)]

@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::db::Addition;
 use crate::delivery::{self, Channel};
 use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
+use crate::portal::documents::Invitation;
 use crate::reports::{self, Change};
+use crate::webhooks::Dispatch;
 use crate::{Ctx, Result, member, owner, platform, signin};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -17,6 +19,8 @@ pub(crate) enum Task {
     SendCodeIfOwner { challenge_id: ChallengeId },
     SendCodeIfMember { vendor_id: VendorId, challenge_id: ChallengeId, channel: Channel },
     SendNotice { vendor_id: VendorId, member_id: MemberId, message_id: MessageId },
+    SendInvitation(Invitation),
+    SendWebhook(Dispatch),
     SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
 }
 
@@ -46,6 +50,8 @@ impl Task {
             Self::SendNotice { vendor_id, member_id, message_id } => {
                 delivery::send_notice(ctx, vendor_id, member_id, message_id).await.map(done)
             }
+            Self::SendInvitation(ref invitation) => invitation.deliver(ctx).await.map(done),
+            Self::SendWebhook(dispatch) => dispatch.run(ctx).await.map(done),
             Self::SweepErasedMember { vendor_id, member_id } => {
                 let finished = member::sweep(ctx, vendor_id, member_id).await?;
                 Ok(if finished { Progress::Done } else { Progress::Continue(self.clone()) })

@@ -6,6 +6,7 @@ mod counter;
 mod ledger;
 mod outcome;
 mod rules;
+mod till;
 mod token;
 mod wallet;
 
@@ -15,5 +16,6 @@ pub(crate) use ledger::add_opening_balance;
 pub use ledger::{EntryType, Flag, Identification, LedgerEntry};
 pub use outcome::{CardRefusal, Holder, Obstacle, RedeemOffer, Redeemed, Stamped};
 pub use rules::CounterRules;
+pub(crate) use till::stamp_from_till;
 pub use token::RotatingToken;
 pub use wallet::{HistoryEntry, Wallet, wallet};

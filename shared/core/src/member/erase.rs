@@ -6,6 +6,8 @@ use crate::db::{Item, Query, Stored, Transaction};
 use crate::delivery::PendingNotice;
 use crate::ids::{MemberId, VendorId};
 use crate::jobs::{self, Task};
+use crate::portal::details::ClientFile;
+use crate::portal::{self, Folder};
 use crate::session::{Holder, Session};
 use crate::{Ctx, Result};
 
@@ -17,6 +19,7 @@ pub(crate) async fn erase(ctx: &Ctx, tx: &mut Transaction<'_>, mut member: Store
     for contact in member.contacts() {
         ContactClaim::release(ctx, tx, vendor_id, &contact).await?;
     }
+    ClientFile::erase(ctx, tx, Folder::of(&member)).await?;
     let mut loyalty = member.loyalty.clone();
     loyalty.card = None;
     // Built from a blank member, so that a field added later is erased unless it is named here.
@@ -37,10 +40,11 @@ pub(crate) async fn erase(ctx: &Ctx, tx: &mut Transaction<'_>, mut member: Store
 pub(crate) async fn sweep(ctx: &Ctx, vendor: VendorId, member: MemberId) -> Result<bool> {
     let sessions = sweep_page(ctx, Session::of(Holder::member(vendor, member))).await?;
     let notices = sweep_page(ctx, PendingNotice::of(vendor, member)).await?;
-    Ok(sessions && notices)
+    let portal = portal::sweep(ctx, Folder { vendor_id: vendor, member_id: member }).await?;
+    Ok(portal && sessions && notices)
 }
 
-async fn sweep_page<T: Item>(ctx: &Ctx, query: Query<T>) -> Result<bool> {
+pub(crate) async fn sweep_page<T: Item>(ctx: &Ctx, query: Query<T>) -> Result<bool> {
     let page = ctx.db().page(query, SWEPT_AT_ONCE, None).await?;
     let mut tx = ctx.db().transaction();
     page.items.iter().for_each(|item| tx.discard(item.key()));

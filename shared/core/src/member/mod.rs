@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 pub(crate) use contact::ContactClaim;
 pub use contact::{Contact, ContactRecord};
-pub(crate) use erase::{erase, sweep};
+pub(crate) use erase::{erase, sweep, sweep_page};
 pub(crate) use names::NameSearch;
 
 use crate::db::{Index, Item, Key, Listing, Query, Stored, Table, Transaction};

@@ -15,7 +15,7 @@ use crate::password::PasswordHash;
 use crate::session::{Holder, IssuedSession, Session};
 use crate::time::hours;
 use crate::vendor::{Branch, Vendor, VendorAddress, VendorScope};
-use crate::{Ctx, Error, Result};
+use crate::{Ctx, Error, Result, webhooks};
 
 pub struct SignedIn {
     pub session: IssuedSession,
@@ -168,6 +168,7 @@ pub(super) async fn start_session(
     member.last_sign_in_at = Some(ctx.now);
     member.last_activity_at = ctx.now;
     member.ensure_card(vendor, ctx.now);
+    webhooks::announce(&mut tx, vendor, &member, ctx.now);
     tx.save(&member);
 
     let holder = Holder::member(vendor.vendor_id, member.member_id);

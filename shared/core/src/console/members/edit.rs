@@ -15,7 +15,7 @@ use crate::member::{self, Contact, ContactClaim, Member, Source};
 use crate::session::{AdminScope, OwnerScope};
 use crate::signin::Recipient;
 use crate::vendor::Branch;
-use crate::{Ctx, Error, Result};
+use crate::{Ctx, Error, Result, webhooks};
 
 /// It needs a phone, an email or both.
 #[derive(Deserialize, ToSchema)]
@@ -64,6 +64,7 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: NewMember) -> Result<Mem
             tx.create(&key, &ContactClaim { member_id: member.member_id });
             member.set_contact(contact, Source::Vendor, None);
         }
+        webhooks::announce(&mut tx, vendor, &member, ctx.now);
         save(ctx, tx, member).await
     })
     .await

@@ -46,6 +46,9 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
             &wording.keep_secret,
             Some(content),
         ),
+        Content::Invitation { .. } => {
+            (&wording.invitation, wording.invitation.sentence.clone(), &wording.invitation_closing, None)
+        }
         Content::Notice(notice) => {
             let topic = wording.notice(*notice);
             (topic, topic.sentence.clone(), &wording.not_you, None)
@@ -61,6 +64,14 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
 
     let link_text =
         link.as_ref().map(|link| format!("{}\n{}\n{}\n\n", wording.link_lead, link.url, link.expiry));
+    let (link, link_text) = match &message.content {
+        Content::Invitation { url } => {
+            let (button, expiry) = (&wording.invitation_button, wording.invitation_note.clone());
+            let text = format!("{url}\n{expiry}\n\n");
+            (Some(LinkPart { url, button, expiry, fallback: &wording.link_fallback }), Some(text))
+        }
+        _ => (link, link_text),
+    };
     let text = format!("{opening}\n\n{}{closing}\n", link_text.unwrap_or_default());
     let page = Page {
         language: message.language.as_str(),

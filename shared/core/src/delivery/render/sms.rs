@@ -11,6 +11,9 @@ pub(super) fn render(message: &Message, wording: &Wording) -> String {
     let name = without_web_otp(message.brand.one_line_name());
     let content = match &message.content {
         Content::Code(content) => content,
+        Content::Invitation { url } => {
+            return format!("{}\n{url}", with_name(&wording.invitation.sentence, &name));
+        }
         Content::Notice(notice) => {
             return with_name(
                 &format!("{} {}", wording.notice(*notice).sentence, wording.not_you_short),

@@ -30,7 +30,11 @@ impl IdempotencyKey {
 
     /// Each staff member has keys of their own.
     pub(super) fn request_id(&self, staff: StaffId) -> Uuid {
-        ids::derived(&[b"request", staff.0.as_bytes(), &self.0])
+        self.of_caller(staff.0)
+    }
+
+    pub(crate) fn of_caller(&self, caller: Uuid) -> Uuid {
+        ids::derived(&[b"request", caller.as_bytes(), &self.0])
     }
 }
 

@@ -9,7 +9,7 @@ use crate::loyalty::token::Payload;
 use crate::loyalty::{Card, CardStatus, CardSummary, EntryType, Flag, Identification, LedgerEntry, Obstacle};
 use crate::member::Member;
 use crate::session::StaffScope;
-use crate::{Ctx, Result};
+use crate::{Ctx, Result, webhooks};
 
 pub(super) struct Visit<'a> {
     pub ctx: &'a Ctx,
@@ -104,6 +104,7 @@ impl Visit<'_> {
     fn record(&mut self, tx: &mut Transaction, entry: &LedgerEntry) {
         self.member.loyalty.last_jti = entry.jti;
         entry.append(tx, &mut self.member);
+        webhooks::announce(tx, &self.staff.vendor, &self.member, self.ctx.now);
         tx.save(&self.member);
         tx.save(&self.staff_rate);
     }

@@ -1,0 +1,41 @@
+//! Running a customer portal, and connecting other systems to it.
+
+mod clients;
+mod connections;
+mod documents;
+
+use regulars_core::Ctx;
+use regulars_core::portal::settings::{self, PortalSettings};
+use regulars_core::session::{AdminScope, OwnerScope};
+use regulars_http::{ApiResult, Json, Routes};
+use utoipa_axum::routes;
+
+pub fn router() -> Routes {
+    Routes::new()
+        .routes(routes!(view_portal, edit_portal))
+        .merge(clients::router())
+        .merge(documents::router())
+        .merge(connections::router())
+}
+
+/// The portal's parts and the payment methods
+#[utoipa::path(
+    get, path = "/api/v1/admin/portal", tag = "portal", security(("owner" = []), ("admin_staff" = [])),
+    responses((status = OK, body = PortalSettings))
+)]
+async fn view_portal(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<PortalSettings>> {
+    Ok(Json(settings::view(&ctx, &scope).await?))
+}
+
+/// Switch the portal's parts, and replace the payment methods
+#[utoipa::path(
+    put, path = "/api/v1/admin/portal", tag = "portal", security(("owner" = [])),
+    request_body = PortalSettings, responses((status = OK, body = PortalSettings))
+)]
+async fn edit_portal(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Json(body): Json<PortalSettings>,
+) -> ApiResult<Json<PortalSettings>> {
+    Ok(Json(settings::edit(&ctx, &scope, body).await?))
+}

@@ -1,0 +1,100 @@
+//! Creating or updating a member by API key.
+//!
+//! A phone or an email is a way into the account, so a key sets them only on a member that it is creating. It
+//! neither changes one nor adds the missing one later: that stays with the owner and the member.
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use utoipa::ToSchema;
+
+use super::{ApiScope, MemberReference, Permission};
+use crate::account::{MarketingChoices, ProfileChange};
+use crate::db::{Stored, retrying};
+use crate::delivery::Language;
+use crate::ids::MemberId;
+use crate::member::{ContactClaim, Member, Source};
+use crate::portal::Folder;
+use crate::portal::details::{self, ClientFile, DetailsChange};
+use crate::{Ctx, Error, Result, webhooks};
+
+/// What is left out stays as it is. A new member needs a phone or an email.
+#[derive(Deserialize, ToSchema)]
+pub struct MemberUpsert {
+    pub member: MemberReference,
+    /// Empty removes the name.
+    pub name: Option<String>,
+    pub language: Option<Language>,
+    pub marketing: Option<MarketingChoices>,
+    #[serde(default)]
+    pub details: DetailsChange,
+}
+
+/// It tells a key that may only write nothing about the member.
+#[derive(Serialize, ToSchema)]
+pub struct UpsertedMember {
+    pub member_id: MemberId,
+    pub created: bool,
+    /// The fields that were not applied: `phone_e164` or `email`, where the member has another or none; and
+    /// `marketing`, where it would undo the member's own refusal.
+    pub ignored: Vec<&'static str>,
+}
+
+pub async fn upsert_member(ctx: &Ctx, scope: &ApiScope, upsert: &MemberUpsert) -> Result<UpsertedMember> {
+    let clerk = scope.clerk(Permission::Members)?;
+    let contacts = upsert.member.contacts(clerk)?;
+    let external_id = details::external_id(upsert.member.external_id.as_deref())?;
+    let profile =
+        ProfileChange { name: upsert.name.clone(), language: upsert.language, marketing: upsert.marketing };
+    retrying(|| async {
+        let known = upsert.member.find(ctx, clerk).await?;
+        let created = known.is_none();
+        if created && contacts.is_empty() {
+            return Err(Error::invalid(
+                "phone_e164",
+                "A new member needs a phone number or an email address.",
+            ));
+        }
+        let (mut member, mut file) = known.unwrap_or_else(|| {
+            let member = Member::new(clerk.vendor.vendor_id, ctx.now);
+            let file = Stored::new(ClientFile::key(Folder::of(&member)), ClientFile::default());
+            (member, file)
+        });
+        let Folder { vendor_id, member_id } = Folder::of(&member);
+        let mut tx =
+            clerk.audited(ctx, member_id, if created { "member.create" } else { "member.edit" }, json!({}));
+
+        let mut ignored = Vec::new();
+        for contact in &contacts {
+            if created {
+                tx.create(&ContactClaim::key(vendor_id, contact), &ContactClaim { member_id });
+                member.set_contact(contact, Source::Api, None);
+            } else if !member.contacts().any(|held| held == *contact) {
+                ignored.push(contact.field());
+            }
+        }
+        ignored.extend(apply_profile(ctx, &mut member, &profile)?);
+        upsert.details.apply(&mut file.details)?;
+        if external_id.is_some() {
+            file.set_external_id(&mut tx, Folder::of(&member), external_id.clone());
+        }
+        member.ensure_card(clerk.vendor, ctx.now);
+        member.last_activity_at = ctx.now;
+        webhooks::announce(&mut tx, clerk.vendor, &member, ctx.now);
+        tx.save(&member);
+        tx.save(&file);
+        tx.commit().await.map(|_| UpsertedMember { member_id, created, ignored })
+    })
+    .await
+}
+
+/// A nightly sync must not sign someone up again for messages that they have turned off.
+fn apply_profile(ctx: &Ctx, member: &mut Member, change: &ProfileChange) -> Result<Option<&'static str>> {
+    let mut refusals = member.marketing.clone();
+    refusals.retain(|consent| !consent.granted && consent.source == Source::Member);
+    change.apply(member, Source::Api, ctx.now)?;
+    refusals.retain(|refusal| member.consents_to(refusal.channel));
+    let ignored = (!refusals.is_empty()).then_some("marketing");
+    member.marketing.retain(|consent| refusals.iter().all(|refusal| refusal.channel != consent.channel));
+    member.marketing.extend(refusals);
+    Ok(ignored)
+}
