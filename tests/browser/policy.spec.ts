@@ -26,7 +26,8 @@ test('an invite-only vendor asks only for a number, and answers a stranger as it
   expect(await member.inbox()).toMatchObject([{ to: '+447400123456' }]);
 
   await page.goto(await member.latestLink());
-  await expect(member.account).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'Hello, Alex' })).toBeVisible();
+  await member.follow('Your account');
   await expect(page.getByLabel('Your name')).toHaveValue('Alex Morgan');
   await expectAccessible(page);
 });

@@ -24,6 +24,8 @@ const routes = new Map<string, Route>([
   ['account', { load: () => import('../pages/account/AccountPage.tsx') }],
   ['admin', { load: () => import('../pages/admin/AdminPage.tsx') }],
   ['card', { load: () => import('../pages/card/CardPage.tsx') }],
+  ['portal', { load: () => import('../pages/portal/PortalPage.tsx') }],
+  ['documents', { load: () => import('../pages/portal/DocumentsPage.tsx') }],
   ['staff', { load: () => import('../pages/staff/StaffPage.tsx'), app: '/staff' }],
 ]);
 

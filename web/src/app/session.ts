@@ -9,7 +9,7 @@ import { basePath } from './site.ts';
 
 /** Where a signed-in member starts. */
 export function homeOf(vendor: Vendor): string {
-  return vendor.program ? '/card' : '/account';
+  return vendor.program ? '/card' : vendor.has_portal ? '/portal' : '/account';
 }
 
 /** The sign-in page, which afterwards leads to `next`: a whole path, as in the address bar. */
@@ -36,9 +36,13 @@ export async function signOut() {
   redirect(signInPage());
 }
 
-/** The address's `?next=`, unchecked: anyone can write it into a link. */
+/** The address's `?next=`, or the page that an invitation names. Unchecked: anyone can write it into a link. */
 export function requestedNext(): string | undefined {
-  return new URLSearchParams(location.search).get('next') ?? undefined;
+  const query = new URLSearchParams(location.search);
+  if (query.get('redirect') !== 'documents') return query.get('next') ?? undefined;
+  const place = `${query.get('doctype')?.toLowerCase() ?? ''}/${query.get('userDocNo') ?? ''}`;
+  const namesOne = query.get('action') === 'openDocument' && /^[a-z]+\/\d+$/.test(place);
+  return `${basePath}/documents${namesOne ? `/by-number/${place}` : ''}`;
 }
 
 /**

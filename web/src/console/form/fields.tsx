@@ -8,7 +8,7 @@ import { type FieldProps, Frame } from './Frame.tsx';
 type Attributes = Pick<
   InputHTMLAttributes,
   'required' | 'maxLength' | 'minLength' | 'placeholder' | 'autocomplete' | 'inputMode' | 'pattern' | 'title'
-> & { type?: 'text' | 'password' | 'search' | 'tel' | 'date'; verbatim?: boolean };
+> & { type?: 'text' | 'password' | 'search' | 'tel' | 'date' | 'datetime-local'; verbatim?: boolean };
 
 type TextProps = Omit<FieldProps<string>, 'value' | 'newer'> &
   Pick<FieldProps<string | null>, 'value' | 'newer'> &

@@ -59,6 +59,9 @@ export default function AccountPage({ vendor }: PageProps) {
       <BrandHeader vendor={vendor}>
         {!online && <OfflineBadge />}
         {online && !task && vendor.program && <PageLink to="/card">{t('myCard')}</PageLink>}
+        {online && !task && !vendor.program && vendor.has_portal && (
+          <PageLink to="/portal">{common('portal')}</PageLink>
+        )}
       </BrandHeader>
       {task ? (
         <Task

@@ -1,8 +1,11 @@
 import { activity } from './activity/ActivitySection.tsx';
 import { audit } from './AuditSection.tsx';
 import { branding } from './branding/BrandingSection.tsx';
+import { connections } from './connections/ConnectionsSection.tsx';
 import { guide } from './guide/GuideSection.tsx';
 import { members } from './members/MembersSection.tsx';
+import { documents } from './portal/DocumentSection.tsx';
+import { portal } from './portal/PortalSection.tsx';
 import { poster } from './poster/PosterSection.tsx';
 import { programs } from './programs/ProgramsSection.tsx';
 import { settings } from './settings/SettingsSection.tsx';
@@ -16,11 +19,14 @@ export const SECTIONS: ShopSection[] = [
   activity,
   members,
   programs,
+  portal,
+  documents,
   branding,
   poster,
   branches,
   staff,
   settings,
+  connections,
   audit,
   guide,
 ];

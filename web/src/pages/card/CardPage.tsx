@@ -73,6 +73,11 @@ export default function CardPage({ vendor }: PageProps) {
           </section>
         </div>
       )}
+      {vendor.has_portal && (
+        <PageLink to="/portal" class="button secondary">
+          {common('portal')}
+        </PageLink>
+      )}
       <Greeting name={member.name} text={vendor.branding.welcome_text} hasCard={Boolean(card)} />
       {(card ?? history.length > 0) && <History entries={history} timeZone={vendor.time_zone} />}
       <Terms program={view.program} />

@@ -1,4 +1,5 @@
 import type { ComponentType } from 'preact';
+import { ClientPanels } from '../portal/ClientPanels.tsx';
 import { CardPanel, HistoryPanel } from './CardPanels.tsx';
 import { ContactPanel } from './ContactPanel.tsx';
 import { DetailsPanel } from './DetailsPanel.tsx';
@@ -10,6 +11,7 @@ import { SessionsPanel } from './SessionsPanel.tsx';
 // prettier-ignore
 export const MEMBER_PANELS: ComponentType<MemberPanelProps>[] = [
   CardPanel,
+  ClientPanels,
   ContactPanel,
   DetailsPanel,
   HistoryPanel,
