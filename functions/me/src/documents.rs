@@ -30,6 +30,7 @@ async fn my_documents(
 #[utoipa::path(
     get, path = "/api/v1/me/documents/by-number/{doctype}/{doc_no}", tag = "member",
     security(("member" = [])),
+    params(("doctype" = Doctype, Path), ("doc_no" = u32, Path)),
     responses((status = OK, body = DocumentView))
 )]
 async fn my_document_by_number(
@@ -43,6 +44,7 @@ async fn my_document_by_number(
 /// A document, by its year and slug
 #[utoipa::path(
     get, path = "/api/v1/me/documents/{doc_year}/{doc_slug}", tag = "member", security(("member" = [])),
+    params(("doc_year" = i16, Path)),
     responses((status = OK, body = DocumentView))
 )]
 async fn my_document(

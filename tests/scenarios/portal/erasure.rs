@@ -35,6 +35,7 @@ async fn all_that_the_portal_holds_is_exported_and_then_erased() {
     for text in PERSONAL.into_iter().chain([ANA]) {
         assert!(!app.is_stored_anywhere(text).await, "{text}");
     }
+    assert!(app.stored_for("document_counts", &id).await.is_empty());
     assert!(app.stored("appointment_locator").await.iter().all(|it| it["member_id"] != id));
     assert_eq!(app.outbox.to(ANA).len(), messages);
     assert_eq!(system.upsert(reference).await.ok()["created"], true);

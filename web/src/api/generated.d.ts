@@ -4853,9 +4853,9 @@ export interface operations {
                 "X-Vendor"?: string;
             };
             path: {
+                doctype: components["schemas"]["Doctype"];
+                doc_no: number;
                 member_id: string;
-                doctype: string;
-                doc_no: string;
             };
             cookie?: never;
         };
@@ -4888,9 +4888,9 @@ export interface operations {
                 "X-Vendor"?: string;
             };
             path: {
+                doctype: components["schemas"]["Doctype"];
+                doc_no: number;
                 member_id: string;
-                doctype: string;
-                doc_no: string;
             };
             cookie?: never;
         };
@@ -4927,9 +4927,9 @@ export interface operations {
                 "X-Vendor"?: string;
             };
             path: {
+                doctype: components["schemas"]["Doctype"];
+                doc_no: number;
                 member_id: string;
-                doctype: string;
-                doc_no: string;
             };
             cookie?: never;
         };
@@ -6611,8 +6611,8 @@ export interface operations {
                 "X-Vendor"?: string;
             };
             path: {
-                doctype: string;
-                doc_no: string;
+                doctype: components["schemas"]["Doctype"];
+                doc_no: number;
             };
             cookie?: never;
         };
@@ -6645,7 +6645,7 @@ export interface operations {
                 "X-Vendor"?: string;
             };
             path: {
-                doc_year: string;
+                doc_year: number;
                 doc_slug: string;
             };
             cookie?: never;

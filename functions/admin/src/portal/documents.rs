@@ -56,6 +56,7 @@ async fn create_document(
 #[utoipa::path(
     get, path = "/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}", tag = "portal",
     security(("owner" = [])),
+    params(("doctype" = Doctype, Path), ("doc_no" = u32, Path)),
     responses((status = OK, body = DocumentRecord))
 )]
 async fn view_document(
@@ -72,6 +73,7 @@ async fn view_document(
 #[utoipa::path(
     put, path = "/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}", tag = "portal",
     security(("owner" = [])),
+    params(("doctype" = Doctype, Path), ("doc_no" = u32, Path)),
     request_body = DocumentEdit, responses((status = OK, body = DocumentRecord))
 )]
 async fn edit_document(
@@ -87,6 +89,7 @@ async fn edit_document(
 #[utoipa::path(
     post, path = "/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}/send", tag = "portal",
     security(("owner" = [])),
+    params(("doctype" = Doctype, Path), ("doc_no" = u32, Path)),
     request_body = DocumentSending, responses((status = OK, body = SentDocument))
 )]
 async fn send_document(

@@ -75,7 +75,7 @@ impl MemberReference {
         }
 
         let folder = clerk.folder(id);
-        let (member, file) = futures::try_join!(folder.member(ctx), ClientFile::of(ctx, folder))?;
+        let (member, file) = folder.member_with(ctx, &ClientFile::key(folder)).await?;
         if !claimed.iter().all(|contact| member.contacts().any(|held| held == *contact)) {
             return Err(Error::Stale(ContactClaim::KIND));
         }

@@ -158,14 +158,14 @@ pub struct DetailsEdit {
 
 pub async fn view(ctx: &Ctx, scope: &AdminScope, id: MemberId) -> Result<DetailsRecord> {
     let folder = Clerk::of(scope).folder(id);
-    Ok(futures::try_join!(folder.member(ctx), ClientFile::of(ctx, folder))?.1.into())
+    Ok(folder.member_with(ctx, &ClientFile::key(folder)).await?.1.into())
 }
 
 pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: MemberId, edit: &DetailsEdit) -> Result<DetailsRecord> {
     let clerk = Clerk::of(scope);
     let folder = clerk.folder(id);
     retrying(|| async {
-        let (mut member, mut file) = futures::try_join!(folder.member(ctx), ClientFile::of(ctx, folder))?;
+        let (mut member, mut file) = folder.member_with(ctx, &ClientFile::key(folder)).await?;
         if file.revision() != edit.revision.as_ref() {
             return Err(Error::conflict(
                 "revision",

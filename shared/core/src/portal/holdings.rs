@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::Folder;
 use super::appointments::{Appointment, AppointmentView};
 use super::details::{ClientDetails, ClientFile};
-use super::documents::{Document, DocumentClaim, ExportedDocument};
+use super::documents::{Document, DocumentClaim, DocumentCounts, ExportedDocument};
 use super::points::PointsEntry;
 use crate::db::{Item, Query, Stored};
 use crate::member::{Member, sweep_page};
@@ -63,6 +63,7 @@ pub(crate) async fn sweep(ctx: &Ctx, folder: Folder) -> Result<bool> {
     let appointments = ctx.db().page(Appointment::of(folder), APPOINTMENTS_SWEPT_AT_ONCE, None).await?;
     let mut tx = ctx.db().transaction();
     appointments.items.iter().for_each(|it| Appointment::remove(&mut tx, folder.vendor_id, it));
+    tx.discard(&DocumentCounts::key(folder));
     tx.commit().await?;
 
     let points = sweep_page(ctx, PointsEntry::of(folder)).await?;

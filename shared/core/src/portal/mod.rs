@@ -47,15 +47,24 @@ impl Folder {
         Query::partition(Table::Data, member::partition(self.vendor_id, self.member_id), prefix)
     }
 
-    /// The item whose name sorts last among those that begin with `prefix`.
-    async fn last<T: Item>(self, ctx: &Ctx, prefix: &str) -> Result<Option<Stored<T>>> {
-        Ok(ctx.db().page(self.query(prefix).descending(), 1, None).await?.items.pop())
+    pub async fn member(self, ctx: &Ctx) -> Result<Stored<Member>> {
+        unless_erased(ctx.db().get(&Member::key(self.vendor_id, self.member_id)).await?)
     }
 
-    pub async fn member(self, ctx: &Ctx) -> Result<Stored<Member>> {
-        let member = ctx.db().get(&Member::key(self.vendor_id, self.member_id)).await?;
-        member.filter(|member| member.erased_at.is_none()).ok_or(Error::NotFound("member"))
+    /// The member and one more item, in one read.
+    pub async fn member_with<T: Item + Default>(
+        self,
+        ctx: &Ctx,
+        key: &Key<T>,
+    ) -> Result<(Stored<Member>, Stored<T>)> {
+        let member_key = Member::key(self.vendor_id, self.member_id);
+        let mut found = ctx.db().read(vec![member_key.raw(), key.raw()]).await?;
+        Ok((unless_erased(found.take(&member_key)?)?, found.take_or_default(key)?))
     }
+}
+
+fn unless_erased(member: Option<Stored<Member>>) -> Result<Stored<Member>> {
+    member.filter(|member| member.erased_at.is_none()).ok_or(Error::NotFound("member"))
 }
 
 /// Whoever keeps a vendor's records: someone in the console, or a system with an API key.

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::Folder;
 use super::appointments::{AppointmentStatus, Booking, Slot};
 use super::details::{ClientFile, DetailsChange};
-use super::documents::{Document, DocumentStatus, NewDocument};
+use super::documents::{Document, DocumentCounts, DocumentStatus, NewDocument};
 use super::points::PointsChange;
 use super::settings::{PaymentMethod, PaymentMethods, PortalParts};
 use crate::db::Transaction;
@@ -80,15 +80,16 @@ impl ClientPlan {
             entry.append(tx, folder);
             last = Some(entry);
         }
-        let mut doctypes = Vec::new();
-        for (sequence, plan) in (1..).zip(&self.documents) {
-            doctypes.push(plan.document.doctype);
-            let doc_no = doctypes.iter().filter(|it| **it == plan.document.doctype).map(|_| 1).sum();
-            let mut document = Document::draft(vendor, folder, &plan.document, (sequence, doc_no), now)?;
+        let mut counts = DocumentCounts::default();
+        for plan in &self.documents {
+            let mut document = Document::draft(vendor, folder, &plan.document, &mut counts, now)?;
             document.status = plan.status;
             document.sent_at = (plan.status != DocumentStatus::Draft).then_some(now);
             document.claim_addresses(tx, folder);
             tx.save(&document);
+        }
+        if !self.documents.is_empty() {
+            tx.create(&DocumentCounts::key(folder), &counts);
         }
         Ok(())
     }

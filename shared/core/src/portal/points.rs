@@ -136,7 +136,7 @@ pub(crate) async fn post_to(
     key: Option<&IdempotencyKey>,
 ) -> Result<PointsPosted> {
     let folder = Folder::of(&member);
-    let last = folder.last::<PointsEntry>(ctx, PREFIX).await?;
+    let last = ctx.db().page(PointsEntry::of(folder), 1, None).await?.items.pop();
     let request = [member.member_id.0.as_bytes(), &change.points.to_be_bytes()[..], change.reason.as_bytes()];
     let attempt = Attempt::<PointsPosted>::begin(ctx, clerk, key, "points", &request).await?;
     if let Some(answer) = attempt.earlier_answer()? {

@@ -11,7 +11,7 @@ export function DocumentBody({ document }: { document: Schemas['DocumentPreview'
   const { body_html, line_items, currency, total, payment_methods } = document;
   return (
     <>
-      {/* The server renders this from Markdown, and lets no markup of the writer's through. */}
+      {/* eslint-disable-next-line no-restricted-syntax -- The server makes it from Markdown, and lets no markup of the writer's through. */}
       {body_html && <div class="markdown" dir="auto" dangerouslySetInnerHTML={{ __html: body_html }} />}
       {currency && total !== null && (
         <table class="lines">

@@ -1,3 +1,4 @@
+import { useCallback } from 'preact/hooks';
 import { api, reply } from '../../api/client.ts';
 import type { Schemas, Vendor } from '../../api/types.ts';
 import type { PageProps } from '../../app/routes.ts';
@@ -24,7 +25,8 @@ export default function PortalPage({ vendor }: PageProps) {
       reply(api.GET('/api/v1/me/documents', { params: { query: { limit: DOCUMENTS_SHOWN } } })),
     ]),
   );
-  useOnResume(load.reload);
+  const { reload } = load;
+  useOnResume(useCallback(() => void reload(), [reload]));
   if (!load.data) return <Waiting load={load} />;
 
   const [me, { documents, next_cursor }] = load.data;

@@ -7,6 +7,8 @@ mod markdown;
 mod read;
 mod write;
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -51,10 +53,6 @@ impl Doctype {
             Self::Report => "report",
             Self::Letter => "letter",
         }
-    }
-
-    fn claim_prefix(self) -> String {
-        format!("{CLAIM_PREFIX}NUMBER#{}#", self.as_str())
     }
 }
 
@@ -110,7 +108,7 @@ impl Document {
     }
 
     fn claim(&self) -> DocumentClaim {
-        DocumentClaim { sequence: self.sequence, doc_no: self.doc_no }
+        DocumentClaim { sequence: self.sequence }
     }
 
     fn slug_key(&self, folder: Folder) -> Key<DocumentClaim> {
@@ -154,7 +152,7 @@ pub enum DocumentAddress {
 impl DocumentAddress {
     fn key(&self, folder: Folder) -> Key<DocumentClaim> {
         folder.key(match self {
-            Self::Number(doctype, doc_no) => format!("{}{doc_no:010}", doctype.claim_prefix()),
+            Self::Number(doctype, doc_no) => format!("{CLAIM_PREFIX}NUMBER#{}#{doc_no}", doctype.as_str()),
             Self::Slug(year, slug) => format!("{CLAIM_PREFIX}SLUG#{year}#{slug}"),
         })
     }
@@ -163,7 +161,6 @@ impl DocumentAddress {
 #[derive(Serialize, Deserialize)]
 pub(super) struct DocumentClaim {
     sequence: u32,
-    doc_no: u32,
 }
 
 impl Item for DocumentClaim {
@@ -173,6 +170,30 @@ impl Item for DocumentClaim {
 impl DocumentClaim {
     pub fn of(folder: Folder) -> Query<Self> {
         folder.query(CLAIM_PREFIX)
+    }
+}
+
+/// How many documents a member has of each type.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct DocumentCounts {
+    counts: BTreeMap<String, u32>,
+}
+
+impl Item for DocumentCounts {
+    const KIND: &'static str = "document_counts";
+}
+
+impl DocumentCounts {
+    pub fn key(folder: Folder) -> Key<Self> {
+        folder.key("DOCUMENT_COUNTS")
+    }
+
+    /// The next document's sequence and number.
+    fn take(&mut self, doctype: Doctype) -> (u32, u32) {
+        let count = self.counts.entry(doctype.as_str().to_owned()).or_default();
+        *count += 1;
+        let doc_no = *count;
+        (self.counts.values().sum(), doc_no)
     }
 }
 

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::{
-    Doctype, Document, DocumentAddress, DocumentBody, DocumentClaim, DocumentContent, DocumentStatus,
-    DocumentSummary, PREFIX,
+    Doctype, Document, DocumentAddress, DocumentBody, DocumentContent, DocumentCounts, DocumentStatus,
+    DocumentSummary,
 };
 use crate::console::{Paging, commit_with, revision_of};
 use crate::db::{Cursor, Revision, Stored, retrying};
@@ -18,6 +18,8 @@ use crate::portal::{Clerk, Folder};
 use crate::session::OwnerScope;
 use crate::vendor::{Slug, Vendor};
 use crate::{Ctx, Error, Result, Timestamp};
+
+const SLUGS_TRIED: usize = 3;
 
 #[derive(Serialize, ToSchema)]
 pub struct DocumentRecord {
@@ -113,18 +115,14 @@ pub async fn create(
     new: &NewDocument,
 ) -> Result<DocumentRecord> {
     let clerk = Clerk::of(scope);
-    let (folder, numbers) = (clerk.folder(id), new.doctype.claim_prefix());
+    let folder = clerk.folder(id);
     retrying(|| async {
-        let (mut member, newest, highest) = futures::try_join!(
-            folder.member(ctx),
-            folder.last::<Document>(ctx, PREFIX),
-            folder.last::<DocumentClaim>(ctx, &numbers),
-        )?;
-        let place = (newest.map_or(1, |it| it.sequence + 1), highest.map_or(1, |it| it.doc_no + 1));
-        let mut document = Document::draft(&scope.vendor, folder, new, place, ctx.now)?;
+        let (mut member, mut counts) = folder.member_with(ctx, &DocumentCounts::key(folder)).await?;
+        let mut document = Document::draft(&scope.vendor, folder, new, &mut counts, ctx.now)?;
         document.free_slug(ctx, folder, new.slug.is_none()).await?;
 
         let mut tx = clerk.transaction(ctx, &mut member, "document.create", document.facts());
+        tx.save(&counts);
         document.claim_addresses(&mut tx, folder);
         commit_with(tx, &mut document).await?;
         record(&document)
@@ -183,10 +181,10 @@ impl Document {
         vendor: &Vendor,
         folder: Folder,
         new: &NewDocument,
-        (sequence, doc_no): (u32, u32),
+        counts: &mut DocumentCounts,
         now: Timestamp,
     ) -> Result<Stored<Self>> {
-        let content = new.content.tidied()?;
+        let (content, (sequence, doc_no)) = (new.content.tidied()?, counts.take(new.doctype));
         let numbered =
             || Slug::try_from(format!("{}-{doc_no}", new.doctype.as_str())).map_err(Error::internal);
         let document = Self {
@@ -207,18 +205,20 @@ impl Document {
 
     /// A slug that is taken is refused, unless we chose it: then it gets a number.
     async fn free_slug(&mut self, ctx: &Ctx, folder: Folder, may_number: bool) -> Result<()> {
-        let (wanted, mut number) = (self.slug.clone(), self.sequence);
-        while ctx.db().get(&self.slug_key(folder)).await?.is_some() {
-            if !may_number {
-                return Err(Error::conflict(
-                    "slug",
-                    "Another of this member's documents of that year has this slug.",
-                ));
+        let wanted = self.slug.clone();
+        let numbered = (self.sequence..).take(if may_number { SLUGS_TRIED } else { 0 });
+        let others = numbered.filter_map(|number| format!("{wanted}-{number}").try_into().ok());
+        let slugs: Vec<Slug> = std::iter::once(wanted.clone()).chain(others).collect();
+        let year = self.doc_year;
+        let key = |slug: &Slug| DocumentAddress::Slug(year, slug.clone()).key(folder);
+        let mut found = ctx.db().read(slugs.iter().map(|slug| key(slug).raw()).collect()).await?;
+        for slug in &slugs {
+            if found.take(&key(slug))?.is_none() {
+                self.slug = slug.clone();
+                return Ok(());
             }
-            self.slug = format!("{wanted}-{number}").try_into().map_err(Error::internal)?;
-            number += 1;
         }
-        Ok(())
+        Err(Error::conflict("slug", "Another of this member's documents of that year has this slug."))
     }
 
     fn listed(&self) -> ListedDocument {

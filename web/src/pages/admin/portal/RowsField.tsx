@@ -22,7 +22,7 @@ export function RowsField<Name extends string, Row, Values extends Record<Name, 
   const { form, name, rowLabel, addLabel, blank, most, children } = props;
   const kit = useText(consoleText);
   const rows: Row[] = form.values[name];
-  const replace = (changed: Row[], also = {}) => form.change({ ...also, [name]: changed } as Partial<Values>);
+  const replace = (changed: Row[], also = {}) => form.change({ ...also, [name]: changed });
   return (
     <div class="stack tight">
       {rows.map((row, place) => {
