@@ -195,6 +195,7 @@ async fn deleting_the_account_leaves_nothing_of_the_person_and_the_ledger_whole(
     let member = Member::from(app.verify(&pending).ip("198.51.100.77").await.ok());
     change(&app, &member, EMAIL).await.ok();
     app.pending(ACME, json!({"email": EMAIL, "name": "Thandi"})).await;
+    app.receive(ACME, ask_to_change(&app, &member, NEW_PHONE)).await;
     let (qr, ledger) = (app.qr(&member).await, app.stored("ledger_entry").await);
 
     app.outbox.fail(Channel::Sms, FailureKind::Provider);
@@ -203,7 +204,7 @@ async fn deleting_the_account_leaves_nothing_of_the_person_and_the_ledger_whole(
     app.get("/me").bearer(&member.token).await.refused("UNAUTHENTICATED");
     app.stamp(&app.stamper(ACME).await, &qr).await.refused("CARD_NOT_ELIGIBLE");
     app.run_jobs().await;
-    for personal in ["Thandi", "thandi", "nkosi", ALMOST_THERE, "198.51.100.77"] {
+    for personal in ["Thandi", "thandi", "nkosi", ALMOST_THERE, NEW_PHONE, "198.51.100.77"] {
         assert!(!app.is_stored_anywhere(personal).await, "{personal} is still stored");
     }
     assert_eq!(app.stored("ledger_entry").await, ledger);

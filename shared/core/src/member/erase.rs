@@ -9,6 +9,7 @@ use crate::jobs::{self, Task};
 use crate::portal::details::ClientFile;
 use crate::portal::{self, Folder};
 use crate::session::{Holder, Session};
+use crate::signin::PendingChange;
 use crate::{Ctx, Result};
 
 const SWEPT_AT_ONCE: usize = 25;
@@ -38,6 +39,9 @@ pub(crate) async fn erase(ctx: &Ctx, tx: &mut Transaction<'_>, mut member: Store
 
 /// Deletes some of what an erased member left behind. Says whether that was all.
 pub(crate) async fn sweep(ctx: &Ctx, vendor: VendorId, member: MemberId) -> Result<bool> {
+    if !PendingChange::withdraw(ctx, vendor, member).await? {
+        return Ok(false);
+    }
     let sessions = sweep_page(ctx, Session::of(Holder::member(vendor, member))).await?;
     let notices = sweep_page(ctx, PendingNotice::of(vendor, member)).await?;
     let portal = portal::sweep(ctx, Folder { vendor_id: vendor, member_id: member }).await?;

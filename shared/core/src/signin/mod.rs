@@ -15,6 +15,7 @@ mod challenge;
 mod code;
 mod link;
 mod passwords;
+mod pending_change;
 mod policy;
 mod purpose;
 mod request;
@@ -29,6 +30,7 @@ pub(crate) use challenge::{CHALLENGE_KIND, Challenge, Destination, Intent, Realm
 pub(crate) use link::{Link, LinkToken};
 pub(crate) use passwords::{WRONG_LOGIN, check_password, replace_password, require_passwords};
 pub use passwords::{confirm_password_reset, password_login, request_password_reset, sign_up_with_password};
+pub(crate) use pending_change::PendingChange;
 pub use policy::{
     Ceilings, Countries, DisposableEmails, LinkElsewhere, Method, Preset, SignInPolicy, SignUp,
 };

@@ -5,7 +5,7 @@ use super::challenge::{Challenge, Destination, Realm};
 use super::link::Link;
 use super::purpose::MemberIntent;
 use super::send::Clearance;
-use super::{CodeSent, Method, Profile, Purpose, Recipient};
+use super::{CodeSent, Method, PendingChange, Profile, Purpose, Recipient};
 use crate::db::{Found, retrying};
 use crate::delivery::Channel;
 use crate::ids::VendorId;
@@ -94,6 +94,9 @@ pub(crate) async fn begin(ctx: &Ctx, vendor: &Vendor, mut found: Found, ask: Ask
     let wants_link = method == Method::Link && ctx.app.settings.public_url.is_some();
     let (link, link_binding) = wants_link.then(|| Link::new(ctx.now + minutes(policy.link_minutes))).unzip();
     challenge.link = link;
+    if let Purpose::ChangeContact(member) = purpose {
+        PendingChange::note(&mut tx, vendor.vendor_id, *member, &challenge);
+    }
 
     Ok(CodeSent { link_binding, ..clearance.send(ctx, vendor, tx, challenge).await? })
 }
