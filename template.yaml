@@ -3,6 +3,41 @@ Transform: AWS::Serverless-2016-10-31
 Description: Regulars - sign-in, stamp cards and a customer portal for small businesses
 
 Parameters:
+  Architecture:
+    Type: String
+    Default: x86_64
+    AllowedValues: [x86_64, arm64]
+    Description: arm64 costs a fifth less for the same running time.
+  Domains:
+    Type: CommaDelimitedList
+    Default: ""
+    Description: The installation's domain and vendors' proven domains, comma-separated. They need CertificateArn.
+  CertificateArn:
+    Type: String
+    Default: ""
+    AllowedPattern: ^(arn:aws:acm:us-east-1:.+)?$
+    Description: An ACM certificate in us-east-1 that covers every one of Domains.
+  AlarmEmail:
+    Type: String
+    Default: ""
+    Description: Subscribed to the alarm topic, once it confirms.
+  RequestsPerSecond:
+    Type: Number
+    Default: 500
+    MinValue: 1
+    Description: The gateway's throttle on each route, which bounds what a flood can cost.
+  LogRetentionDays:
+    Type: Number
+    Default: 30
+    AllowedValues: [1, 3, 5, 7, 14, 30, 60, 90, 180, 365]
+  LogLevel:
+    Type: String
+    Default: info
+    AllowedValues: [warn, info, debug]
+  DeployedAt:
+    Type: String
+    Default: ""
+    Description: Any new value restarts every function, so that each reads its secrets again.
   PublicUrl:
     Type: String
     Default: ""
@@ -70,6 +105,9 @@ Parameters:
   WhatsappVerifyTokenArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
 
 Conditions:
+  HasDomains: !Not [!Equals [!Ref CertificateArn, ""]]
+  HasPublicUrl: !Not [!Equals [!Ref PublicUrl, ""]]
+  HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
   HasSmtpPassword: !Not [!Equals [!Ref SmtpPasswordArn, ""]]
   HasTwilioAuthToken: !Not [!Equals [!Ref TwilioAuthTokenArn, ""]]
   HasWhatsappApiToken: !Not [!Equals [!Ref WhatsappApiTokenArn, ""]]
@@ -83,12 +121,28 @@ Globals:
     CodeUri: .
     Handler: bootstrap
     Runtime: provided.al2023
-    Architectures: [x86_64]
+    Architectures: [!Ref Architecture]
+    LoggingConfig: { LogGroup: !Ref Logs }
     MemorySize: 256
     Timeout: 28
     Environment:
       Variables:
+        # Left empty here. `sam local` can set only variables that the template names.
+        DYNAMODB_ENDPOINT: ""
+        SERVICES_ENDPOINT: ""
+        JWT_SECRET: ""
+        TOKEN_SIGNING_SECRET: ""
+        OTP_PEPPER: ""
+        PIN_PEPPER: ""
+        ORIGIN_SECRET: ""
+        SMTP_CA_FILE: ""
+        TWILIO_API_BASE_URL: ""
+
         TABLE_PREFIX: !Ref AWS::StackName
+        ORIGIN_SECRET_ARN: !Ref OriginSecret
+        METRICS_NAMESPACE: !Sub Regulars/${AWS::StackName}
+        LOG_LEVEL: !Ref LogLevel
+        DEPLOYED_AT: !Ref DeployedAt
         PUBLIC_URL: !Ref PublicUrl
         PLATFORM_NAME: !Ref PlatformName
         COOLDOWN_MINUTES_DEFAULT: !Ref CooldownMinutesDefault
@@ -125,12 +179,129 @@ Resources:
   # Routes take ANY method, so that the function gives the 405 and answers CORS preflights.
   HttpApi:
     Type: AWS::Serverless::HttpApi
+    Properties:
+      DefaultRouteSettings:
+        ThrottlingRateLimit: !Ref RequestsPerSecond
+        ThrottlingBurstLimit: !Ref RequestsPerSecond
+
+  # The edge. Functions answer only requests that carry its secret header.
+
+  OriginSecret:
+    Type: AWS::SecretsManager::Secret
+    Properties:
+      Name: !Sub ${AWS::StackName}/ORIGIN_SECRET
+      Description: Shows that a request came through the distribution
+      GenerateSecretString: { PasswordLength: 48, ExcludePunctuation: true }
+
+  BehindEdgePolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: secretsmanager:GetSecretValue
+            Resource: !Ref OriginSecret
+
+  # The origin sees only CloudFront's address and its own host name. Both headers are always overwritten.
+  ViewerHeaders:
+    Type: AWS::CloudFront::Function
+    Properties:
+      Name: !Sub ${AWS::StackName}-${AWS::Region}-viewer
+      AutoPublish: true
+      FunctionConfig: { Comment: Passes on the viewer's host and address, Runtime: cloudfront-js-2.0 }
+      FunctionCode: |
+        function handler(event) {
+          var headers = event.request.headers;
+          headers['x-regulars-viewer-host'] = { value: headers.host ? headers.host.value : '' };
+          headers['x-regulars-viewer-ip'] = { value: event.viewer.ip };
+          return event.request;
+        }
+
+  # Keeps a reply only as long as its Cache-Control says. The host is in the key, since it can name the vendor.
+  CacheAsTold:
+    Type: AWS::CloudFront::CachePolicy
+    Properties:
+      CachePolicyConfig:
+        Name: !Sub ${AWS::StackName}-${AWS::Region}-as-told
+        MinTTL: 0
+        DefaultTTL: 0
+        MaxTTL: 31536000
+        ParametersInCacheKeyAndForwardedToOrigin:
+          EnableAcceptEncodingGzip: true
+          HeadersConfig: { HeaderBehavior: whitelist, Headers: [x-regulars-viewer-host] }
+          QueryStringsConfig: { QueryStringBehavior: all }
+          CookiesConfig: { CookieBehavior: none }
+
+  # Not for subdomains: those of a vendor's domain are not ours to decide for.
+  StrictTransport:
+    Type: AWS::CloudFront::ResponseHeadersPolicy
+    Properties:
+      ResponseHeadersPolicyConfig:
+        Name: !Sub ${AWS::StackName}-${AWS::Region}-hsts
+        SecurityHeadersConfig:
+          StrictTransportSecurity: { AccessControlMaxAgeSec: 31536000, Override: true }
+
+  Distribution:
+    Type: AWS::CloudFront::Distribution
+    Properties:
+      DistributionConfig:
+        Enabled: true
+        Comment: !Ref AWS::StackName
+        HttpVersion: http2and3
+        IPV6Enabled: true
+        Aliases: !If [HasDomains, !Ref Domains, !Ref AWS::NoValue]
+        ViewerCertificate: !If
+          - HasDomains
+          - { AcmCertificateArn: !Ref CertificateArn, SslSupportMethod: sni-only, MinimumProtocolVersion: TLSv1.2_2021 }
+          - { CloudFrontDefaultCertificate: true }
+        Origins:
+          - Id: api
+            DomainName: !Sub ${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+            CustomOriginConfig: { OriginProtocolPolicy: https-only, OriginSSLProtocols: [TLSv1.2] }
+            OriginCustomHeaders:
+              - HeaderName: x-regulars-origin-secret
+                HeaderValue: !Sub "{{resolve:secretsmanager:${OriginSecret}}}"
+        # b689b0a8... is AWS's AllViewerExceptHostHeader, and 4135ea2d... its CachingDisabled.
+        DefaultCacheBehavior:
+          TargetOriginId: api
+          ViewerProtocolPolicy: redirect-to-https
+          CachePolicyId: !Ref CacheAsTold
+          OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
+          ResponseHeadersPolicyId: !Ref StrictTransport
+          FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
+        CacheBehaviors:
+          - PathPattern: /api/v1/vendors/*/images/*
+            TargetOriginId: api
+            ViewerProtocolPolicy: https-only
+            CachePolicyId: !Ref CacheAsTold
+            OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
+            ResponseHeadersPolicyId: !Ref StrictTransport
+            FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
+          - PathPattern: /api/*
+            TargetOriginId: api
+            ViewerProtocolPolicy: https-only
+            AllowedMethods: [GET, HEAD, OPTIONS, PUT, PATCH, POST, DELETE]
+            CachePolicyId: 4135ea2d-6df8-44a3-9df3-4b5a84be39ad
+            OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
+            ResponseHeadersPolicyId: !Ref StrictTransport
+            FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
+        # CloudFront would otherwise repeat these failures for 10 seconds. Their bodies pass unchanged.
+        CustomErrorResponses:
+          - { ErrorCode: 400, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 403, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 404, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 405, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 500, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 502, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 503, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 504, ErrorCachingMinTTL: 0 }
 
   # Tables. The local host creates its own from these definitions.
 
   DataTable:
     Type: AWS::DynamoDB::Table
-    DeletionPolicy: Retain
+    DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
       TableName: !Sub ${AWS::StackName}-data
@@ -215,26 +386,30 @@ Resources:
   JwtSecret:
     Type: AWS::SecretsManager::Secret
     Properties:
+      Name: !Sub ${AWS::StackName}/JWT_SECRET
       Description: Signs sessions
       GenerateSecretString: { PasswordLength: 48, ExcludePunctuation: true }
 
   TokenSigningSecret:
     Type: AWS::SecretsManager::Secret
     Properties:
+      Name: !Sub ${AWS::StackName}/TOKEN_SIGNING_SECRET
       Description: Signs rotating tokens
       GenerateSecretString: { PasswordLength: 48, ExcludePunctuation: true }
 
   OtpPepper:
     Type: AWS::SecretsManager::Secret
     Properties:
+      Name: !Sub ${AWS::StackName}/OTP_PEPPER
       Description: Derives sign-in codes and hides addresses in rate keys
       GenerateSecretString: { PasswordLength: 48, ExcludePunctuation: true }
 
   PinPepper:
     Type: AWS::SecretsManager::Secret
-    DeletionPolicy: Retain
+    DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
+      Name: !Sub ${AWS::StackName}/PIN_PEPPER
       Description: Hashes staff PINs. The retained data table needs it.
       GenerateSecretString: { PasswordLength: 48, ExcludePunctuation: true }
 
@@ -279,6 +454,7 @@ Resources:
           OTP_PEPPER_ARN: !Ref OtpPepper
           EMAIL_FROM: !Ref EmailFrom
       Policies:
+        - !Ref BehindEdgePolicy
         - !Ref SendMessagesPolicy
         - Statement:
             - Effect: Allow
@@ -313,6 +489,7 @@ Resources:
           JWT_SECRET_ARN: !Ref JwtSecret
           OTP_PEPPER_ARN: !Ref OtpPepper
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
@@ -349,6 +526,7 @@ Resources:
           JWT_SECRET_ARN: !Ref JwtSecret
           TOKEN_SIGNING_SECRET_ARN: !Ref TokenSigningSecret
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: [dynamodb:PutItem]
@@ -388,6 +566,7 @@ Resources:
           JWT_SECRET_ARN: !Ref JwtSecret
           TOKEN_SIGNING_SECRET_ARN: !Ref TokenSigningSecret
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
@@ -418,6 +597,7 @@ Resources:
           JWT_SECRET_ARN: !Ref JwtSecret
           TOKEN_SIGNING_SECRET_ARN: !Ref TokenSigningSecret
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
@@ -448,6 +628,7 @@ Resources:
           JWT_SECRET_ARN: !Ref JwtSecret
           PIN_PEPPER_ARN: !Ref PinPepper
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
@@ -484,6 +665,7 @@ Resources:
           OTP_PEPPER_ARN: !Ref OtpPepper
           EMAIL_FROM: !Ref EmailFrom
       Policies:
+        - !Ref BehindEdgePolicy
         - !Ref SendMessagesPolicy
         - Statement:
             - Effect: Allow
@@ -545,6 +727,7 @@ Resources:
           PIN_PEPPER_ARN: !Ref PinPepper
           EMAIL_FROM: !Ref EmailFrom
       Policies:
+        - !Ref BehindEdgePolicy
         - !Ref SendMessagesPolicy
         - Statement:
             - Effect: Allow
@@ -587,6 +770,7 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: integrations } }
     Properties:
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
@@ -627,6 +811,7 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: site } }
     Properties:
       Policies:
+        - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: [dynamodb:BatchGetItem]
@@ -642,6 +827,7 @@ Resources:
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: worker } }
     Properties:
       Timeout: 90
+      DeadLetterQueue: { Type: SQS, TargetArn: !GetAtt DeadLetters.Arn }
       Environment:
         Variables:
           OTP_PEPPER_ARN: !Ref OtpPepper
@@ -690,11 +876,269 @@ Resources:
             ParallelizationFactor: 10
             # The schedule picks up whatever the stream gives up on.
             MaximumRetryAttempts: 1
+            DestinationConfig: { OnFailure: { Type: SQS, Destination: !GetAtt DeadLetters.Arn } }
             FilterCriteria: { Filters: [{ Pattern: '{"eventName": ["INSERT"]}' }] }
         DueJobs:
           Type: ScheduleV2
-          Properties: { ScheduleExpression: rate(1 minute) }
+          Properties:
+            ScheduleExpression: rate(1 minute)
+            DeadLetterConfig: { Arn: !GetAtt DeadLetters.Arn }
+
+  # Operations. docs/operating.md has a runbook entry for each alarm.
+
+  Logs:
+    Type: AWS::Logs::LogGroup
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties:
+      RetentionInDays: !Ref LogRetentionDays
+
+  DeadLetters:
+    Type: AWS::SQS::Queue
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties:
+      MessageRetentionPeriod: 1209600
+
+  AlarmTopic:
+    Type: AWS::SNS::Topic
+
+  AlarmSubscription:
+    Type: AWS::SNS::Subscription
+    Condition: HasAlarmEmail
+    Properties: { TopicArn: !Ref AlarmTopic, Protocol: email, Endpoint: !Ref AlarmEmail }
+
+  ErrorsAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Requests are failing. See ErrorsAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 5
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Namespace: AWS/ApiGateway
+      MetricName: 5xx
+      Dimensions: [{ Name: ApiId, Value: !Ref HttpApi }]
+      Statistic: Sum
+      Period: 300
+
+  ThrottlesAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is refusing invocations in this account and region. See ThrottlesAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Statistic: Sum
+      Period: 300
+
+  DeliveryFailuresAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Messages are not being delivered. See DeliveryFailuresAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 10
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Metrics:
+        - { Id: result, Expression: "FILL(sms, 0) + FILL(whatsapp, 0) + FILL(email, 0)" }
+        - Id: sms
+          ReturnData: false
+          MetricStat:
+            Period: 900
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: DeliveryFailures
+              Dimensions: [{ Name: Channel, Value: sms }]
+        - Id: whatsapp
+          ReturnData: false
+          MetricStat:
+            Period: 900
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: DeliveryFailures
+              Dimensions: [{ Name: Channel, Value: whatsapp }]
+        - Id: email
+          ReturnData: false
+          MetricStat:
+            Period: 900
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: DeliveryFailures
+              Dimensions: [{ Name: Channel, Value: email }]
+
+  VerifyRateAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Most codes sent to phones are never entered, which is the sign of SMS pumping. See VerifyRateAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: LessThanThreshold
+      Threshold: 0.4
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Metrics:
+        - { Id: result, Expression: "IF(FILL(s1, 0) + FILL(s2, 0) >= 30, (FILL(v1, 0) + FILL(v2, 0)) / (FILL(s1, 0) + FILL(s2, 0)), 1)" }
+        - Id: s1
+          ReturnData: false
+          MetricStat:
+            Period: 3600
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: CodesSent
+              Dimensions: [{ Name: Channel, Value: sms }]
+        - Id: s2
+          ReturnData: false
+          MetricStat:
+            Period: 3600
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: CodesSent
+              Dimensions: [{ Name: Channel, Value: whatsapp }]
+        - Id: v1
+          ReturnData: false
+          MetricStat:
+            Period: 3600
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: CodesVerified
+              Dimensions: [{ Name: Channel, Value: sms }]
+        - Id: v2
+          ReturnData: false
+          MetricStat:
+            Period: 3600
+            Stat: Sum
+            Metric:
+              Namespace: !Sub "Regulars/${AWS::StackName}"
+              MetricName: CodesVerified
+              Dimensions: [{ Name: Channel, Value: whatsapp }]
+
+  DeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: An event could not be handled. See DeadLettersAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{ Name: QueueName, Value: !GetAtt DeadLetters.QueueName }]
+      Statistic: Maximum
+      Period: 300
+
+  JobBacklogAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Jobs are waiting, or the worker is not running. See JobBacklogAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 600
+      EvaluationPeriods: 2
+      TreatMissingData: breaching
+      Namespace: !Sub "Regulars/${AWS::StackName}"
+      MetricName: JobBacklogSeconds
+      Statistic: Maximum
+      Period: 300
+
+  JobsGivenUpAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A job has failed every one of its tries. See JobsGivenUpAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Namespace: !Sub "Regulars/${AWS::StackName}"
+      MetricName: JobsGivenUp
+      Statistic: Sum
+      Period: 300
+
+  RetentionNotRunAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Retention has not completed for 30 hours. See RetentionNotRunAlarm in docs/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: LessThanThreshold
+      Threshold: 1
+      EvaluationPeriods: 30
+      TreatMissingData: breaching
+      Namespace: !Sub "Regulars/${AWS::StackName}"
+      MetricName: RetentionRuns
+      Statistic: Sum
+      Period: 3600
+
+  Dashboard:
+    Type: AWS::CloudWatch::Dashboard
+    Properties:
+      DashboardBody: !Sub |
+        {
+          "widgets": [
+            {"type": "metric", "width": 8, "properties": {"title": "Requests", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["AWS/ApiGateway", "Count", "ApiId", "${HttpApi}"],
+              ["AWS/ApiGateway", "4xx", "ApiId", "${HttpApi}"],
+              ["AWS/ApiGateway", "5xx", "ApiId", "${HttpApi}"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Latency, p99", "region": "${AWS::Region}", "stat": "p99", "metrics": [
+              ["AWS/ApiGateway", "Latency", "ApiId", "${HttpApi}"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "At the counter", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["Regulars/${AWS::StackName}", "Stamps"],
+              ["Regulars/${AWS::StackName}", "Redemptions"],
+              ["Regulars/${AWS::StackName}", "Replays"],
+              ["Regulars/${AWS::StackName}", "FraudFlags"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Codes sent", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["Regulars/${AWS::StackName}", "CodesSent", "Channel", "sms"],
+              ["Regulars/${AWS::StackName}", "CodesSent", "Channel", "whatsapp"],
+              ["Regulars/${AWS::StackName}", "CodesSent", "Channel", "email"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Codes verified", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["Regulars/${AWS::StackName}", "CodesVerified", "Channel", "sms"],
+              ["Regulars/${AWS::StackName}", "CodesVerified", "Channel", "whatsapp"],
+              ["Regulars/${AWS::StackName}", "CodesVerified", "Channel", "email"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Delivery failures", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["Regulars/${AWS::StackName}", "DeliveryFailures", "Channel", "sms"],
+              ["Regulars/${AWS::StackName}", "DeliveryFailures", "Channel", "whatsapp"],
+              ["Regulars/${AWS::StackName}", "DeliveryFailures", "Channel", "email"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Refusals and retries", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["Regulars/${AWS::StackName}", "RateLimits"],
+              ["Regulars/${AWS::StackName}", "BudgetStops"],
+              ["Regulars/${AWS::StackName}", "TransactionRetries"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Jobs", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
+              ["Regulars/${AWS::StackName}", "JobBacklogSeconds"],
+              ["Regulars/${AWS::StackName}", "JobsGivenUp"]
+            ]}},
+            {"type": "metric", "width": 8, "properties": {"title": "Retention", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
+              ["Regulars/${AWS::StackName}", "RetentionRuns"],
+              ["Regulars/${AWS::StackName}", "MembersRetired"]
+            ]}}
+          ]
+        }
 
 Outputs:
-  ApiUrl:
-    Value: !Sub https://${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+  Address:
+    Value: !If [HasPublicUrl, !Ref PublicUrl, !Sub "https://${Distribution.DomainName}"]
+  DistributionDomain:
+    Description: What the DNS records of Domains point to.
+    Value: !GetAtt Distribution.DomainName
+  AlarmTopic:
+    Value: !Ref AlarmTopic
+  LogGroup:
+    Value: !Ref Logs

@@ -6,6 +6,7 @@ pub mod demo;
 mod folder;
 mod lock;
 pub mod serve;
+mod trusted_proxy;
 
 use regulars_http::Routes;
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 use aws_config::SdkConfig;
 use axum::extract::{Request, State};
-use axum::middleware::{Next, from_fn_with_state};
+use axum::middleware::{Next, from_fn_with_state, map_request_with_state};
 use axum::response::Response;
 use regulars_core::App;
 use regulars_core::delivery::{CallbackKeys, Providers};
@@ -23,6 +23,7 @@ use crate::database::{self, LocalDatabase};
 use crate::demo::{self, Inbox};
 use crate::folder::DataFolder;
 use crate::lock::{FolderLock, Occupancy};
+use crate::trusted_proxy;
 
 const JOB_POLL: Duration = Duration::from_secs(5);
 const TIDY_EVERY: Duration = Duration::from_mins(10);
@@ -41,6 +42,9 @@ pub struct ServeOptions {
     /// The embedded DynamoDB's loopback port; 0 picks a free one
     #[arg(long, default_value_t = 0)]
     db_port: u16,
+    /// Believe X-Forwarded-For and X-Forwarded-Proto from these addresses or ranges, comma-separated
+    #[arg(long, value_name = "ADDRESS", value_delimiter = ',', value_parser = trusted_proxy::parse)]
+    trusted_proxy: Vec<ipnet::IpNet>,
     /// Add the demo vendors, and keep messages in an inbox at /dev/inbox instead of sending them
     #[arg(long)]
     demo: bool,
@@ -59,7 +63,7 @@ pub async fn run(options: ServeOptions) -> Result<()> {
          add --allow-remote-demo to listen on {} all the same",
         options.host
     );
-    regulars_http::logging::init();
+    regulars_http::logging::init(&Env::process())?;
     let wanted = SocketAddr::new(options.host, options.port);
     let listener = TcpListener::bind(wanted).await.with_context(|| format!("cannot listen on {wanted}"))?;
     let address = listener.local_addr()?;
@@ -100,6 +104,8 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     tokio::spawn(run_jobs(Arc::clone(&app), Arc::clone(&wake)));
     tokio::spawn(tidy(database));
     let service = regulars_http::service(routes, app).layer(from_fn_with_state(wake, wake_worker));
+    let service =
+        service.layer(map_request_with_state(options.trusted_proxy.into(), trusted_proxy::identify));
     let server = axum::serve(listener, service.into_make_service_with_connect_info::<SocketAddr>());
     Ok(server.with_graceful_shutdown(stop_signal()).await?)
 }

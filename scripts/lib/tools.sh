@@ -5,7 +5,6 @@ isolate_from_aws() {
   unset AWS_PROFILE AWS_SESSION_TOKEN
   export AWS_EC2_METADATA_DISABLED=true AWS_ACCESS_KEY_ID=local AWS_SECRET_ACCESS_KEY=local
   export AWS_REGION=us-east-1 AWS_DEFAULT_REGION=us-east-1 AWS_ENDPOINT_URL=http://127.0.0.1:1
-  export SAM_CLI_TELEMETRY=0
 }
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -45,5 +44,5 @@ ensure_python_tools() {
     "$venv/bin/pip" install --quiet -r scripts/requirements.txt
     cp scripts/requirements.txt "$venv/requirements.txt"
   fi
-  export PATH="$PWD/$venv/bin:$PATH"
+  export PATH="$PWD/$venv/bin:$PATH" SAM_CLI_TELEMETRY=0
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use serde_json::Value;
-
-use crate::support::contract::{operations, operations_of, template_functions};
+use crate::support::contract::{operations, operations_of};
+use crate::support::gateway::{GATEWAY_ROUTES, route_for};
+use crate::support::template::template_functions;
 use crate::support::*;
 
 #[test]
@@ -32,57 +32,17 @@ fn no_two_functions_mean_different_things_by_one_schema_name() {
     }
 }
 
-struct GatewayRoute {
-    function: String,
-    /// `None` is the `$default` route.
-    path: Option<String>,
-}
-
-fn gateway_routes() -> Vec<GatewayRoute> {
-    let mut routes = Vec::new();
-    for (function, properties) in template_functions() {
-        for event in
-            properties["Events"].as_object().unwrap().values().filter(|event| event["Type"] == "HttpApi")
-        {
-            let path = event["Properties"]["Path"].as_str().map(str::to_owned);
-            assert_eq!(event["Properties"]["Method"], path.as_ref().map_or(Value::Null, |_| "ANY".into()));
-            routes.push(GatewayRoute { function: function.clone(), path });
-        }
-    }
-    routes
-}
-
-/// How well a route matches, as the gateway ranks it: whole before greedy before default, then by literals.
-fn rank(route: &GatewayRoute, path: &str) -> Option<(u8, Vec<bool>)> {
-    let Some(pattern) = &route.path else { return Some((0, Vec::new())) };
-    let (pattern, path): (Vec<_>, Vec<_>) = (pattern.split('/').collect(), path.split('/').collect());
-    let greedy = pattern.last() == Some(&"{proxy+}");
-    let long_enough = if greedy { path.len() >= pattern.len() } else { path.len() == pattern.len() };
-    let agrees = pattern.iter().zip(&path).all(|(wanted, given)| wanted.starts_with('{') || wanted == given);
-    (long_enough && agrees)
-        .then(|| (if greedy { 1 } else { 2 }, pattern.iter().map(|it| !it.starts_with('{')).collect()))
-}
-
 #[test]
 fn the_gateway_sends_each_operation_to_its_function_and_has_no_other_routes() {
-    let routes = gateway_routes();
     let mut used = BTreeSet::new();
     for (function, router) in regulars::functions() {
         for operation in operations_of(router) {
-            let path = operation.path_at(ACME);
-            let (_, chosen) = routes
-                .iter()
-                .enumerate()
-                .filter_map(|(at, route)| Some((rank(route, &path)?, at)))
-                .max()
-                .unwrap();
-            assert_eq!(routes[chosen].function, function, "{}", operation.path);
-            used.insert(chosen);
+            let route = route_for(&operation.path_at(ACME));
+            assert_eq!(route.function, function, "{}", operation.path);
+            used.insert(&route.path);
         }
     }
-    let unused: Vec<_> =
-        routes.iter().enumerate().filter(|(at, _)| !used.contains(at)).map(|(_, it)| &it.path).collect();
-    assert!(unused.is_empty(), "routes without a handler: {unused:?}");
+    assert_eq!(used, GATEWAY_ROUTES.iter().map(|route| &route.path).collect());
 }
 
 #[test]

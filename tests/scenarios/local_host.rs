@@ -1,63 +1,16 @@
 //! The `regulars` binary.
 
-use std::net::SocketAddr;
-use std::path::Path;
-use std::process::Command;
-
 use serde_json::{Value, json};
 
-use crate::support::process::{Process, aws_environment, built, free_address};
+use crate::support::host::{Host, serve};
 use crate::support::*;
-
-fn serve(data: &Path, flags: &[&str]) -> Command {
-    let mut command = Command::new(built("regulars"));
-    command
-        .arg("serve")
-        .arg("--data")
-        .arg(data)
-        .args(flags)
-        .env_clear()
-        .envs(aws_environment(free_address()));
-    command
-}
-
-struct Host {
-    address: SocketAddr,
-    process: Process,
-}
-
-impl Host {
-    async fn start(data: &Path, flags: &[&str]) -> Self {
-        let address = free_address();
-        let process = Process::start(serve(data, flags).args(["--port", &address.port().to_string()]));
-        Self { address, process: process.until_listening(address).await }
-    }
-
-    async fn call(&self, path: &str, token: &Value, body: Option<Value>) -> Value {
-        let (client, url) = (loopback_client(), format!("http://{}{path}", self.address));
-        let request = body.map_or_else(|| client.get(&url), |body| client.post(&url).json(&body));
-        let reply = request.bearer_auth(token.as_str().unwrap_or_default()).send().await.unwrap();
-        with(
-            json!({"http_status": reply.status().as_u16()}),
-            match reply.json().await.unwrap_or_default() {
-                Value::Object(fields) => fields.into(),
-                other => json!({"body": other}),
-            },
-        )
-    }
-
-    async fn post(&self, path: &str, body: Value) -> Value {
-        self.call(&format!("/api/v1/vendors/acme-carwash{path}"), &Value::Null, Some(body)).await
-    }
-}
 
 #[tokio::test]
 async fn the_demo_keeps_stamps_sessions_and_pins_through_a_crash() {
     let data = tempfile::tempdir().unwrap();
     let mut host = Host::start(data.path(), &["--demo"]).await;
     let otp_id = host.post("/members/otp/request", recipient("082 111 0009")).await["otp_id"].take();
-    let inbox = host.call("/dev/messages?to=+27821110009", &Value::Null, None).await;
-    let code = inbox["body"][0]["text"].text().rsplit('#').next().unwrap().to_owned();
+    let code = host.latest_code(ALMOST_THERE).await;
     let member =
         host.post("/members/otp/verify", json!({"otp_id": otp_id, "otp_code": code})).await["member_token"]
             .take();
@@ -74,7 +27,24 @@ async fn the_demo_keeps_stamps_sessions_and_pins_through_a_crash() {
 
     assert_eq!(host.call("/api/v1/me/card", &member, None).await["card"]["stamps_count"], 10);
     assert_eq!(host.post("/staff/login", json!({"pin": "482915"})).await["staff"]["name"], "Sipho");
+    let qr = host.call("/api/v1/me/card", &member, None).await["rotating_token"]["qr_text"].take();
+    let redeemed =
+        host.call("/api/v1/staff/redeem", &staff, Some(json!({"member_rotating_token": qr}))).await;
+    assert_eq!(redeemed["new_card"]["stamps_count"], 0);
     assert!(host.process.terminate());
+}
+
+#[tokio::test]
+async fn the_web_app_is_inside_the_binary() {
+    let data = tempfile::tempdir().unwrap();
+    let host = Host::start(data.path(), &["--demo"]).await;
+    let fetch = async |path: &str| {
+        loopback_client().get(host.url(path)).send().await.unwrap().error_for_status().unwrap()
+    };
+
+    let page = fetch("/v/acme-carwash/card").await.text().await.unwrap();
+    let script = page.split('"').find(|text| text.starts_with("/assets/") && text.ends_with(".js")).unwrap();
+    assert!(fetch(script).await.headers()["content-type"].to_str().unwrap().contains("javascript"));
 }
 
 #[tokio::test]

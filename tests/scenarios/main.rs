@@ -10,6 +10,7 @@ mod conventions;
 mod counter;
 mod database_faults;
 mod delivery;
+mod deployment;
 mod journey;
 mod lambda;
 mod local_host;

@@ -73,6 +73,7 @@ impl Secrets {
     }
 
     pub(crate) fn get(&self, secret: Secret) -> Result<&Keyring> {
+        tracing::debug!(secret = secret.setting(), "using a secret");
         let missing = || Error::internal(format!("this function was not given {}", secret.setting()));
         self.0.get(&secret).ok_or_else(missing)
     }

@@ -46,6 +46,7 @@ impl Env {
 
     /// An empty value counts as unset, which is how a stack passes a parameter left blank.
     pub fn get(&self, name: &str) -> Option<String> {
+        tracing::debug!(setting = name, "reading a setting");
         (self.0)(name).map(|value| value.trim().to_owned()).filter(|value| !value.is_empty())
     }
 

@@ -5,6 +5,7 @@ mod auth;
 mod bodies;
 mod cookies;
 mod cors;
+mod edge;
 mod error;
 mod extract;
 pub mod lambda;

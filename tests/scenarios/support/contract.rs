@@ -1,4 +1,4 @@
-//! The API and the stack, as `docs/openapi.json` and `template.yaml` describe them.
+//! The API, as `docs/openapi.json` describes it.
 
 use axum::http::Method;
 use regulars_http::Routes;
@@ -50,25 +50,4 @@ pub fn operations_of(routes: Routes) -> Vec<Operation> {
 
 pub fn operations() -> Vec<Operation> {
     operations_of(regulars::routes())
-}
-
-/// The template as JSON. A tagged value such as `!Ref Name` becomes `{"!Ref": "Name"}`.
-pub fn template() -> Value {
-    serde_json::to_value(
-        serde_yaml_ng::from_str::<serde_yaml_ng::Value>(regulars::database::TEMPLATE).unwrap(),
-    )
-    .unwrap()
-}
-
-/// Each function's binary and its `Properties`.
-pub fn template_functions() -> Vec<(String, Value)> {
-    let template = template();
-    let functions = template["Resources"]
-        .as_object()
-        .unwrap()
-        .values()
-        .filter(|it| it["Type"] == "AWS::Serverless::Function");
-    let binary =
-        |function: &Value| function["Metadata"]["BuildProperties"]["Binary"].as_str().unwrap().to_owned();
-    functions.map(|function| (binary(function), function["Properties"].clone())).collect()
 }

@@ -7,11 +7,20 @@ use std::process::Command;
 use regulars_core::secrets::Secret;
 use serde_json::{Value, json};
 
-use super::contract::{template, template_functions};
 use super::process::{Process, aws_environment, built, free_address, tool};
+use super::template::{template, template_functions};
 use super::{PUBLIC_URL, Text, loopback_client, repository, test_secret};
 
 pub const SENDER: &str = "codes@cards.example.com";
+pub const ORIGIN_SECRET: &str = "origin-secret-of-the-sample-events";
+
+fn event_text(name: &str) -> String {
+    std::fs::read_to_string(repository().join(format!("events/{name}.json"))).unwrap()
+}
+
+pub fn event(name: &str) -> Value {
+    serde_json::from_str(&event_text(name)).unwrap()
+}
 
 pub struct Moto {
     pub address: SocketAddr,
@@ -25,8 +34,9 @@ impl Moto {
         let mut command = Command::new(tool("bin/moto_server"));
         let process = Process::start(command.args(["-H", "127.0.0.1", "-p", &address.port().to_string()]));
         let moto = Self { address, _process: process.until_listening(address).await };
-        for secret in Secret::ALL {
-            let body = json!({"Name": secret.setting(), "SecretString": test_secret(secret)});
+        let secrets = Secret::ALL.map(|secret| (secret.setting(), test_secret(secret)));
+        for (name, value) in secrets.into_iter().chain([("ORIGIN_SECRET", ORIGIN_SECRET.to_owned())]) {
+            let body = json!({"Name": name, "SecretString": value});
             let request =
                 moto.request("secretsmanager", "/").header("x-amz-target", "secretsmanager.CreateSecret");
             request
@@ -66,9 +76,20 @@ pub struct Function {
 impl Function {
     /// It gets the settings that the template gives it, and no others.
     pub async fn start(binary: &str, moto: &Moto, database: SocketAddr) -> Self {
-        let mut environment = aws_environment(moto.address);
+        Self::with_changes(binary, moto, database, &json!({})).await
+    }
+
+    pub async fn with_changes(binary: &str, moto: &Moto, database: SocketAddr, changes: &Value) -> Self {
+        Self::run(binary, moto.address, database, changes).await
+    }
+
+    /// `changes` replace the values of settings that the template gives it.
+    pub async fn run(binary: &str, services: SocketAddr, database: SocketAddr, changes: &Value) -> Self {
+        let mut environment = aws_environment(services);
         environment.insert("AWS_ENDPOINT_URL_DYNAMODB".to_owned(), format!("http://{database}"));
-        environment.extend(settings_from_template(binary));
+        let changed =
+            |(name, value): (String, String)| (name.clone(), changes.get(&name).map_or(value, Text::text));
+        environment.extend(settings_from_template(binary).into_iter().map(changed));
 
         let (address, runtime_api) = (free_address(), free_address());
         let mut command = Command::new(emulator());
@@ -80,7 +101,7 @@ impl Function {
 
     /// Invokes it with a file from `events/`, its placeholders filled in.
     pub async fn invoke(&self, event: &str, placeholders: &[(&str, &str)]) -> Value {
-        let event = std::fs::read_to_string(repository().join(format!("events/{event}.json"))).unwrap();
+        let event = event_text(event);
         let event = placeholders.iter().fold(event, |event, (name, value)| {
             assert!(event.contains(name), "the event has no {name}");
             event.replace(name, value)
@@ -88,6 +109,13 @@ impl Function {
         let url = format!("http://{}/2015-03-31/functions/function/invocations", self.address);
         let reply = loopback_client().post(url).body(event).send().await.unwrap().text().await.unwrap();
         serde_json::from_str(&reply).unwrap_or_else(|_| panic!("{reply}\n{}", self.process.output()))
+    }
+
+    pub fn record_log(&self, binary: &str) {
+        let output = self.process.output();
+        let lines =
+            output.lines().filter_map(|line| serde_json::from_str(line).ok()).filter(Value::is_object);
+        lines.for_each(|line| super::record::note_log(Some(binary), line));
     }
 
     /// The body of a 200 reply.
@@ -104,19 +132,20 @@ fn emulator() -> std::path::PathBuf {
     python.join(format!("site-packages/samcli/local/rapid/aws-lambda-rie-{architecture}"))
 }
 
-fn settings_from_template(binary: &str) -> HashMap<String, String> {
+pub fn settings_from_template(binary: &str) -> HashMap<String, String> {
     let template = template();
     let (_, function) = template_functions().into_iter().find(|(name, _)| name == binary).unwrap();
     let resolve = |name: &str, value: &Value| match value["!Ref"].as_str() {
         Some("AWS::StackName") => "regulars".to_owned(),
         Some("PublicUrl") => PUBLIC_URL.to_owned(),
+        Some("LogLevel") => "debug".to_owned(),
         Some("EmailFrom") => SENDER.to_owned(),
         Some("CooldownMinutesDefault") => "0".to_owned(),
         Some(resource) if template["Resources"][resource]["Type"] == "AWS::SecretsManager::Secret" => {
             name.strip_suffix("_ARN").unwrap().to_owned()
         }
         Some(parameter) => plain(&template["Parameters"][parameter]["Default"]),
-        None => plain(value),
+        None => plain(value.get("!Sub").unwrap_or(value)).replace("${AWS::StackName}", "regulars"),
     };
     let given =
         [&template["Globals"]["Function"], &function].map(|it| it["Environment"]["Variables"].as_object());

@@ -4,13 +4,17 @@ mod callers;
 pub mod contract;
 mod dns;
 pub mod emulator;
+pub mod gateway;
+pub mod host;
 mod outbox;
 mod owners;
 pub mod process;
 mod proxy;
+pub mod record;
 mod request;
 mod round_trips;
 mod store;
+pub mod template;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -100,13 +104,16 @@ impl TestApp {
         clock: Arc<TestClock>,
         sender: Option<Arc<dyn Sender>>,
     ) -> Self {
+        record::capture_logs();
         let env = env(settings);
         let (proxy, round_trips, outbox) =
             (Proxy::start(database.address).await, RoundTrips::default(), Arc::<Outbox>::default());
         // A request that a test holds back must not time out on a slow machine.
         let config =
             database::client(proxy.address).config().to_builder().timeout_config(TimeoutConfig::disabled());
-        let client = aws_sdk_dynamodb::Client::from_conf(config.interceptor(round_trips.clone()).build());
+        let client = aws_sdk_dynamodb::Client::from_conf(
+            config.interceptor(round_trips.clone()).interceptor(record::DatabaseActions).build(),
+        );
         let secrets =
             Secrets::load(&Secret::ALL, &env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = App::new(client, Settings::read(&env).unwrap(), secrets, clock.clone());
@@ -146,7 +153,12 @@ impl TestApp {
 
     /// Does what the worker would, until no job is due.
     pub async fn run_jobs(&self) {
-        regulars_worker::drain(&self.app, Instant::now() + Duration::from_mins(5)).await.unwrap();
+        record::as_function(
+            "worker",
+            regulars_worker::drain(&self.app, Instant::now() + Duration::from_mins(5)),
+        )
+        .await
+        .unwrap();
     }
 
     /// The reply, and how many database calls it waited for one after another.

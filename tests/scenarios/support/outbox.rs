@@ -7,6 +7,8 @@ use async_trait::async_trait;
 use regulars::demo::{Inbox, InboxMessage};
 use regulars_core::delivery::{Channel, Content, Dkim, FailureKind, Message, SendFailure, Sender};
 
+use super::record;
+
 #[derive(Default)]
 pub struct Outbox {
     inbox: Inbox,
@@ -60,11 +62,17 @@ impl Outbox {
 #[async_trait]
 impl Sender for Outbox {
     async fn send(&self, message: &Message) -> Result<(), SendFailure> {
+        record::note_action(
+            if message.channel == Channel::Email { "ses:SendEmail" } else { "sns:Publish" },
+            "*",
+        );
+        record::note_private(message.to.as_str());
         if let Some(kind) = self.failing.lock().unwrap().get(&message.channel) {
             return Err(kind.because("refused by the test"));
         }
         self.inbox.send(message).await?;
         if let Content::Code(content) = &message.content {
+            record::note_private(content.code.expose());
             assert!(self.latest().text.contains(content.code.expose()));
             *self.latest_code.lock().unwrap() = Some(content.code.expose().to_owned());
         }
@@ -72,10 +80,12 @@ impl Sender for Outbox {
     }
 
     async fn create_identity(&self, domain: &str) -> regulars_core::Result<Dkim> {
+        record::note_action("ses:CreateEmailIdentity", "*");
         self.inbox.create_identity(domain).await
     }
 
     async fn is_identity_verified(&self, domain: &str) -> regulars_core::Result<bool> {
+        record::note_action("ses:GetEmailIdentity", "*");
         Ok(self.verified_domains.lock().unwrap().contains(domain))
     }
 }

@@ -31,6 +31,8 @@ pub enum Fault {
 struct Plan {
     calls: Vec<(String, Value)>,
     items_read: usize,
+    /// Read and write units.
+    capacity: (f64, f64),
     faults: Vec<(&'static str, Fault)>,
     gate: Option<(&'static str, usize, Arc<Barrier>)>,
     unconditional: Vec<&'static str>,
@@ -72,6 +74,19 @@ impl Proxy {
         self.plan.lock().unwrap().calls.len()
     }
 
+    /// The read and write units consumed since the last look, indexes included.
+    pub fn take_capacity(&self) -> (f64, f64) {
+        std::mem::take(&mut self.plan.lock().unwrap().capacity)
+    }
+
+    fn meter(&self, is_read: bool, reply: &Value) {
+        let consumed = &reply["ConsumedCapacity"];
+        let tables = consumed.as_array().map_or(std::slice::from_ref(consumed), Vec::as_slice);
+        let units: f64 = tables.iter().filter_map(|table| table["CapacityUnits"].as_f64()).sum();
+        let (read, written) = &mut self.plan.lock().unwrap().capacity;
+        *(if is_read { read } else { written }) += units;
+    }
+
     /// Spoils the next call of `operation`.
     pub fn inject(&self, operation: &'static str, fault: Fault) {
         self.plan.lock().unwrap().faults.push((operation, fault));
@@ -106,9 +121,14 @@ impl Proxy {
 
     async fn forward(&self, mut headers: HeaderMap, body: &Value) -> (StatusCode, Value) {
         headers.remove(header::CONTENT_LENGTH);
+        let is_read = ["GetItem", "Query", "Scan"]
+            .iter()
+            .any(|it| headers["x-amz-target"].as_bytes().ends_with(it.as_bytes()));
+        let body = super::with(body.clone(), json!({"ReturnConsumedCapacity": "TOTAL"}));
         let request = self.client.post(format!("http://{}/", self.database)).headers(headers);
         let reply = request.body(body.to_string()).send().await.unwrap();
         let (status, reply): (_, Value) = (reply.status(), reply.json().await.unwrap());
+        self.meter(is_read, &reply);
         let by_key = reply["Responses"].as_object().into_iter().flat_map(|tables| tables.values());
         let by_key: usize = by_key.filter_map(Value::as_array).map(Vec::len).sum();
         self.plan.lock().unwrap().items_read += by_key + reply["ScannedCount"].as_u64().unwrap_or(0) as usize;

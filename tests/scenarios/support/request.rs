@@ -9,7 +9,7 @@ use regulars_http::Peer;
 use serde_json::Value;
 use tower::ServiceExt;
 
-use super::TestApp;
+use super::{TestApp, gateway, record};
 
 /// Awaiting it sends it.
 pub struct Call<'a> {
@@ -22,7 +22,7 @@ pub struct Call<'a> {
 impl TestApp {
     /// `path` is the whole path, for what lies outside the API.
     pub fn call(&self, method: Method, path: &str) -> Call<'_> {
-        let peer = Peer { ip: Some(IpAddr::from([192, 0, 2, 1])), https: true, request_id: None };
+        let peer = Peer { ip: Some(IpAddr::from([192, 0, 2, 1])), https: true, ..Peer::default() };
         let request = Request::builder().method(method).uri(path).header(header::HOST, "cards.example.com");
         Call { app: self, request, body: Vec::new(), peer }
     }
@@ -110,9 +110,13 @@ impl<'a> IntoFuture for Call<'a> {
                 body,
                 earlier_database_calls: self.app.proxy.calls_waiting(),
             };
-            let (parts, body) = self.app.router.clone().oneshot(request).await.unwrap().into_parts();
+            record::note_private_fields(&serde_json::from_slice(&sent.body).unwrap_or_default());
+            let function = &gateway::route_for(sent.uri.path()).function;
+            let reply = record::as_function(function, self.app.router.clone().oneshot(request)).await;
+            let (parts, body) = reply.unwrap().into_parts();
             let bytes = axum::body::to_bytes(body, usize::MAX).await.unwrap();
             let json = serde_json::from_slice(&bytes).unwrap_or_default();
+            record::note_private_fields(&json);
             Reply { status: parts.status, headers: parts.headers, json, bytes, sent }
         })
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use aws_sdk_dynamodb::types::KeysAndAttributes;
-use futures::future::try_join_all;
+use futures::future::{BoxFuture, try_join_all};
 
 use super::item::Attributes;
 use super::retry::{Backoff, failure};
@@ -45,7 +45,12 @@ impl Db {
         self.read(vec![key.raw()]).await?.take_or_default(key)
     }
 
-    pub async fn read(&self, keys: Vec<RawKey>) -> Result<Found> {
+    /// Boxed, like the commit, so that the SDK's code is compiled here once and not in each caller's crate.
+    pub fn read(&self, keys: Vec<RawKey>) -> BoxFuture<'_, Result<Found>> {
+        Box::pin(self.read_distinct(keys))
+    }
+
+    async fn read_distinct(&self, keys: Vec<RawKey>) -> Result<Found> {
         let distinct: Vec<RawKey> = keys.into_iter().collect::<HashSet<_>>().into_iter().collect();
         let batches = try_join_all(distinct.chunks(BATCH_LIMIT).map(|keys| self.read_batch(keys))).await?;
         let present = batches.into_iter().flatten().map(|(key, attributes)| (key, Some(attributes)));

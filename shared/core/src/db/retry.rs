@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use aws_sdk_dynamodb::error::{DisplayErrorContext, ProvideErrorMetadata, SdkError};
 
+use crate::metrics::Metric;
 use crate::{Error, Result};
 
 const PATIENCE: Duration = Duration::from_secs(8);
@@ -25,6 +26,7 @@ impl Backoff {
             return Err(Error::Unavailable { cause: format!("gave up retrying: {cause}") });
         }
         tracing::debug!(cause, "retrying");
+        Metric::TransactionRetries.count();
         tokio::time::sleep(self.ceiling.mul_f64(rand::random())).await;
         self.ceiling = LONGEST_PAUSE.min(self.ceiling * 2);
         Ok(())

@@ -6,6 +6,7 @@ use aws_sdk_dynamodb::operation::put_item::PutItemError;
 use aws_sdk_dynamodb::operation::transact_write_items::TransactWriteItemsError;
 use aws_sdk_dynamodb::types::ReturnValuesOnConditionCheckFailure::AllOld;
 use aws_sdk_dynamodb::types::{CancellationReason, ConditionCheck, Delete, Put, TransactWriteItem};
+use futures::future::BoxFuture;
 
 use super::item::{Attributes, encode, string};
 use super::retry::{Backoff, failure};
@@ -127,7 +128,14 @@ impl Transaction<'_> {
     }
 
     /// Returns the revision of every item written. A condition that fails is [`Error::Stale`].
-    pub async fn commit(mut self) -> Result<Revision> {
+    pub fn commit<'a>(self) -> BoxFuture<'a, Result<Revision>>
+    where
+        Self: 'a,
+    {
+        Box::pin(self.write())
+    }
+
+    async fn write(mut self) -> Result<Revision> {
         let actions = std::mem::take(&mut self.actions).into_iter().collect::<Result<Vec<_>>>()?;
         let mut backoff = Backoff::start();
         loop {

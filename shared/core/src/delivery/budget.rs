@@ -11,6 +11,7 @@ use utoipa::ToSchema;
 use crate::db::{Found, Increment, Item, Key, RawKey, Table};
 use crate::ids::VendorId;
 use crate::member::Contact;
+use crate::metrics::Metric;
 use crate::secrets::Secret;
 use crate::vendor::{self, Vendor};
 use crate::{Ctx, Error, Result, Timestamp};
@@ -97,7 +98,7 @@ impl Spending {
     pub fn check(&self, found: &mut Found, now: Timestamp) -> Result<()> {
         for cap in &self.0 {
             if found.take_or_default(&cap.key)?.sent >= cap.limit {
-                return Err(cap.refusal(now));
+                return Err(cap.stop(now));
             }
         }
         Ok(())
@@ -123,18 +124,15 @@ impl Cap {
         let while_below = (by > 0).then_some(self.limit);
         let increment =
             Increment { field: "sent", by, while_below, create_until: Some(ctx.now + COUNTS_KEPT) };
-        if ctx.db().increment(&self.key, increment).await?.applied {
-            Ok(())
-        } else {
-            Err(self.refusal(ctx.now))
-        }
+        if ctx.db().increment(&self.key, increment).await?.applied { Ok(()) } else { Err(self.stop(ctx.now)) }
     }
 
     async fn release(&self, ctx: &Ctx) {
         self.add(ctx, -1).await.unwrap_or_else(|error| error.log("a message's budget was not released"));
     }
 
-    fn refusal(&self, now: Timestamp) -> Error {
+    fn stop(&self, now: Timestamp) -> Error {
+        Metric::BudgetStops.count();
         let midnight = Timestamp::from_seconds((now.seconds().div_euclid(DAY_SECONDS) + 1) * DAY_SECONDS);
         Error::RateLimited { reason: self.reason, retry_after_seconds: now.seconds_until(midnight) }
     }

@@ -1,7 +1,8 @@
 //! Sending one message: budget first, then the provider, then the books.
 
 use super::health::{self, Stage};
-use super::{Channel, DeliveryReport, FailureKind, Message, SendFailure, Spending};
+use super::{Channel, Content, DeliveryReport, FailureKind, Message, SendFailure, Spending};
+use crate::metrics::Metric;
 use crate::{Ctx, Error, Result};
 
 /// Returns the channel that took the message: `fallback`, if the message's own refused it.
@@ -29,10 +30,14 @@ pub(crate) async fn deliver(
 
 async fn attempt(ctx: &Ctx, message: &Message) -> Result<Option<SendFailure>> {
     let Err(failure) = ctx.app.sender()?.send(message).await else {
+        if matches!(message.content, Content::Code(_)) {
+            Metric::CodesSent.count_for(message.channel);
+        }
         health::note_success(ctx, message.channel, Stage::Send).await;
         return Ok(None);
     };
     tracing::warn!(channel = message.channel.as_str(), cause = failure.cause, "a message was not sent");
+    Metric::DeliveryFailures.count_for(message.channel);
     if failure.kind != FailureKind::Recipient {
         health::note_failure(ctx, message.channel, Stage::Send).await;
     }

@@ -12,6 +12,7 @@ pub(crate) use task::{Progress, Task};
 
 use crate::db::{Index, Item, Key, Listing, Query, Stored, Table, Transaction};
 use crate::ids::{JobId, VendorId};
+use crate::metrics::Metric;
 use crate::{Ctx, Error, Result, Timestamp};
 
 const SHARDS: u128 = 4;
@@ -69,8 +70,10 @@ pub async fn run(ctx: &Ctx, job: JobId) -> Result<bool> {
 
 /// Runs one step of the jobs that have waited longest, and counts them. Call it until it returns 0.
 pub async fn run_due(ctx: &Ctx) -> Result<usize> {
-    let due = Query::listed(Table::Jobs, Index::First, (0..SHARDS).map(due_list).collect());
+    let due = Query::<Job>::listed(Table::Jobs, Index::First, (0..SHARDS).map(due_list).collect());
     let due = ctx.db().page(due.between("", &ctx.now.to_string()), JOBS_AT_ONCE, None).await?;
+    let waited = due.items.first().map_or(0, |oldest| oldest.due_at.seconds_until(ctx.now));
+    Metric::JobBacklogSeconds.record(waited);
     let ran = join_all(due.items.into_iter().map(|job| step(ctx, job))).await;
     ran.into_iter().map(|ran| ran.map(usize::from)).sum()
 }
@@ -101,6 +104,7 @@ async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
         Err(error) => {
             error.log("a job failed");
             job.given_up = job.attempts >= MOST_ATTEMPTS;
+            Metric::JobsGivenUp.record(job.given_up.into());
             job.due_at = ctx.now + FIRST_RETRY * 2_u32.pow(job.attempts.min(MOST_ATTEMPTS) - 1);
             tx.save(&job);
         }

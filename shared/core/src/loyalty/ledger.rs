@@ -11,6 +11,7 @@ use crate::db::{Index, Item, Key, Listing, Query, Table, Transaction};
 use crate::ids::{BranchId, CardId, MemberId, StaffId, VendorId};
 use crate::input::in_range;
 use crate::member::{self, Member};
+use crate::metrics::Metric;
 use crate::{Result, Timestamp, vendor};
 
 /// A vendor's entries are listed under this many keys, so that a busy vendor is not one hot partition.
@@ -112,6 +113,17 @@ impl LedgerEntry {
             ip: None,
             device_fingerprint: None,
             flags: Vec::new(),
+        }
+    }
+
+    /// For an entry that has been committed.
+    pub(crate) fn count_in_metrics(&self) {
+        match self.entry_type {
+            EntryType::Stamp => Metric::Stamps.count(),
+            EntryType::Redeem => Metric::Redemptions.count(),
+        }
+        if !self.flags.is_empty() {
+            Metric::FraudFlags.count();
         }
     }
 

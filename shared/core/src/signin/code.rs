@@ -4,6 +4,7 @@ use super::challenge::{Challenge, Intent};
 use crate::db::{Increment, Stored};
 use crate::error::OtpFailure;
 use crate::input::Code;
+use crate::metrics::Metric;
 use crate::secrets::{Secret, equal_in_constant_time};
 use crate::{Ctx, Error, Result, Timestamp};
 
@@ -48,6 +49,7 @@ impl<P: Intent> Stored<Challenge<P>> {
         if !equal_in_constant_time(challenge.code(ctx)?.expose(), guess.expose()) {
             return Err(challenge.wrong_code());
         }
+        Metric::CodesVerified.count_for(challenge.channel);
         Ok(challenge)
     }
 }

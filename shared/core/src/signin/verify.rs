@@ -11,6 +11,7 @@ use crate::ids::{BranchId, ChallengeId};
 use crate::input::Code;
 use crate::loyalty::{Card, CardSummary};
 use crate::member::{ContactClaim, Member, Source};
+use crate::metrics::Metric;
 use crate::password::PasswordHash;
 use crate::session::{Holder, IssuedSession, Session};
 use crate::time::hours;
@@ -65,7 +66,9 @@ pub async fn verify_link(
             challenge.link = None;
             tx.save(&challenge);
         }
-        admit(ctx, &vendor, tx, &challenge, Found::default(), None).await
+        let signed_in = admit(ctx, &vendor, tx, &challenge, Found::default(), None).await?;
+        Metric::CodesVerified.count_for(challenge.channel);
+        Ok(signed_in)
     })
     .await
 }

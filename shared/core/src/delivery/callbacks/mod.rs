@@ -11,6 +11,7 @@ pub use twilio::receive_twilio_callback;
 use super::health::{self, Stage};
 use super::providers::{SmsProvider, WhatsappProvider, secret, twilio::AUTH_TOKEN};
 use super::{Channel, DeliveryReport, DeliveryStatus, FailureKind, MessageRef, SendFailure};
+use crate::metrics::Metric;
 use crate::settings::{Env, SettingError};
 use crate::{Ctx, Error, Result};
 
@@ -61,6 +62,9 @@ async fn settle(
         at: ctx.now,
     };
     if report.record_if_news(ctx).await? {
+        if kind.is_some() {
+            Metric::DeliveryFailures.count_for(channel);
+        }
         match kind {
             None => health::note_success(ctx, channel, Stage::Delivery).await,
             Some(FailureKind::Recipient) => {}

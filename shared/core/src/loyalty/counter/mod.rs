@@ -12,10 +12,11 @@ use visit::Visit;
 
 use super::outcome::Outcome;
 use super::token::Payload;
-use super::{CardRefusal, EntryType, Holder, RedeemOffer, Redeemed, Stamped};
+use super::{CardRefusal, EntryType, Holder, LedgerEntry, RedeemOffer, Redeemed, Stamped};
 use crate::db::{Item, retrying};
 use crate::limits::Window;
 use crate::member::Member;
+use crate::metrics::Metric;
 use crate::secrets::Secret;
 use crate::session::StaffCredential;
 use crate::signin::SignInAlert;
@@ -77,7 +78,10 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: EntryTy
     // One read is not a snapshot: it can catch half of a twin request's transaction. Then read again.
     match found.take(&used_key)? {
         Some(used) if request.is_some() && used.request == request => return Err(Error::Stale(Answer::KIND)),
-        Some(_) => return Err(Error::TokenReplayed),
+        Some(_) => {
+            Metric::Replays.count();
+            return Err(Error::TokenReplayed);
+        }
         None if member.loyalty.last_jti == Some(token.jti) => return Err(Error::Stale(UsedToken::KIND)),
         None => {}
     }
@@ -104,6 +108,7 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: EntryTy
         answer.keep(&mut tx, &key, earlier);
     }
     tx.commit().await?;
+    visit.member.trail.entries.iter().for_each(LedgerEntry::count_in_metrics);
     Served::new(ctx, caller, &token, &answer, holder)
 }
 
