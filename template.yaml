@@ -138,6 +138,9 @@ Globals:
         SMTP_CA_FILE: ""
         TWILIO_API_BASE_URL: ""
 
+        WEBHOOKS_ALLOW_LOOPBACK: "false"
+        # Only the worker is given the address.
+        SIGN_UP_ALERT_WEBHOOK_URL: ""
         TABLE_PREFIX: !Ref AWS::StackName
         ORIGIN_SECRET_ARN: !Ref OriginSecret
         METRICS_NAMESPACE: !Sub Regulars/${AWS::StackName}
@@ -738,7 +741,10 @@ Resources:
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:Query]
-              Resource: [!Sub "${DataTable.Arn}/index/*", !Sub "${GuardsTable.Arn}/index/gsi1"]
+              Resource:
+                - !Sub ${DataTable.Arn}/index/gsi1
+                - !Sub ${DataTable.Arn}/index/gsi2
+                - !Sub ${GuardsTable.Arn}/index/gsi1
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt OtpsTable.Arn
@@ -822,6 +828,42 @@ Resources:
       Events:
         Default: { Type: HttpApi, Properties: { ApiId: !Ref HttpApi } }
 
+  RetentionFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: retention } }
+    Properties:
+      Timeout: 300
+      DeadLetterQueue: { Type: SQS, TargetArn: !GetAtt DeadLetters.Arn }
+      Environment:
+        Variables:
+          OTP_PEPPER_ARN: !Ref OtpPepper
+      Policies:
+        - Statement:
+            - Effect: Allow
+              Action: secretsmanager:GetSecretValue
+              Resource: [!Ref OtpPepper]
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:Query]
+              Resource: [!Sub "${DataTable.Arn}/index/gsi1", !Sub "${DataTable.Arn}/index/gsi2"]
+            - Effect: Allow
+              Action: [dynamodb:DeleteItem]
+              Resource: !GetAtt OtpsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem]
+              Resource: !GetAtt GuardsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
+      Events:
+        Daily:
+          Type: ScheduleV2
+          Properties:
+            ScheduleExpression: cron(17 3 * * ? *)
+            DeadLetterConfig: { Arn: !GetAtt DeadLetters.Arn }
+
   WorkerFunction:
     Type: AWS::Serverless::Function
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: worker } }
@@ -857,6 +899,10 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:Query]
               Resource: !Sub ${JobsTable.Arn}/index/gsi1
+            # Finishing a retention run.
+            - Effect: Allow
+              Action: [dynamodb:Query]
+              Resource: [!Sub "${DataTable.Arn}/index/gsi1", !Sub "${DataTable.Arn}/index/gsi2"]
             # Deleting a vendor.
             - Effect: Allow
               Action: [dynamodb:Scan, dynamodb:DeleteItem]

@@ -11,6 +11,9 @@ use anyhow::{Context, Result};
 use regulars_core::secrets::{Secret, random_secret};
 use regulars_core::settings::Env;
 
+const DATABASE: &str = "regulars.db";
+const SECRETS: &str = "secrets.json";
+
 pub struct DataFolder(PathBuf);
 
 impl DataFolder {
@@ -25,13 +28,17 @@ impl DataFolder {
         Ok(Self(path.to_owned()))
     }
 
+    pub fn exists(path: &Path) -> bool {
+        path.join(DATABASE).exists()
+    }
+
     pub fn database(&self) -> PathBuf {
-        self.0.join("regulars.db")
+        self.0.join(DATABASE)
     }
 
     /// `env`, with this folder's secrets for those that it does not set.
     pub fn supply_secrets(&self, env: Env) -> Result<Env> {
-        let path = self.0.join("secrets.json");
+        let path = self.0.join(SECRETS);
         let context = || format!("cannot use {}", path.display());
         let mut secrets: BTreeMap<String, String> = match fs::read(&path) {
             Ok(json) => serde_json::from_slice(&json).with_context(context)?,
@@ -46,6 +53,12 @@ impl DataFolder {
             write_privately(&path, &serde_json::to_vec_pretty(&secrets)?).with_context(context)?;
         }
         Ok(env)
+    }
+
+    pub fn replace_secrets(&self, secrets: &BTreeMap<String, String>) -> Result<()> {
+        let path = self.0.join(SECRETS);
+        write_privately(&path, &serde_json::to_vec_pretty(secrets)?)
+            .with_context(|| format!("cannot write {}", path.display()))
     }
 }
 

@@ -1,10 +1,16 @@
 //! The local host: every function's router in one process, on an embedded DynamoDB.
 
 pub mod admin;
+pub mod backup;
 pub mod database;
 pub mod demo;
+pub mod doctor;
 mod folder;
+mod installation;
+pub mod keys;
 mod lock;
+mod prompt;
+pub mod retention;
 pub mod serve;
 mod trusted_proxy;
 

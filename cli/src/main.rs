@@ -2,6 +2,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use regulars::admin::{self, AdminCommand};
+use regulars::backup::{self, BackupOptions, RestoreOptions};
+use regulars::doctor::{self, DoctorOptions};
+use regulars::keys::{self, KeysOptions};
+use regulars::retention::{self, RetentionOptions};
 use regulars::serve::{self, ServeOptions};
 
 /// Sign-in, stamp cards and a customer portal for small businesses.
@@ -13,6 +17,20 @@ enum Command {
     /// Manage platform admins
     #[command(subcommand)]
     Admin(AdminCommand),
+    /// Erase the members who have been inactive for longer than their vendor keeps them
+    Retention(RetentionOptions),
+    /// Write a whole installation, with its secrets, to one encrypted file
+    ///
+    /// The passphrase is taken from REGULARS_BACKUP_PASSPHRASE, or else from standard input.
+    Backup(BackupOptions),
+    /// Fill an empty folder or stack from a backup
+    ///
+    /// The passphrase is taken from REGULARS_BACKUP_PASSPHRASE, or else from standard input.
+    Restore(RestoreOptions),
+    /// Say what would stop messages from being sent, and how to fix it
+    Doctor(DoctorOptions),
+    /// Replace a signing key or a pepper, in three steps
+    Keys(KeysOptions),
     /// Print the OpenAPI document
     Openapi,
 }
@@ -22,6 +40,11 @@ async fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Serve(options) => serve::run(options).await,
         Command::Admin(command) => admin::run(command).await,
+        Command::Retention(options) => retention::run(options).await,
+        Command::Backup(options) => backup::backup(options).await,
+        Command::Restore(options) => backup::restore(options).await,
+        Command::Doctor(options) => doctor::run(options).await,
+        Command::Keys(options) => keys::run(options).await,
         Command::Openapi => regulars::openapi().map(|document| print!("{document}")).map_err(Into::into),
     };
     outcome.map_or_else(

@@ -102,6 +102,7 @@ pub async fn run(options: ServeOptions) -> Result<()> {
 
     let wake = Arc::new(Notify::new());
     tokio::spawn(run_jobs(Arc::clone(&app), Arc::clone(&wake)));
+    tokio::spawn(crate::retention::run_daily(Arc::clone(&app)));
     tokio::spawn(tidy(database));
     let service = regulars_http::service(routes, app).layer(from_fn_with_state(wake, wake_worker));
     let service =

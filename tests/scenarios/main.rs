@@ -19,3 +19,4 @@ mod platform;
 mod portal;
 mod races;
 mod signin;
+mod upkeep;

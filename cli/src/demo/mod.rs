@@ -17,7 +17,7 @@ use tokio::sync::OnceCell;
 
 pub use inbox::{Inbox, InboxMessage};
 
-pub static VENDORS: &str = include_str!("vendors.json");
+pub const VENDORS: &str = include_str!("vendors.json");
 
 /// Of every owner, and of the admin.
 pub const PASSWORD: &str = "regulars-demo-password";
@@ -38,12 +38,7 @@ pub async fn install(app: &Arc<App>) -> Result<()> {
 }
 
 /// Creates the vendors that `plans`, a JSON array, describes. One whose slug exists is left as it is.
-/// Given [`VENDORS`] itself, it installs the whole demo.
 pub async fn seed(app: &Arc<App>, plans: &str) -> Result<()> {
-    // By identity, so that a file with the same text never brings the demo's accounts.
-    if std::ptr::eq(plans, VENDORS) {
-        return install(app).await;
-    }
     add_vendors(app, plans, None).await
 }
 

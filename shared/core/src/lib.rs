@@ -25,6 +25,7 @@ pub mod password;
 pub mod platform;
 pub mod portal;
 pub mod reports;
+pub mod retention;
 pub mod secrets;
 pub mod session;
 pub mod settings;

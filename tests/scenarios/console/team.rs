@@ -169,10 +169,20 @@ async fn another_vendors_branches_staff_and_members_are_not_found() {
     let member = with(cafe.add_member("Dana", "+12025550101").await, json!({"marketing": null}));
 
     let mut tried = 0;
-    for operation in contract::operations().into_iter().filter(|it| it.path.starts_with("/api/v1/admin/")) {
+    // The portal's writes need bodies of their own. `platform::audited` replays each as another vendor.
+    let is_portal_write = |it: &contract::Operation| {
+        it.has_body
+            && ["/appointments", "/details", "/documents", "/points"]
+                .iter()
+                .any(|part| it.path.contains(part))
+    };
+    let operations = contract::operations().into_iter().filter(|it| it.path.starts_with("/api/v1/admin/"));
+    for operation in operations.filter(|it| !is_portal_write(it)) {
         for (id, record) in [("branch_id", &branch), ("staff_id", &staff), ("member_id", &member)] {
             if let Some((start, end)) = operation.path.split_once(&format!("{{{id}}}")) {
-                let call = app.call(operation.method.clone(), &format!("{start}{}{end}", record[id].text()));
+                let path = format!("{start}{}{end}", record[id].text());
+                let path = contract::Operation { path, ..operation.clone() }.path_at(ACME);
+                let call = app.call(operation.method.clone(), &path);
                 call.bearer(&acme.token).json(record.clone()).await.refused("NOT_FOUND");
                 tried += 1;
             }

@@ -35,7 +35,8 @@ async fn the_demo_sends_through_meta_and_answers_its_subscription() {
 
 #[tokio::test]
 async fn the_integrations_function_starts_with_its_callbacks_off() {
-    let function = Function::start("integrations", &Moto::start().await, free_address()).await;
+    let moto = Moto::start().await;
+    let function = Function::start("integrations", &moto, free_address()).await;
     let reply = function.invoke("integrations", &[]).await;
     assert!(reply["statusCode"] == 404 && reply["body"].text().contains("No such callback."), "{reply}");
 }

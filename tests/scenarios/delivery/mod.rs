@@ -4,7 +4,7 @@ mod aws;
 mod binaries;
 mod callbacks;
 mod fallback;
-mod loopback;
+pub mod loopback;
 mod meta;
 mod settings;
 mod smtp;

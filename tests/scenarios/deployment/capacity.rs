@@ -10,11 +10,14 @@ async fn the_manual_gives_the_capacity_that_each_action_consumes() {
     let staff = app.stamper(ACME).await;
     app.run_jobs().await;
     app.proxy.take_capacity();
+    // The last look for jobs, which finds none, is no part of an action.
+    app.run_jobs().await;
+    let (idle, _) = app.proxy.take_capacity();
     let mut table = String::new();
     let mut measure = async |action: &str| {
         app.run_jobs().await;
         let (read, written) = app.proxy.take_capacity();
-        table.push_str(&format!("| {action} | {read} | {written} |\n"));
+        table.push_str(&format!("| {action} | {} | {written} |\n", read - idle));
     };
 
     app.verify(&app.pending(ACME, json!({"phone_e164": "+27821234567", "name": "Dana Okafor"})).await)

@@ -30,7 +30,7 @@ async fn every_function_starts_under_every_choice_of_providers() {
             properties["Events"].as_object().unwrap().values().any(|event| event["Type"] == "HttpApi");
         let chooses = settings_from_template(&binary).contains_key("WHATSAPP_API_TOKEN_ARN");
         for choice in provider_choices().into_iter().take(if chooses { 2 } else { 1 }) {
-            let function = Function::with_changes(&binary, &moto, app.database.address, &choice).await;
+            let function = Function::run(&binary, moto.address, app.database.address, &choice).await;
             let reply = if is_http {
                 function.invoke("site", &[("/vendors/corner-cafe/public", "/nothing")]).await["statusCode"]
                     .take()

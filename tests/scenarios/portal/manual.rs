@@ -43,7 +43,7 @@ async fn the_examples_in_the_manual_work_as_shown() {
         ("KEY", shop.owner.api_key().await),
     ];
     let router = regulars_http::service(regulars::routes(), app.app.clone());
-    let peer = Peer { ip: None, https: false, request_id: None };
+    let peer = Peer::default();
     tokio::spawn(axum::serve(listener, router.layer(axum::Extension(peer))).into_future());
 
     let manual = std::fs::read_to_string(repository().join("docs/integrating.md")).unwrap();

@@ -167,3 +167,23 @@ async fn health_reports_a_channel_that_keeps_failing_until_it_recovers() {
     app.advance_minutes(10);
     assert_eq!(app.get("/health").await.ok()["channels"]["sms"], "ok");
 }
+
+#[tokio::test]
+async fn a_send_by_any_function_ends_a_channels_failing() {
+    let app = TestApp::start().await;
+    let sign_up = json!({
+        "email": "zoe@bakery.example", "password": "correct horse battery",
+        "business_name": "Bakery", "country": "GB", "time_zone": "Europe/London",
+    });
+    for path in ["/vendors/atlas-app/members/password/signup", "/owners/signup"] {
+        app.outbox.fail(Channel::Email, FailureKind::Provider);
+        for _ in 0..3 {
+            app.request_code(ACME, recipient(EMAIL)).await.refused("OTP_DELIVERY_FAILED");
+        }
+        assert_eq!(app.get("/health").await.ok()["channels"]["email"], "failing");
+
+        app.outbox.recover();
+        app.post(path, sign_up.clone()).await.ok();
+        assert_eq!(app.get("/health").await.ok()["channels"]["email"], "ok", "{path}");
+    }
+}

@@ -63,7 +63,9 @@ async fn whatsapp_comes_first_only_where_there_is_a_provider() {
     let asking_for = |channel| json!({"phone_e164": PHONE, "channel": channel});
 
     assert_eq!(without.request_code(ACME, asking_for("whatsapp")).await.ok()["channel"], "sms");
-    assert_eq!(with.request_code(ACME, recipient(PHONE)).await.ok()["channel"], "whatsapp");
+    let by_whatsapp = with.pending(ACME, recipient(PHONE)).await;
+    assert_eq!(by_whatsapp.reply["channel"], "whatsapp");
+    assert_eq!(with.verify(&by_whatsapp).await.ok()["member"]["phone_verified"], true);
     assert_eq!(with.request_code(ACME, asking_for("sms")).await.ok()["channel"], "sms");
     assert_eq!(
         with.request_code(ACME, json!({"phone_e164": PHONE, "method": "link"})).await.ok()["channel"],

@@ -37,20 +37,27 @@ impl Moto {
         let secrets = Secret::ALL.map(|secret| (secret.setting(), test_secret(secret)));
         for (name, value) in secrets.into_iter().chain([("ORIGIN_SECRET", ORIGIN_SECRET.to_owned())]) {
             let body = json!({"Name": name, "SecretString": value});
-            let request =
-                moto.request("secretsmanager", "/").header("x-amz-target", "secretsmanager.CreateSecret");
-            request
-                .header("content-type", "application/x-amz-json-1.1")
-                .json(&body)
-                .send()
-                .await
-                .unwrap()
-                .error_for_status()
-                .unwrap();
+            moto.secrets_manager("CreateSecret", body).await;
         }
         let identity = moto.request("ses", "/v2/email/identities").json(&json!({"EmailIdentity": SENDER}));
         identity.send().await.unwrap().error_for_status().unwrap();
         moto
+    }
+
+    /// Named as a stack names its own.
+    pub async fn add_secrets(&self, stack: &str, value: impl Fn(Secret) -> String) {
+        for secret in Secret::ALL {
+            let body =
+                json!({"Name": format!("{stack}/{}", secret.setting()), "SecretString": value(secret)});
+            self.secrets_manager("CreateSecret", body).await;
+        }
+    }
+
+    pub async fn secrets_manager(&self, action: &str, body: Value) -> Value {
+        let request =
+            self.request("secretsmanager", "/").header("x-amz-target", format!("secretsmanager.{action}"));
+        let reply = request.header("content-type", "application/x-amz-json-1.1").json(&body).send().await;
+        reply.unwrap().error_for_status().unwrap().json().await.unwrap()
     }
 
     /// Moto picks the service from the signature's scope, and checks nothing else of it.
@@ -76,20 +83,21 @@ pub struct Function {
 impl Function {
     /// It gets the settings that the template gives it, and no others.
     pub async fn start(binary: &str, moto: &Moto, database: SocketAddr) -> Self {
-        Self::with_changes(binary, moto, database, &json!({})).await
+        Self::start_with(binary, moto, database, &[]).await
     }
 
-    pub async fn with_changes(binary: &str, moto: &Moto, database: SocketAddr, changes: &Value) -> Self {
-        Self::run(binary, moto.address, database, changes).await
+    /// `more` is for the emulator, such as `AWS_LAMBDA_FUNCTION_TIMEOUT`.
+    pub async fn start_with(binary: &str, moto: &Moto, database: SocketAddr, more: &[(&str, &str)]) -> Self {
+        Self::run(binary, moto.address, database, &more.iter().copied().collect()).await
     }
 
-    /// `changes` replace the values of settings that the template gives it.
+    /// `changes` replace, or add to, the settings that the template gives it.
     pub async fn run(binary: &str, services: SocketAddr, database: SocketAddr, changes: &Value) -> Self {
         let mut environment = aws_environment(services);
         environment.insert("AWS_ENDPOINT_URL_DYNAMODB".to_owned(), format!("http://{database}"));
-        let changed =
-            |(name, value): (String, String)| (name.clone(), changes.get(&name).map_or(value, Text::text));
-        environment.extend(settings_from_template(binary).into_iter().map(changed));
+        environment.extend(settings_from_template(binary));
+        environment
+            .extend(changes.as_object().unwrap().iter().map(|(name, value)| (name.clone(), value.text())));
 
         let (address, runtime_api) = (free_address(), free_address());
         let mut command = Command::new(emulator());
@@ -100,14 +108,18 @@ impl Function {
     }
 
     /// Invokes it with a file from `events/`, its placeholders filled in.
-    pub async fn invoke(&self, event: &str, placeholders: &[(&str, &str)]) -> Value {
+    pub async fn send(&self, event: &str, placeholders: &[(&str, &str)]) -> String {
         let event = event_text(event);
         let event = placeholders.iter().fold(event, |event, (name, value)| {
             assert!(event.contains(name), "the event has no {name}");
             event.replace(name, value)
         });
         let url = format!("http://{}/2015-03-31/functions/function/invocations", self.address);
-        let reply = loopback_client().post(url).body(event).send().await.unwrap().text().await.unwrap();
+        loopback_client().post(url).body(event).send().await.unwrap().text().await.unwrap()
+    }
+
+    pub async fn invoke(&self, event: &str, placeholders: &[(&str, &str)]) -> Value {
+        let reply = self.send(event, placeholders).await;
         serde_json::from_str(&reply).unwrap_or_else(|_| panic!("{reply}\n{}", self.process.output()))
     }
 

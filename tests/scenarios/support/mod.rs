@@ -11,6 +11,7 @@ mod owners;
 pub mod process;
 mod proxy;
 pub mod record;
+mod reopen;
 mod request;
 mod round_trips;
 mod store;
@@ -89,7 +90,7 @@ impl TestApp {
         let database = Arc::new(LocalDatabase::start(None, 0, &tables).await.unwrap());
         let clock = Arc::new(TestClock(START.parse::<Timestamp>().unwrap().millis().into()));
         let app = Self::assemble(settings, database, clock, sender).await;
-        regulars::demo::seed(&app.app, regulars::demo::VENDORS).await.unwrap();
+        regulars::demo::install(&app.app).await.unwrap();
         app
     }
 

@@ -21,7 +21,7 @@ pub enum Fault {
     ServerError,
     /// The write lands, the reply does not, and the database has forgotten the request's token.
     LostReply,
-    /// A batch read leaves all its keys unprocessed.
+    /// A batch leaves all its keys or items unprocessed.
     Unprocessed,
     /// A batch read misses items of this kind, as it can when a transaction lands in its midst.
     Overlooks(&'static str),
@@ -154,9 +154,10 @@ async fn relay(State(proxy): State<Arc<Proxy>>, headers: HeaderMap, body: Bytes)
             proxy.forward(headers, &body).await;
             server_error
         }
-        Some(Fault::Unprocessed) => {
-            (StatusCode::OK, json!({"Responses": {}, "UnprocessedKeys": body["RequestItems"]}))
-        }
+        Some(Fault::Unprocessed) => (
+            StatusCode::OK,
+            json!({"Responses": {}, "UnprocessedKeys": body["RequestItems"], "UnprocessedItems": body["RequestItems"]}),
+        ),
         Some(Fault::Overlooks(kind)) => {
             let (status, mut reply) = proxy.forward(headers, &body).await;
             for items in reply["Responses"].as_object_mut().unwrap().values_mut() {

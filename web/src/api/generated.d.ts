@@ -672,6 +672,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/retention": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change how long inactive members are kept
+         * @description The next daily run erases those who have been inactive for longer. That cannot be undone.
+         */
+        put: operations["edit_retention"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/sender": {
         parameters: {
             query?: never;
@@ -3355,6 +3375,20 @@ export interface components {
             language?: components["schemas"]["Language"] | null;
             next?: string | null;
         };
+        /** @enum {string} */
+        RetentionAction: "ANONYMISE" | "DELETE";
+        RetentionEdit: {
+            retention: components["schemas"]["RetentionPolicy"];
+            revision: components["schemas"]["Revision"];
+        };
+        RetentionPolicy: {
+            action: components["schemas"]["RetentionAction"];
+            /**
+             * Format: int32
+             * @description Calendar months without activity, from 6 to 120.
+             */
+            months: number;
+        };
         RevisedFlags: {
             flags: components["schemas"]["FeatureFlags"];
             revision: components["schemas"]["Revision"] | null;
@@ -3578,6 +3612,7 @@ export interface components {
             join_url: string | null;
             portal: components["schemas"]["PortalParts"];
             program: components["schemas"]["Program"] | null;
+            retention: components["schemas"]["RetentionPolicy"];
             revision: components["schemas"]["Revision"];
             /**
              * Format: int32
@@ -5405,6 +5440,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Report"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_retention: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RetentionEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
                 };
             };
             /** @description Any failure. */

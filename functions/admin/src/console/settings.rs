@@ -1,7 +1,9 @@
 use regulars_core::Ctx;
 use regulars_core::console::Paging;
 use regulars_core::console::programs::{self, NewProgram, ProgramChoice, Programs};
-use regulars_core::console::settings::{self, BusinessEdit, CounterEdit, SignInEdit, VendorSettings};
+use regulars_core::console::settings::{
+    self, BusinessEdit, CounterEdit, RetentionEdit, SignInEdit, VendorSettings,
+};
 use regulars_core::session::{AdminScope, OwnerScope};
 use regulars_core::signin::SignInPolicy;
 use regulars_http::{ApiResult, Json, Query, Routes};
@@ -14,6 +16,7 @@ pub fn router() -> Routes {
         .routes(routes!(vendor_settings))
         .routes(routes!(edit_business))
         .routes(routes!(edit_counter_rules))
+        .routes(routes!(edit_retention))
         .routes(routes!(edit_sign_in_policy))
         .routes(routes!(sign_in_presets))
         .routes(routes!(list_programs, create_program))
@@ -57,6 +60,21 @@ async fn edit_counter_rules(
     Json(body): Json<CounterEdit>,
 ) -> ApiResult<Json<VendorSettings>> {
     Ok(Json(settings::edit_counter(&ctx, &scope, body).await?))
+}
+
+/// Change how long inactive members are kept
+///
+/// The next daily run erases those who have been inactive for longer. That cannot be undone.
+#[utoipa::path(
+    put, path = "/api/v1/admin/retention", tag = "console", security(("owner" = [])),
+    request_body = RetentionEdit, responses((status = OK, body = VendorSettings))
+)]
+async fn edit_retention(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Json(body): Json<RetentionEdit>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(settings::edit_retention(&ctx, &scope, body).await?))
 }
 
 /// Change the sign-in policy

@@ -11,6 +11,7 @@ use crate::delivery::{Budgets, Language};
 use crate::input::Country;
 use crate::loyalty::CounterRules;
 use crate::portal::settings::PortalParts;
+use crate::retention::RetentionPolicy;
 use crate::session::{AdminScope, OwnerScope};
 use crate::signin::{Ceilings, Countries, Preset, SignInPolicy};
 use crate::time::TimeZone;
@@ -35,6 +36,7 @@ pub struct VendorSettings {
     /// As it applies: with budgets and countries no higher than `ceilings`.
     pub sign_in: SignInPolicy,
     pub ceilings: Ceilings,
+    pub retention: RetentionPolicy,
     /// Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set.
     #[schema(required)]
     pub join_url: Option<String>,
@@ -73,6 +75,7 @@ pub fn view(ctx: &Ctx, stored: &Stored<Vendor>) -> Result<VendorSettings> {
         counter: vendor.counter,
         portal: vendor.portal,
         ceilings: vendor.ceilings,
+        retention: vendor.retention,
     })
 }
 
@@ -133,6 +136,20 @@ pub async fn edit_counter(ctx: &Ctx, scope: &OwnerScope, edit: CounterEdit) -> R
     vendor.counter = edit.counter;
     vendor.validate().map_err(in_section("counter"))?;
     save(ctx, scope.transaction(ctx, "counter.edit", json!(vendor.counter)), vendor).await
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct RetentionEdit {
+    pub revision: Revision,
+    pub retention: RetentionPolicy,
+}
+
+/// The owner's alone, since a shorter time erases members at the next run.
+pub async fn edit_retention(ctx: &Ctx, scope: &OwnerScope, edit: RetentionEdit) -> Result<VendorSettings> {
+    let mut vendor = draft(scope, &edit.revision)?;
+    vendor.retention = edit.retention;
+    vendor.validate().map_err(in_section("retention"))?;
+    save(ctx, scope.transaction(ctx, "retention.edit", json!(vendor.retention)), vendor).await
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -14,7 +14,7 @@ use super::{Table, Transaction};
 use crate::{Error, Result, Timestamp};
 
 /// Raise this, and migrate in [`Stored::decode`], when stored items change in a way defaults cannot absorb.
-pub(super) const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 
 pub(super) type Attributes = HashMap<String, AttributeValue>;
 

@@ -20,7 +20,7 @@ use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 
 pub(crate) use addition::Addition;
 pub(crate) use counter::Increment;
-pub use item::{Index, Item, Key, Listing, RawKey, Revision, Stored};
+pub use item::{FORMAT, Index, Item, Key, Listing, RawKey, Revision, Stored};
 pub(crate) use page::Query;
 pub use page::{Cursor, Page};
 pub(crate) use purge::{Condemned, ScanPosition};

@@ -31,6 +31,7 @@ pub use message::{
 };
 pub(crate) use notice::{PendingNotice, queue_notice, send_notice};
 pub use providers::Providers;
+pub use providers::readiness::{Finding, examine};
 pub use render::Rendered;
 pub use report::{DeliveryReport, DeliveryStatus, MessageRef};
 

@@ -8,7 +8,7 @@ use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
 use crate::portal::documents::Invitation;
 use crate::reports::{self, Change};
 use crate::webhooks::Dispatch;
-use crate::{Ctx, Result, member, owner, platform, signin};
+use crate::{Ctx, Result, member, owner, platform, retention, signin};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -22,6 +22,8 @@ pub(crate) enum Task {
     SendInvitation(Invitation),
     SendWebhook(Dispatch),
     SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
+    DeleteErasedMember(retention::Deletion),
+    FinishRetention,
 }
 
 /// A step takes seconds. Longer work returns the rest of itself, so that it resumes after a time-out.
@@ -52,6 +54,8 @@ impl Task {
             }
             Self::SendInvitation(ref invitation) => invitation.deliver(ctx).await.map(done),
             Self::SendWebhook(dispatch) => dispatch.run(ctx).await.map(done),
+            Self::DeleteErasedMember(ref deletion) => deletion.step(ctx).await,
+            Self::FinishRetention => retention::carry_on(ctx).await,
             Self::SweepErasedMember { vendor_id, member_id } => {
                 let finished = member::sweep(ctx, vendor_id, member_id).await?;
                 Ok(if finished { Progress::Done } else { Progress::Continue(self.clone()) })

@@ -20,7 +20,7 @@ use crate::loyalty::{LedgerEntry, Loyalty};
 use crate::password::PasswordHash;
 use crate::session::{Holder, Session};
 use crate::vendor::{self, Vendor};
-use crate::{Timestamp, reports};
+use crate::{Timestamp, reports, retention};
 
 /// Where a contact detail or a consent came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -85,11 +85,12 @@ impl Item for Member {
         if self.erased_at.is_some() {
             return Vec::new();
         }
-        vec![Listing {
+        let by_joining = Listing {
             index: Index::First,
             list: list(self.vendor_id),
             position: format!("{}#{}", self.joined_at, self.member_id),
-        }]
+        };
+        vec![by_joining, retention::listing(self)]
     }
 
     fn note_as_stored(&mut self) {

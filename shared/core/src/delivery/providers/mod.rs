@@ -6,6 +6,7 @@
 mod aws;
 mod http;
 pub(super) mod meta;
+pub(super) mod readiness;
 mod ses;
 mod ses_identity;
 mod setting;

@@ -5,6 +5,8 @@ import { type ShopSection, useShop } from '../shop.ts';
 import { BusinessSettings } from './BusinessSettings.tsx';
 import { CounterSettings } from './CounterSettings.tsx';
 import { DomainSettings } from './DomainSettings.tsx';
+import { RetentionSettings } from './retention/RetentionSettings.tsx';
+import { retentionText } from './retention/text/index.ts';
 import { SignInSettings } from './SignInSettings.tsx';
 import { settingsText } from './text/index.ts';
 
@@ -16,6 +18,7 @@ const TABS = [
   { path: '/counter', label: () => t('counter'), Page: CounterSettings },
   { path: '/sign-in', label: () => t('signIn'), Page: SignInSettings },
   { path: '/domains', label: () => t('domains'), Page: DomainSettings },
+  { path: '/retention', label: () => translator(retentionText)('title'), Page: RetentionSettings },
 ];
 
 export const settings: ShopSection = {

@@ -1,0 +1,50 @@
+//! What deleting adds to erasing: the member's id goes too. The ledger keeps every entry, so that it still
+//! agrees with the reports, but under ids that no export, audit entry or other system has seen.
+
+use serde::{Deserialize, Serialize};
+
+use crate::db::{Key, Table};
+use crate::ids::{self, CardId, MemberId, VendorId};
+use crate::jobs::{Progress, Task};
+use crate::loyalty::LedgerEntry;
+use crate::member::{self, Member};
+use crate::{Ctx, Result};
+
+/// Each takes two of a transaction's hundred writes.
+const MOVED_AT_ONCE: usize = 40;
+
+/// The only link between the two ids, and it goes with the job.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Deletion {
+    vendor_id: VendorId,
+    member_id: MemberId,
+    stand_in: MemberId,
+}
+
+impl Deletion {
+    pub fn of(member: &Member) -> Self {
+        Self { vendor_id: member.vendor_id, member_id: member.member_id, stand_in: MemberId::random() }
+    }
+
+    pub async fn step(&self, ctx: &Ctx) -> Result<Progress> {
+        let entries = LedgerEntry::of_member(self.vendor_id, self.member_id);
+        let page = ctx.db().page(entries, MOVED_AT_ONCE, None).await?;
+        let mut tx = ctx.db().transaction();
+        for entry in &page.items {
+            let partition = member::partition(self.vendor_id, self.stand_in);
+            tx.overwrite(&Key::new(Table::Data, partition, entry.key().sort_key()), &self.detached(entry));
+            tx.discard(entry.key());
+        }
+        let is_last = page.next_cursor.is_none();
+        if is_last {
+            tx.discard(&Member::key(self.vendor_id, self.member_id));
+        }
+        tx.commit().await?;
+        Ok(if is_last { Progress::Done } else { Progress::Continue(Task::DeleteErasedMember(self.clone())) })
+    }
+
+    fn detached(&self, entry: &LedgerEntry) -> LedgerEntry {
+        let card_id = CardId(ids::derived(&[self.stand_in.0.as_bytes(), entry.card_id.0.as_bytes()]));
+        LedgerEntry { member_id: self.stand_in, card_id, jti: None, ..entry.clone() }
+    }
+}

@@ -1,0 +1,103 @@
+//! Finding stale members, a page at a time and without a Scan.
+
+use serde::{Deserialize, Serialize};
+
+use super::RetentionPolicy;
+use super::policy::Cutoff;
+use crate::db::{Cursor, Index, Listing, Query, Stored, Table};
+use crate::ids::VendorId;
+use crate::member::Member;
+use crate::vendor::{self, Slug, Vendor};
+use crate::{Ctx, Result, Timestamp};
+
+/// A vendor's members are listed under this many keys. It may be raised, never lowered.
+const SHARDS: u128 = 4;
+const MEMBERS_AT_ONCE: usize = 100;
+
+/// By month, so that only a member's first visit of a month costs a write to the index.
+pub(crate) fn listing(member: &Member) -> Listing {
+    Listing {
+        index: Index::Second,
+        list: list(member.vendor_id, member.member_id.0.as_u128() % SHARDS),
+        position: format!("{}#{}", month(member.last_activity_at), member.member_id),
+    }
+}
+
+fn list(vendor: VendorId, shard: u128) -> String {
+    format!("{}#LAST_ACTIVE#{shard}", vendor::partition(vendor))
+}
+
+/// As `2030-01`.
+fn month(time: Timestamp) -> String {
+    time.utc_date().chars().take("2030-01".len()).collect()
+}
+
+/// Where a walk has come to. The default is its start.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Place {
+    vendors: Option<Cursor>,
+    members: Option<MembersPlace>,
+}
+
+/// The cursor fits only this vendor's list up to this month, and either may change between two steps.
+#[derive(Clone, Serialize, Deserialize)]
+struct MembersPlace {
+    vendor_id: VendorId,
+    last_month: String,
+    cursor: Cursor,
+}
+
+impl Place {
+    /// The vendor here, unless it has just been deleted, and the start of the next.
+    pub async fn vendor(&self, ctx: &Ctx) -> Result<(Option<Vendor>, Option<Self>)> {
+        let mut page = ctx.db().page(Vendor::all(), 1, self.vendors.as_ref()).await?;
+        let next = page.next_cursor.map(|cursor| Self { vendors: Some(cursor), members: None });
+        Ok((page.items.pop().map(Stored::into_inner), next))
+    }
+
+    /// The stale members of the page here, and the vendor's next page.
+    pub async fn stale(&self, ctx: &Ctx, vendor: &Vendor) -> Result<(Vec<Stored<Member>>, Option<Self>)> {
+        let (vendor_id, cutoff) = (vendor.vendor_id, Cutoff::of(vendor, ctx.now)?);
+        let last_month = month(cutoff.0);
+        let lists = (0..SHARDS).map(|shard| list(vendor_id, shard)).collect();
+        let query = Query::<Member>::listed(Table::Data, Index::Second, lists).between("", &last_month);
+        let here =
+            self.members.as_ref().filter(|it| it.vendor_id == vendor_id && it.last_month == last_month);
+
+        let mut page = ctx.db().page(query, MEMBERS_AT_ONCE, here.map(|it| &it.cursor)).await?;
+        page.items.retain(|member| cutoff.condemns(member));
+        let next = page.next_cursor.map(|cursor| Self {
+            vendors: self.vendors.clone(),
+            members: Some(MembersPlace { vendor_id, last_month, cursor }),
+        });
+        Ok((page.items, next))
+    }
+}
+
+/// What a run would do to one vendor.
+pub struct Preview {
+    pub slug: Slug,
+    pub policy: RetentionPolicy,
+    pub stale_members: usize,
+}
+
+/// The vendors that have stale members. It writes nothing.
+pub async fn preview(ctx: &Ctx) -> Result<Vec<Preview>> {
+    let mut previews = Vec::new();
+    let mut next_vendor = Some(Place::default());
+    while let Some(place) = next_vendor {
+        let vendor;
+        (vendor, next_vendor) = place.vendor(ctx).await?;
+        let Some(vendor) = vendor else { continue };
+        let (mut stale_members, mut next_page) = (0, Some(place));
+        while let Some(place) = next_page {
+            let stale;
+            (stale, next_page) = place.stale(ctx, &vendor).await?;
+            stale_members += stale.len();
+        }
+        if stale_members > 0 {
+            previews.push(Preview { slug: vendor.slug, policy: vendor.retention, stale_members });
+        }
+    }
+    Ok(previews)
+}

@@ -1,0 +1,76 @@
+//! Data that format 1 stored, which every later version must open. See "The stored format" in docs/backups.md.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use regulars::database::LocalDatabase;
+use regulars_core::db::{FORMAT, TableNames};
+
+use super::backup::{PASSPHRASE, no_aws};
+use super::{Cli, Scratch, sample};
+use crate::support::emulator::Moto;
+use crate::support::*;
+
+const FOLDER_FILES: [&str; 2] = ["regulars.db", "secrets.json"];
+
+fn fixture(format: u32) -> PathBuf {
+    repository().join(format!("tests/fixtures/format-{format}"))
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for name in FOLDER_FILES {
+        fs::copy(from.join(name), to.join(name)).unwrap();
+    }
+}
+
+fn read_json<T: serde::de::DeserializeOwned>(path: PathBuf) -> T {
+    serde_json::from_slice(&fs::read(path).unwrap()).unwrap()
+}
+
+async fn use_folder(folder: &Path, format: u32) {
+    let tables = TableNames::read(&env(&[]));
+    let database = LocalDatabase::start(Some(&folder.join("regulars.db")), 0, &tables).await.unwrap();
+    let known = read_json(fixture(format).join("known.json"));
+    sample::use_again(Arc::new(database), &read_json(folder.join("secrets.json")), &known).await;
+}
+
+#[tokio::test]
+async fn a_data_folder_of_every_format_opens_and_works() {
+    for format in 1..=FORMAT {
+        let scratch = Scratch::new();
+        copy_folder(&fixture(format).join("data"), scratch.0.path());
+        use_folder(scratch.0.path(), format).await;
+    }
+}
+
+#[tokio::test]
+async fn a_backup_of_every_format_restores_and_works() {
+    for format in 1..=FORMAT {
+        let (scratch, archive) = (Scratch::new(), fixture(format).join("archive.backup"));
+        let restore = ["restore", archive.to_str().unwrap(), "--data", &scratch.path("")];
+        no_aws().await.run(&restore, PASSPHRASE).await.unwrap();
+        use_folder(scratch.0.path(), format).await;
+    }
+}
+
+#[tokio::test]
+#[ignore = "not a check: it rewrites the current format's fixture"]
+async fn write_the_fixture() {
+    let (app, moto) = tokio::join!(TestApp::with(&[("TABLE_PREFIX", "shop")]), Moto::start());
+    moto.add_secrets("shop", test_secret).await;
+    let (known, scratch) = (sample::fill(&app).await, Scratch::new());
+    let (cli, archive) = (Cli { aws: moto.address, database: app.database.address }, scratch.path("archive"));
+    cli.run(&["backup", &archive, "--stack", "shop"], PASSPHRASE).await.unwrap();
+    cli.run(&["restore", &archive, "--data", &scratch.path("")], PASSPHRASE).await.unwrap();
+
+    let fixture = fixture(FORMAT);
+    copy_folder(scratch.0.path(), &fixture.join("data"));
+    fs::copy(archive, fixture.join("archive.backup")).unwrap();
+    fs::write(fixture.join("known.json"), serde_json::to_string_pretty(&known).unwrap() + "\n").unwrap();
+    let stored = app.everything_stored().await;
+    let kinds: std::collections::BTreeSet<_> =
+        stored.iter().filter_map(|(_, it)| it["kind"].as_str()).collect();
+    println!("{} items of {} kinds: {kinds:?}", stored.len(), kinds.len());
+}

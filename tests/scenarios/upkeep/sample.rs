@@ -1,0 +1,149 @@
+//! An installation with as many kinds of item as the API can make, and the proof that it still works.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Instant;
+
+use regulars::database::LocalDatabase;
+use regulars_core::Timestamp;
+use regulars_core::app::Client;
+use regulars_core::retention;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::console::{texts, writes};
+use crate::support::contract::operations;
+use crate::support::*;
+
+const PHONE: &str = "+12025550111";
+const EMAIL: &str = "ana@example.com";
+const PASSWORD: &str = "correct horse battery";
+
+/// What the installation's people hold, which its data does not tell. The fixture keeps it as `known.json`.
+#[derive(Serialize, Deserialize)]
+pub struct Known {
+    now: Timestamp,
+    member_id: String,
+    member_token: String,
+    staff_token: String,
+    owner_token: String,
+    platform_token: String,
+    /// A code that was sent and not yet entered.
+    challenge: Value,
+    /// A rotating token that was scanned.
+    used_token: String,
+    image_path: String,
+    image_length: usize,
+}
+
+pub async fn fill(app: &TestApp) -> Known {
+    for operation in operations().into_iter().filter(|operation| !operation.method.is_safe()) {
+        writes::perform(app, &operation.id).await.inspect(|reply| assert!(reply.status.is_success()));
+    }
+    regulars_retention::run(&app.app, Instant::now()).await.unwrap();
+    retention::advance(&app.app.begin(Client::default())).await.unwrap();
+    let sign_up = app.post("/vendors/atlas-app/members/password/signup", password_form());
+    app.verify(&app.receive(ATLAS, sign_up).await).await.ok();
+    let pending = app.pending(CAFE, json!({"phone_e164": PHONE, "name": "Zoë Okonkwo"})).await;
+    let (member, staff_token) = (Member::from(app.verify(&pending).await.ok()), app.stamper(CAFE).await);
+    for _ in 0..3 {
+        app.visit(&staff_token, &member).await.ok();
+        app.advance_minutes(31);
+    }
+    app.redeem(&staff_token, &app.qr(&member).await).await.ok();
+    let (owner_token, admin) = (app.owner(ACME).await, app.super_admin().await);
+    app.impersonate(&admin, STUDIO).await;
+    app.run_jobs().await;
+
+    // These leave jobs undone.
+    let used_token = app.qr(&member).await;
+    app.stamp(&staff_token, &used_token).await.ok();
+    retention::begin(&app.app.begin(Client::default())).await.unwrap();
+    retention::advance(&app.app.begin(Client::default())).await.unwrap();
+    let pending = app.pending(CAFE, recipient(EMAIL)).await;
+
+    let image_path = app.get("/vendors/acme-carwash/public").await.ok()["branding"]["wordmark_url"].text();
+    Known {
+        now: app.now(),
+        member_id: member.member_id,
+        member_token: member.token,
+        staff_token,
+        owner_token,
+        platform_token: admin.token,
+        challenge: json!({"otp_id": pending.otp_id, "otp_code": pending.code}),
+        used_token,
+        image_length: image(app, &image_path).await.len(),
+        image_path,
+    }
+}
+
+fn password_form() -> Value {
+    json!({"email": EMAIL, "password": PASSWORD})
+}
+
+async fn image(app: &TestApp, path: &str) -> Vec<u8> {
+    let reply = app.call(axum::http::Method::GET, path).await;
+    assert_eq!(reply.header("content-type"), Some("image/png"));
+    reply.bytes.to_vec()
+}
+
+/// Starts the product on the stored data, at the moment it was left, and uses all of it.
+pub async fn use_again(database: Arc<LocalDatabase>, settings: &BTreeMap<String, String>, known: &Known) {
+    let settings: Vec<_> = settings.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
+    let app = TestApp::on(database, known.now, &settings).await;
+    let (token, member_id) = (known.member_token.clone(), known.member_id.clone());
+    let member = Member { token, member_id, device_token: String::new() };
+
+    assert_eq!(app.wallet(&member).await["card"]["stamps_count"], 1);
+    app.stamp(&known.staff_token, &known.used_token).await.refused("TOKEN_REPLAYED");
+    app.post("/vendors/corner-cafe/members/otp/verify", known.challenge.clone()).await.ok();
+    assert_eq!(image(&app, &known.image_path).await.len(), known.image_length);
+    read_every_list(&app, known).await;
+
+    app.post("/vendors/atlas-app/members/password/login", password_form()).await.ok();
+    assert_eq!(app.sign_in(CAFE, PHONE).await.member_id, member.member_id);
+    app.super_admin().await;
+    app.advance_minutes(31);
+    assert_eq!(app.visit(&app.stamper(CAFE).await, &member).await.ok()["card"]["stamps_count"], 2);
+    app.run_jobs().await;
+    // The sample's webhooks lead nowhere, so they wait for another try.
+    let jobs = app.stored("job").await;
+    assert!(jobs.iter().all(|job| job["task"]["type"] == "send_webhook"), "{jobs:?}");
+
+    let owner = app.owner(CAFE).await;
+    let console = async |path: &str| app.get(&format!("/admin{path}")).bearer(&owner).await.ok();
+    assert_eq!(texts(&console("/members?q=zoe").await["members"], "name"), ["Zoë Okonkwo"]);
+    assert_eq!(
+        texts(&console("/ledger").await["entries"], "type"),
+        ["STAMP", "STAMP", "REDEEM", "STAMP", "STAMP", "STAMP"]
+    );
+    let report = console("/report").await;
+    assert_eq!((&report["total"]["stamps"], &report["holdings"]["members"]), (&json!(5), &json!(2)));
+
+    // Retention finds the members by the index, and erasing them reads the rest of what is theirs.
+    app.advance_minutes(11 * 366 * 24 * 60);
+    assert_eq!(retention::begin(&app.app.begin(Client::default())).await.unwrap().failures, 0);
+    app.advance_minutes(5);
+    app.run_jobs().await;
+    assert!(app.stored("member").await.iter().all(|member| member["erased_at"].is_string()));
+}
+
+/// Whatever the old sessions can read without naming an id.
+async fn read_every_list(app: &TestApp, known: &Known) {
+    let callers = [
+        ("/api/v1/me", &known.member_token),
+        ("/api/v1/staff", &known.staff_token),
+        ("/api/v1/admin", &known.owner_token),
+        ("/api/v1/platform", &known.platform_token),
+    ];
+    let reads = operations().into_iter().filter(|it| it.method.is_safe() && !it.path.contains('{'));
+    let mut answered = 0;
+    for read in reads {
+        let Some((_, token)) = callers.iter().find(|(area, _)| read.path.starts_with(area)) else { continue };
+        let reply = app.call(read.method, &read.path).bearer(token).await;
+        // Some need a query, or a feature that this vendor lacks.
+        assert!(!reply.status.is_server_error() && reply.status != 401, "{}: {}", read.path, reply.json);
+        answered += usize::from(reply.status.is_success());
+    }
+    assert!(answered >= 20, "only {answered} reads were answered");
+}
