@@ -65,9 +65,12 @@ test.describe('a tab from before a deploy', () => {
   });
 
   test('reloads by itself when a page’s code is gone', async ({ page, member }) => {
+    // From the start and for every try, so that the old tab has no way to get the card's code.
+    await page.route('**/CardPage-*.js', async (route) =>
+      (await isOld(page)) ? route.fulfill({ status: 404 }) : route.continue(),
+    );
     const code = await member.askForCode(CAR_WASH.slug, ALMOST_THERE);
     expect(await isOld(page)).toBe(true);
-    await page.route('**/CardPage-*.js', (route) => route.fulfill({ status: 404 }), { times: 1 });
     await page.keyboard.type(code);
     await member.expectStamps(9, 10);
     expect(await isOld(page)).toBe(false);
