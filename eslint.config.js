@@ -4,7 +4,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['web/dist', 'web/src/api/generated.d.ts', 'tests/browser/results'] },
+  { ignores: ['web/dist', 'web/src/api/generated.d.ts', 'tests/browser/results', 'tests/bench/peers/build'] },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   {
