@@ -590,6 +590,9 @@ Resources:
         Stamp:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/stamp" }
+        Scan:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/scan" }
 
   RedeemFunction:
     Type: AWS::Serverless::Function
@@ -630,15 +633,19 @@ Resources:
         Variables:
           JWT_SECRET_ARN: !Ref JwtSecret
           PIN_PEPPER_ARN: !Ref PinPepper
+          TOKEN_SIGNING_SECRET_ARN: !Ref TokenSigningSecret
       Policies:
         - !Ref BehindEdgePolicy
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
-              Resource: [!Ref JwtSecret, !Ref PinPepper]
+              Resource: [!Ref JwtSecret, !Ref PinPepper, !Ref TokenSigningSecret]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt SessionsTable.Arn
@@ -655,6 +662,12 @@ Resources:
         Logout:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/logout" }
+        LookUp:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/look-up" }
+        Undo:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/undo" }
 
   AccountFunction:
     Type: AWS::Serverless::Function
@@ -868,7 +881,9 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: worker } }
     Properties:
-      Timeout: 90
+      Timeout: 115
+      # For reading an import of 200,000 rows in one step.
+      MemorySize: 1024
       DeadLetterQueue: { Type: SQS, TargetArn: !GetAtt DeadLetters.Arn }
       Environment:
         Variables:

@@ -6,6 +6,7 @@ pub mod database;
 pub mod demo;
 pub mod doctor;
 mod folder;
+pub mod import;
 mod installation;
 pub mod keys;
 mod lock;

@@ -4,6 +4,7 @@ use clap::Parser;
 use regulars::admin::{self, AdminCommand};
 use regulars::backup::{self, BackupOptions, RestoreOptions};
 use regulars::doctor::{self, DoctorOptions};
+use regulars::import::{self, ImportOptions};
 use regulars::keys::{self, KeysOptions};
 use regulars::retention::{self, RetentionOptions};
 use regulars::serve::{self, ServeOptions};
@@ -17,6 +18,10 @@ enum Command {
     /// Manage platform admins
     #[command(subcommand)]
     Admin(AdminCommand),
+    /// Add a CSV or xlsx list of members, with their stamps and points, to a vendor
+    ///
+    /// Running it again adds nothing twice, so that is also how to resume it.
+    Import(ImportOptions),
     /// Erase the members who have been inactive for longer than their vendor keeps them
     Retention(RetentionOptions),
     /// Write a whole installation, with its secrets, to one encrypted file
@@ -40,6 +45,7 @@ async fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Serve(options) => serve::run(options).await,
         Command::Admin(command) => admin::run(command).await,
+        Command::Import(options) => import::run(options).await,
         Command::Retention(options) => retention::run(options).await,
         Command::Backup(options) => backup::backup(options).await,
         Command::Restore(options) => backup::restore(options).await,

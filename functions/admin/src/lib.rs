@@ -1,6 +1,7 @@
 //! The API of the vendor console (`/admin`) and of the platform console (`/platform`).
 
 mod console;
+mod download;
 mod platform;
 mod portal;
 

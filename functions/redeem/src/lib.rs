@@ -1,11 +1,12 @@
-//! Redeeming a full card for its reward and a new card.
+//! Redeeming a full card, or a reward that was held for later.
 
 use axum::http::HeaderMap;
 use regulars_core::Ctx;
-use regulars_core::loyalty::{self, CardSummary, Holder, Redeemed};
+use regulars_core::ids::RewardId;
+use regulars_core::loyalty::{self, CardSummary, Holder, Redeemed, RewardView};
 use regulars_core::session::StaffCredential;
-use regulars_http::{ApiResult, Json, Routes, ScanRequest};
-use serde::Serialize;
+use regulars_http::{ApiResult, Json, Routes, scan};
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
@@ -13,28 +14,49 @@ pub fn router() -> Routes {
     Routes::new().routes(routes!(redeem))
 }
 
+#[derive(Deserialize, ToSchema)]
+struct RedeemScan {
+    /// Either form of the member's token, a `redeem_token`, or, for an ADMIN, a `look_up_token`.
+    #[serde(alias = "redeem_token")]
+    member_rotating_token: String,
+    /// Without it: the full card, or else the reward that would expire first, or else the oldest.
+    reward_id: Option<RewardId>,
+    #[schema(max_length = 200)]
+    device_fingerprint: Option<String>,
+}
+
 #[derive(Serialize, ToSchema)]
 struct RedeemReply {
     /// Always `REDEEMED`.
     result: &'static str,
-    redeemed_card: CardSummary,
+    /// What to hand over.
+    reward: RewardView,
+    /// `null` for a reward that was not a card of this member's.
+    #[schema(required)]
+    redeemed_card: Option<CardSummary>,
+    /// The active card. Redeeming a held reward leaves it as it was.
     new_card: CardSummary,
+    /// Those still held.
+    rewards: Vec<RewardView>,
     member: Holder,
+    /// The ledger entry, for an undo.
+    sequence: u32,
 }
 
-/// Redeem the full card whose token was scanned
+/// Redeem a reward of the member whose token was scanned
 #[utoipa::path(
     post, path = "/api/v1/staff/redeem", tag = "counter", security(("staff" = [])),
     params(("Idempotency-Key" = Option<String>, Header, description = "A retry with the same key gets the first answer.")),
-    request_body = ScanRequest, responses((status = OK, body = RedeemReply))
+    request_body = RedeemScan, responses((status = OK, body = RedeemReply))
 )]
 async fn redeem(
     ctx: Ctx,
     staff: StaffCredential,
     headers: HeaderMap,
-    Json(body): Json<ScanRequest>,
+    Json(body): Json<RedeemScan>,
 ) -> ApiResult<Json<RedeemReply>> {
-    let Redeemed { member, redeemed_card, new_card } =
-        loyalty::redeem(&ctx, &staff, &body.into_scan(&headers)?).await?;
-    Ok(Json(RedeemReply { result: "REDEEMED", redeemed_card, new_card, member }))
+    let scan = scan(body.member_rotating_token, body.device_fingerprint.as_deref(), &headers)?;
+    let (member, redeemed) = loyalty::redeem(&ctx, &staff, &scan, body.reward_id).await?;
+    let Redeemed { reward, redeemed_card, new_card, rewards, sequence } = redeemed;
+    Ok(Json(RedeemReply { result: "REDEEMED", reward, redeemed_card, new_card, rewards, member, sequence }))
 }

@@ -1,8 +1,11 @@
-//! Staff signing in and out.
+//! Staff signing in and out, and putting mishaps right.
+
+mod mishaps;
 
 use axum::response::IntoResponse;
 use regulars_core::ids::{BranchId, StaffId};
 use regulars_core::input::Pin;
+use regulars_core::loyalty::CounterRules;
 use regulars_core::session::{Role, StaffScope};
 use regulars_core::staff::{self, Staff, StaffRole};
 use regulars_core::vendor::VendorScope;
@@ -13,7 +16,11 @@ use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
-    Routes::new().routes(routes!(staff_login)).routes(routes!(staff_me)).routes(routes!(staff_logout))
+    Routes::new()
+        .routes(routes!(staff_login))
+        .routes(routes!(staff_me))
+        .routes(routes!(staff_logout))
+        .merge(mishaps::router())
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -32,6 +39,14 @@ struct StaffOnShift {
     branch_id: BranchId,
 }
 
+/// What the vendor lets staff do, beyond one stamp for a scan.
+#[derive(Serialize, ToSchema)]
+struct CounterOptions {
+    stamps_per_visit: u32,
+    staff_undo: bool,
+    look_up: bool,
+}
+
 #[derive(Serialize, ToSchema)]
 struct Shift {
     /// Only on signing in, and absent when the session is a cookie.
@@ -41,14 +56,17 @@ struct Shift {
     #[serde(skip_serializing_if = "Option::is_none")]
     device_token: Option<String>,
     staff: StaffOnShift,
+    counter: CounterOptions,
     expires_at: Timestamp,
 }
 
 impl Shift {
-    fn new(staff: &Staff, branch_id: BranchId, expires_at: Timestamp) -> Self {
+    fn new(rules: &CounterRules, staff: &Staff, branch_id: BranchId, expires_at: Timestamp) -> Self {
         let staff =
             StaffOnShift { staff_id: staff.staff_id, name: staff.name.clone(), role: staff.role, branch_id };
-        Self { staff_token: None, device_token: None, staff, expires_at }
+        let CounterRules { stamps_per_visit, staff_undo, look_up, .. } = *rules;
+        let counter = CounterOptions { stamps_per_visit, staff_undo, look_up };
+        Self { staff_token: None, device_token: None, staff, counter, expires_at }
     }
 }
 
@@ -65,7 +83,12 @@ async fn staff_login(
 ) -> ApiResult<impl IntoResponse> {
     let device = body.device_token.or(device.staff);
     let signed_in = staff::login(&ctx, &vendor, &Pin::parse(&body.pin)?, device.as_deref()).await?;
-    let shift = Shift::new(&signed_in.staff, signed_in.staff.branch_id, signed_in.session.expires_at);
+    let shift = Shift::new(
+        &vendor.counter,
+        &signed_in.staff,
+        signed_in.staff.branch_id,
+        signed_in.session.expires_at,
+    );
     let (cookies, in_body) = SetCookies::hand_over(&ctx, signed_in.session, body.session);
     let (staff_token, device_token) = in_body.map_or((None, None), |it| (Some(it.token), it.device_token));
     Ok((cookies, Json(Shift { staff_token, device_token, ..shift })))
@@ -78,6 +101,7 @@ async fn staff_login(
 )]
 async fn staff_me(scope: StaffScope) -> Json<Shift> {
     Json(Shift::new(
+        &scope.vendor.counter,
         &scope.staff,
         scope.session.branch_id.unwrap_or(scope.staff.branch_id),
         scope.session.expires_at,

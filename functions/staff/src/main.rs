@@ -2,5 +2,5 @@ use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
-    lambda::serve(regulars_staff::router(), &[Secret::Jwt, Secret::PinPepper])
+    lambda::serve(regulars_staff::router(), &[Secret::Jwt, Secret::PinPepper, Secret::TokenSigning])
 }

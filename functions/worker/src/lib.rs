@@ -1,7 +1,7 @@
 //! Runs jobs. The jobs table's stream announces new ones; a schedule picks up those that are due later.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use futures::future::join_all;
 use regulars_core::app::Client;
@@ -10,6 +10,9 @@ use regulars_core::{App, Result, jobs};
 use serde::Deserialize;
 use serde_json::Value;
 
+/// A stream delivers nothing more while its batch is being handled, so the rest of a long job is left to the schedule.
+const HOLDING_UP_THE_STREAM: Duration = Duration::from_secs(5);
+
 /// Takes any JSON: an event without stream records is the schedule. No step begins after `stop_at`.
 pub async fn handle(app: &Arc<App>, event: &Value, stop_at: Instant) -> Result<()> {
     let Some(records) = event.get("Records").and_then(Value::as_array) else {
@@ -17,6 +20,7 @@ pub async fn handle(app: &Arc<App>, event: &Value, stop_at: Instant) -> Result<(
     };
     let announced =
         records.iter().filter_map(|record| JobId::deserialize(record.pointer("/dynamodb/Keys/pk/S")?).ok());
+    let stop_at = stop_at.min(Instant::now() + HOLDING_UP_THE_STREAM);
     join_all(announced.map(|job| finish(app, job, stop_at))).await.into_iter().collect()
 }
 

@@ -7,7 +7,7 @@ use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 use serde_json::Value;
 
-/// The function's timeout is 90 seconds, which leaves the last step 40.
+/// The function's timeout is 115 seconds, just inside a job's lease, which leaves the last step 65.
 const WORKING_TIME: Duration = Duration::from_secs(50);
 
 fn main() -> lambda::Outcome {

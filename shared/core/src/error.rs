@@ -41,6 +41,9 @@ pub enum Error {
     Card(Box<CardRefusal>),
     #[error("{message}")]
     Conflict { field: Option<&'static str>, message: String },
+    /// A well-formed request that the state of things rules out, for a reason that a client can put in its own words.
+    #[error("{message}")]
+    Impossible { reason: &'static str, message: &'static str },
     #[error("Too many requests. Try again in {retry_after_seconds} seconds.")]
     RateLimited { reason: &'static str, retry_after_seconds: u64 },
     #[error("The message could not be sent. Try again, or use another way to sign in.")]

@@ -28,7 +28,7 @@ macro_rules! ids {
 }
 
 ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, MessageId, JobId);
-ids!(OwnerId, PlatformAdminId, FileId);
+ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId);
 ids!(AppointmentId, PaymentMethodId, ApiKeyId, EndpointId, EventId);
 
 /// The same parts always give the same id.

@@ -113,6 +113,16 @@ impl Window {
     }
 }
 
+/// Counts one try at something, whether or not it then succeeds.
+pub(crate) async fn take(ctx: &Ctx, key: &Key<Window>, limit: Limit, reason: &'static str) -> Result<()> {
+    retrying(|| async {
+        let mut tries = ctx.db().get_or_default(key).await?;
+        tries.take(&[limit], reason, ctx.now)?;
+        ctx.db().save(&tries).await.map(drop)
+    })
+    .await
+}
+
 /// Forgets the hit that this request took. Failing to only leaves the limit stricter, so it is just logged.
 pub(crate) async fn give_back(ctx: &Ctx, key: &Key<Window>) {
     let step = || async {

@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 
+use serde_json::Value;
+
 use crate::{Error, Result};
 
 /// Without it, Excel reads UTF-8 as the system's legacy encoding.
@@ -20,8 +22,20 @@ pub fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u8>> 
     writer.into_inner().map_err(Error::internal)
 }
 
+/// The fields of a JSON object that `columns` name. Lists and objects stay JSON.
+pub fn row_of_fields(columns: &[&str], object: &Value) -> Result<Vec<u8>> {
+    row(columns.iter().map(|column| match object.get(column) {
+        None | Some(Value::Null) => String::new(),
+        Some(Value::String(text)) => text.clone(),
+        Some(Value::Array(list)) if list.is_empty() => String::new(),
+        Some(other) => other.to_string(),
+    }))
+}
+
 fn escape(cell: &str) -> Cow<'_, str> {
-    if begins_like_a_formula(cell) { format!("'{cell}").into() } else { cell.into() }
+    // A negative number is no formula, and a column of them should still add up.
+    let is_negative_number = cell.starts_with('-') && cell.parse::<i64>().is_ok();
+    if begins_like_a_formula(cell) && !is_negative_number { format!("'{cell}").into() } else { cell.into() }
 }
 
 pub fn unescape(cell: &str) -> &str {
@@ -42,8 +56,8 @@ mod tests {
     #[test]
     fn formulas_stay_text_and_every_cell_comes_back() {
         let formulas =
-            ["=1+1", "+27821110009", "-2", "@SUM(A1)", "\t=1", "\r1", "  =1", "＝1", "'=1", "''+1"];
-        let plain = ["", "Ana", "'t Hooft", "'", "a=b", "one, \"two\"\n=three", "Zoë"];
+            ["=1+1", "+27821110009", "-2+3", "@SUM(A1)", "\t=1", "\r1", "  =1", "＝1", "'=1", "''+1"];
+        let plain = ["", "-2", "Ana", "'t Hooft", "'", "a=b", "one, \"two\"\n=three", "Zoë"];
         let file = row(formulas.iter().chain(&plain)).unwrap();
 
         let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(file.as_slice());

@@ -39,6 +39,17 @@ impl Timestamp {
         u64::try_from(later.0.saturating_sub(self.0)).unwrap_or(0).div_ceil(1000)
     }
 
+    /// Calendar months, in UTC. Below zero goes back.
+    pub fn plus_months(self, months: i64) -> Result<Self> {
+        let span = jiff::Span::new().try_months(months);
+        let then = span.and_then(|span| self.instant().in_tz("UTC")?.checked_add(span));
+        Ok(Self(then.map_err(Error::internal)?.timestamp().as_millisecond()))
+    }
+
+    pub fn start_of(day: jiff::civil::Date, zone: &TimeZone) -> Result<Self> {
+        Ok(Self(day.in_tz(&zone.0).map_err(Error::internal)?.timestamp().as_millisecond()))
+    }
+
     /// As `2030-01-31`.
     pub fn utc_date(self) -> String {
         jiff::tz::Offset::UTC.to_datetime(self.instant()).date().to_string()
@@ -168,6 +179,12 @@ mod tests {
     #[test]
     fn text_keeps_a_fixed_width() {
         assert_eq!(Timestamp::from_seconds(1_800_000_000).to_string(), "2027-01-15T08:00:00.000Z");
+    }
+
+    #[test]
+    fn months_are_the_calendars() {
+        let then = "2032-08-31T09:00:00Z".parse::<Timestamp>().unwrap().plus_months(-6).unwrap();
+        assert_eq!(then.to_string(), "2032-02-29T09:00:00.000Z");
     }
 
     #[test]

@@ -6,7 +6,7 @@ use regulars_core::input::text;
 use regulars_core::loyalty::{CardSummary, IdempotencyKey, Scan};
 use regulars_core::signin::SignedIn;
 use regulars_core::{Ctx, Error, Timestamp};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::{Json, SessionMode, SetCookies};
@@ -48,27 +48,13 @@ impl MemberSignedIn {
     }
 }
 
-#[derive(Deserialize, ToSchema)]
-pub struct ScanRequest {
-    /// Either form of the member's token. Redeem also takes a `redeem_token` here.
-    #[serde(alias = "redeem_token")]
-    member_rotating_token: String,
-    #[schema(max_length = 200)]
-    device_fingerprint: Option<String>,
-}
-
-impl ScanRequest {
-    pub fn into_scan(self, headers: &HeaderMap) -> Result<Scan, Error> {
-        Ok(Scan {
-            token: self.member_rotating_token,
-            device_fingerprint: text::optional_line(
-                "device_fingerprint",
-                self.device_fingerprint.as_deref(),
-                200,
-            )?,
-            idempotency_key: idempotency_key(headers)?,
-        })
-    }
+/// From a request's `member_rotating_token` and `device_fingerprint`, and its headers.
+pub fn scan(token: String, device_fingerprint: Option<&str>, headers: &HeaderMap) -> Result<Scan, Error> {
+    Ok(Scan {
+        token,
+        device_fingerprint: text::optional_line("device_fingerprint", device_fingerprint, 200)?,
+        idempotency_key: idempotency_key(headers)?,
+    })
 }
 
 pub fn idempotency_key(headers: &HeaderMap) -> Result<Option<IdempotencyKey>, Error> {

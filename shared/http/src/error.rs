@@ -3,7 +3,7 @@
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use regulars_core::Error;
-use regulars_core::loyalty::{CardRefusal, CardSummary, Holder, Obstacle};
+use regulars_core::loyalty::{CardRefusal, CardSummary, Holder, Obstacle, RewardView};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -62,10 +62,10 @@ impl ErrorCode {
             Error::PayloadTooLarge => Self::PayloadTooLarge,
             Error::Card(refusal) => match refusal.obstacle {
                 Obstacle::Full => Self::CardFull,
-                Obstacle::NotFull | Obstacle::NotActive => Self::CardNotEligible,
+                Obstacle::NotFull | Obstacle::RewardNotHeld | Obstacle::NotActive => Self::CardNotEligible,
                 Obstacle::CoolingDown { .. } => Self::CooldownActive,
             },
-            Error::Conflict { .. } | Error::Stale(_) => Self::Conflict,
+            Error::Conflict { .. } | Error::Impossible { .. } | Error::Stale(_) => Self::Conflict,
             Error::RateLimited { .. } => Self::RateLimited,
             Error::DeliveryFailed { .. } => Self::OtpDeliveryFailed,
             Error::Unavailable { .. } => Self::Unavailable,
@@ -118,6 +118,9 @@ struct ErrorDetail {
     member: Option<Holder>,
     #[serde(skip_serializing_if = "Option::is_none")]
     card: Option<CardSummary>,
+    /// Those that the member holds for later.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rewards: Option<Vec<RewardView>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     redeem_token: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -138,6 +141,7 @@ impl ErrorDetail {
             Error::OtpInvalid { reason, attempts_left } => {
                 Self { reason: Some(reason.as_str()), attempts_left, ..plain }
             }
+            Error::Impossible { reason, .. } => Self { reason: Some(reason), ..plain },
             Error::RecentSignInRequired => Self { reason: Some("recent_sign_in_required"), ..plain },
             Error::RateLimited { reason, retry_after_seconds } => {
                 Self { reason: Some(reason), retry_after_seconds: Some(retry_after_seconds), ..plain }
@@ -147,10 +151,11 @@ impl ErrorDetail {
         }
     }
 
-    fn at_the_counter(mut self, CardRefusal { obstacle, member, card, redeem, at }: CardRefusal) -> Self {
+    fn at_the_counter(mut self, CardRefusal { obstacle, member, standing, redeem, at }: CardRefusal) -> Self {
         match obstacle {
             Obstacle::Full => {}
             Obstacle::NotFull => self.reason = Some("not_full"),
+            Obstacle::RewardNotHeld => self.reason = Some("reward_not_held"),
             Obstacle::NotActive => self.reason = Some("not_active"),
             Obstacle::CoolingDown { last_stamp_at, until } => {
                 self.seconds_since_last_stamp = Some(last_stamp_at.seconds_until(at));
@@ -159,7 +164,8 @@ impl ErrorDetail {
         }
         let (redeem_token, redeem_token_expires_in_seconds) =
             redeem.map(|offer| (offer.token, offer.expires_in_seconds)).unzip();
-        Self { member: Some(member), card, redeem_token, redeem_token_expires_in_seconds, ..self }
+        let (card, rewards) = (standing.card, Some(standing.rewards));
+        Self { member: Some(member), card, rewards, redeem_token, redeem_token_expires_in_seconds, ..self }
     }
 }
 

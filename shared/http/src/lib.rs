@@ -22,7 +22,7 @@ use regulars_core::{App, Error};
 use utoipa_axum::router::OpenApiRouter;
 
 pub use auth::{bearer_token, credential};
-pub use bodies::{Done, MemberSignedIn, ScanRequest, idempotency_key};
+pub use bodies::{Done, MemberSignedIn, idempotency_key, scan};
 pub use cookies::{KnownDevice, SessionMode, SetCookies};
 pub use error::{ApiError, ApiResult};
 pub use extract::{Json, Path, Query, Upload};

@@ -273,6 +273,162 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/exports/{subject}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export a part of the vendor's members, ledger, points, appointments or documents
+         * @description The parts, joined in order, make one CSV file. The file of members can be imported as it is.
+         */
+        get: operations["export_data"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The last day's imports */
+        get: operations["list_imports"];
+        put?: never;
+        /**
+         * Begin an import of a CSV or xlsx file
+         * @description Then upload its parts, preview it, and start it.
+         */
+        post: operations["create_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports/{import_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** An import's state and progress */
+        get: operations["view_import"];
+        put?: never;
+        post?: never;
+        /**
+         * Stop an import and delete its files
+         * @description Members who have been imported stay.
+         */
+        delete: operations["discard_import"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports/{import_id}/parts/{part}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Upload one part of the file */
+        put: operations["upload_import_part"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports/{import_id}/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read the file and say what would happen to each row
+         * @description It runs as a job: poll the import until it is `READY` or `UNUSABLE`. Call it again with other choices.
+         */
+        post: operations["preview_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports/{import_id}/refused": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A part of the file of refused rows
+         * @description The parts, joined in order, make one CSV file, which can be corrected and imported.
+         */
+        get: operations["refused_import_rows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports/{import_id}/rows": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What would happen, or has happened, to each row */
+        get: operations["import_rows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/imports/{import_id}/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import the rows, as previewed
+         * @description It runs as a job: poll the import until it is `DONE`.
+         */
+        post: operations["start_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/ledger": {
         parameters: {
             query?: never;
@@ -346,7 +502,7 @@ export interface paths {
         delete: operations["erase_member"];
         options?: never;
         head?: never;
-        /** Change a member's name, language or marketing consent */
+        /** Change a member's name, language, birthday or marketing consent */
         patch: operations["edit_member"];
         trace?: never;
     };
@@ -517,6 +673,44 @@ export interface paths {
         get: operations["member_history"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/history/{sequence}/undo": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Undo a stamp or a redemption, at any time */
+        post: operations["undo_entry"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/merge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Merge another record of the same person into this one
+         * @description Stamps, rewards, points, history, appointments and documents are kept. Where both records have a phone, an email or
+         *     an external id, this one's stands and the other's is freed. It cannot be undone.
+         */
+        post: operations["merge_members"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1865,6 +2059,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/staff/look-up": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Find a member who has forgotten their phone
+         * @description Stamp and redeem take the `look_up_token`, and mark their entry `LOOK_UP`.
+         */
+        post: operations["look_up"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/staff/me": {
         parameters: {
             query?: never;
@@ -1891,8 +2105,28 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Redeem the full card whose token was scanned */
+        /** Redeem a reward of the member whose token was scanned */
         post: operations["redeem"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/scan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * See the card and rewards, without stamping
+         * @description For a member who has come only to collect. The token is not spent.
+         */
+        post: operations["read_card"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1910,6 +2144,26 @@ export interface paths {
         put?: never;
         /** Stamp the card whose token was scanned */
         post: operations["stamp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/undo": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Undo your own last stamp or redemption, within 5 minutes
+         * @description Repeating the request changes nothing more.
+         */
+        post: operations["undo_own"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2132,6 +2386,7 @@ export interface components {
             member: components["schemas"]["Member"];
             next_cursor: components["schemas"]["Cursor"] | null;
             portal: components["schemas"]["PortalExport"] | null;
+            rewards: components["schemas"]["Reward"][];
             sessions: components["schemas"]["Session"][];
         };
         /** @description What happened in a day, or in several. */
@@ -2154,7 +2409,7 @@ export interface components {
             returning_members: number;
             /**
              * Format: int64
-             * @description Without opening balances.
+             * @description Without opening balances, welcome stamps, and what was undone.
              * @default 0
              */
             stamps: number;
@@ -2227,6 +2482,8 @@ export interface components {
         };
         /** @enum {string} */
         BillingStatus: "TRIAL" | "PAID" | "OVERDUE" | "SUSPENDED";
+        /** @description As `1980-12-24`, or `--12-24` without the year. */
+        Birthday: string;
         /** @description The member sees all of this. */
         Booking: {
             ends_at?: components["schemas"]["Timestamp"] | null;
@@ -2304,6 +2561,7 @@ export interface components {
         };
         Card: {
             card_id: components["schemas"]["CardId"];
+            milestone?: components["schemas"]["Milestone"] | null;
             reward_title: string;
             /** Format: int32 */
             stamps_count: number;
@@ -2405,13 +2663,41 @@ export interface components {
             counter: components["schemas"]["CounterRules"];
             revision: components["schemas"]["Revision"];
         };
+        /** @description What the vendor lets staff do, beyond one stamp for a scan. */
+        CounterOptions: {
+            look_up: boolean;
+            staff_undo: boolean;
+            /** Format: int32 */
+            stamps_per_visit: number;
+        };
         CounterRules: {
+            /**
+             * @description A card that fills becomes a reward held for later, and stamping goes on.
+             * @default false
+             */
+            bank_rewards: boolean;
+            /**
+             * @description The title of a reward that members may collect for 30 days from their birthday.
+             * @default null
+             */
+            birthday_reward: string | null;
+            /**
+             * Format: int32
+             * @description The stamps on an unfinished card expire after this long without a stamp or a redemption.
+             * @default null
+             */
+            card_expiry_months: number | null;
             /**
              * Format: int32
              * @description Applies only where it is longer than the installation's cooldown.
              * @default 0
              */
             cooldown_minutes: number;
+            /**
+             * @description Staff may find a member by whole phone number or email, without a scan.
+             * @default false
+             */
+            look_up: boolean;
             /**
              * Format: int32
              * @default 20
@@ -2424,6 +2710,11 @@ export interface components {
              */
             shift_hours: number;
             /**
+             * @description Staff may undo their own last stamp or redemption for 5 minutes. An admin always may.
+             * @default true
+             */
+            staff_undo: boolean;
+            /**
              * Format: int32
              * @default 3
              */
@@ -2433,6 +2724,12 @@ export interface components {
              * @default 60
              */
             stamps_per_staff_per_hour: number;
+            /**
+             * Format: int32
+             * @description The most stamps that one scan may give, up to 10. The limits above count a scan once.
+             * @default 1
+             */
+            stamps_per_visit: number;
         };
         /** @description Whose phones may be sent messages. */
         Countries: "own" | "all" | {
@@ -2459,6 +2756,7 @@ export interface components {
             loyalty: components["schemas"]["PointsSummary"];
             member: components["schemas"]["Member"];
             next_appointment: components["schemas"]["Appointment"] | null;
+            rewards: components["schemas"]["Reward"][];
         };
         /** @description A part that is off is empty. */
         Dashboard: {
@@ -2468,14 +2766,23 @@ export interface components {
             portal: components["schemas"]["PortalParts"];
             /** @description Up to ten that took place, latest first. */
             recent_appointments: components["schemas"]["Appointment"][];
+            /** @description Held for later. */
+            rewards: components["schemas"]["Reward"][];
             /** @description Up to ten that are booked and not over, soonest first. */
             upcoming_appointments: components["schemas"]["Appointment"][];
         };
+        /** @enum {string} */
+        DateOrder: "day_first" | "month_first";
         /**
          * Format: date
          * @description As `2030-01-31`.
          */
         Day: string;
+        /**
+         * @description Which mark comes before decimals. The other one then groups thousands.
+         * @enum {string}
+         */
+        DecimalMark: "point" | "comma";
         DeliveryReport: {
             at: components["schemas"]["Timestamp"];
             /** @description The provider's error code, or the budget that stopped the message. */
@@ -2628,7 +2935,7 @@ export interface components {
             endpoints: components["schemas"]["EndpointRecord"][];
         };
         /** @enum {string} */
-        EntryType: "STAMP" | "REDEEM";
+        EntryType: "STAMP" | "REDEEM" | "UNDO" | "WELCOME" | "REWARD" | "BANK" | "EXPIRE" | "MERGE";
         /** @enum {string} */
         ErrorCode: "VALIDATION_FAILED" | "OTP_INVALID" | "TOKEN_INVALID" | "TOKEN_EXPIRED" | "UNAUTHENTICATED" | "ROLE_FORBIDDEN" | "STAFF_DISABLED" | "VENDOR_SUSPENDED" | "NOT_FOUND" | "METHOD_NOT_ALLOWED" | "PAYLOAD_TOO_LARGE" | "TOKEN_REPLAYED" | "COOLDOWN_ACTIVE" | "CARD_FULL" | "CARD_NOT_ELIGIBLE" | "CONFLICT" | "RATE_LIMITED" | "OTP_DELIVERY_FAILED" | "UNAVAILABLE" | "INTERNAL";
         ErrorDetail: {
@@ -2646,6 +2953,8 @@ export interface components {
             redeem_token_expires_in_seconds?: number | null;
             /** Format: int64 */
             retry_after_seconds?: number | null;
+            /** @description Those that the member holds for later. */
+            rewards?: components["schemas"]["Reward"][] | null;
             /** Format: int64 */
             seconds_since_last_stamp?: number | null;
         };
@@ -2655,7 +2964,7 @@ export interface components {
         /** Format: uuid */
         EventId: string;
         /** @enum {string} */
-        EventType: "member.joined" | "card.stamped" | "reward.earned" | "reward.redeemed" | "document.opened";
+        EventType: "member.joined" | "card.stamped" | "reward.earned" | "reward.redeemed" | "entry.undone" | "document.opened";
         ExportedContact: {
             address: string;
             source: components["schemas"]["Source"];
@@ -2666,13 +2975,10 @@ export interface components {
             line_items: components["schemas"]["LineItem"][];
             opened_at?: components["schemas"]["Timestamp"] | null;
         };
-        ExportedEntry: {
-            at: components["schemas"]["Timestamp"];
+        ExportedEntry: components["schemas"]["HistoryEntry"] & {
             card_id: components["schemas"]["CardId"];
-            identified_by: components["schemas"]["Identification"];
-            /** Format: int32 */
-            stamps: number;
-            type: components["schemas"]["EntryType"];
+            /** @description Why an admin undid something. */
+            reason?: string | null;
         };
         FeatureFlags: {
             /** @description Anyone may register a business. */
@@ -2701,12 +3007,18 @@ export interface components {
         };
         HistoryEntry: {
             at: components["schemas"]["Timestamp"];
+            identified_by: components["schemas"]["Identification"];
+            /** @description The titles of the rewards that it gave. */
+            rewards_added: string[];
+            /** @description The titles of the rewards that it redeemed, took back or let expire. */
+            rewards_removed: string[];
             /**
              * Format: int32
-             * @description What it added to the card.
+             * @description What it added to the card. Below zero for what it took off.
              */
             stamps: number;
             type: components["schemas"]["EntryType"];
+            undoes: components["schemas"]["Undone"] | null;
         };
         /** @description What stands now. */
         Holdings: {
@@ -2717,7 +3029,7 @@ export interface components {
             members: number;
             /**
              * Format: int64
-             * @description Full cards that have not been redeemed.
+             * @description Full cards and held rewards.
              * @default 0
              */
             rewards_owed: number;
@@ -2731,7 +3043,7 @@ export interface components {
          * @description How the member was identified.
          * @enum {string}
          */
-        Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API";
+        Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API" | "CONSOLE" | "AUTOMATIC";
         Impersonation: {
             admin_id: components["schemas"]["PlatformAdminId"];
             admin_name: string;
@@ -2759,6 +3071,101 @@ export interface components {
         ImpersonationStarted: components["schemas"]["HandedSession"] & {
             impersonation: components["schemas"]["Impersonation"];
         };
+        Import: {
+            /** @description Of the rows done: what would happen to them, or from `IMPORTING` on, what has. */
+            counts: components["schemas"]["ImportCounts"];
+            created_at: components["schemas"]["Timestamp"];
+            /** @description When the import and its files are deleted. Its members stay. */
+            expires_at: components["schemas"]["Timestamp"];
+            file_name: string;
+            import_id: components["schemas"]["ImportId"];
+            layout: components["schemas"]["ImportLayout"] | null;
+            /** @description The size of every part but the last. */
+            part_bytes: number;
+            /** @description The parts still to be uploaded. They count from 0. */
+            parts_missing: number[];
+            /** @description In English. */
+            problem: string | null;
+            rows: number;
+            /** @description How far the preview, or the import, has come. */
+            rows_done: number;
+            state: components["schemas"]["ImportState"];
+        };
+        /** @description What the owner says about a file. Whatever is left out is worked out from it. */
+        ImportChoices: {
+            country?: components["schemas"]["Country"] | null;
+            date_order?: components["schemas"]["DateOrder"] | null;
+            decimal_mark?: components["schemas"]["DecimalMark"] | null;
+            /** @description Of a CSV file, as `windows-1250` or `macintosh`. */
+            encoding?: string | null;
+            /** @description For each column in turn its field, or `null` to leave it out. */
+            fields?: (components["schemas"]["ImportField"] | null)[] | null;
+            /** @description Of an xlsx file. */
+            sheet?: string | null;
+        };
+        ImportColumn: {
+            field: components["schemas"]["ImportField"] | null;
+            /** @description Empty if it has none. */
+            heading: string;
+            /** @description Its first few values. */
+            samples: string[];
+        };
+        ImportCounts: {
+            created: number;
+            matched: number;
+            /** @description Created or matched, with something left out. */
+            noted: number;
+            refused: number;
+        };
+        /** @enum {string} */
+        ImportField: "name" | "first_name" | "last_name" | "phone" | "other_phone" | "email" | "other_email" | "country" | "language" | "birthday" | "consent" | "email_consent" | "sms_consent" | "whatsapp_consent" | "external_id" | "joined_at" | "last_visit" | "stamps" | "rewards" | "reward_titles" | "points" | "address" | "household" | "fields" | "member_id";
+        /** Format: uuid */
+        ImportId: string;
+        ImportLayout: {
+            /** @description The code page that was taken for a file that is not in Unicode. Names with accents show whether it is right. */
+            assumed_encoding: string | null;
+            columns: components["schemas"]["ImportColumn"][];
+            country: components["schemas"]["Country"];
+            date_order: components["schemas"]["DateOrder"] | null;
+            decimal_mark: components["schemas"]["DecimalMark"] | null;
+            /** @description Of an xlsx file: the sheet that was read, and all of them. */
+            sheet: string | null;
+            sheets: string[];
+        };
+        ImportRow: {
+            birthday: components["schemas"]["Birthday"] | null;
+            consents: components["schemas"]["Channel"][];
+            email: string | null;
+            name: string | null;
+            phone_e164: string | null;
+            /** Format: int64 */
+            points: number;
+            /** @description Why it is refused, or else what of it is left out. In English. */
+            reason: string | null;
+            /**
+             * Format: int32
+             * @description As a spreadsheet numbers it.
+             */
+            row: number;
+            /**
+             * Format: int32
+             * @description As in the file, like `points`. For a match, `reason` says if they are not added.
+             */
+            stamps: number;
+            status: components["schemas"]["ImportRowStatus"];
+        };
+        /** @enum {string} */
+        ImportRowStatus: "create" | "match" | "refused";
+        ImportRows: {
+            next_cursor: components["schemas"]["Cursor"] | null;
+            rows: components["schemas"]["ImportRow"][];
+        };
+        /** @enum {string} */
+        ImportState: "UPLOADING" | "READING" | "UNUSABLE" | "PREVIEWING" | "READY" | "IMPORTING" | "DONE";
+        Imports: {
+            /** @description Newest first, and without their layouts. There are never more than a day's. */
+            imports: components["schemas"]["Import"][];
+        };
         /** @enum {string} */
         Language: "en" | "es" | "pt" | "fr" | "de" | "it";
         Ledger: {
@@ -2770,6 +3177,11 @@ export interface components {
             at: components["schemas"]["Timestamp"];
             branch_id: components["schemas"]["BranchId"] | null;
             card_id: components["schemas"]["CardId"];
+            /**
+             * Format: int32
+             * @description Stamps that span cards take an entry for each. All but the first give the first's `sequence`.
+             */
+            continues: number | null;
             flags: components["schemas"]["Flag"][];
             identified_by: components["schemas"]["Identification"];
             /** @description The address of the staff member's device. */
@@ -2778,8 +3190,14 @@ export interface components {
             member_id: components["schemas"]["MemberId"];
             /** @description As it is now. */
             member_name: string | null;
+            merged_into: components["schemas"]["MemberId"] | null;
             /** Format: int32 */
             program_version: number;
+            /** @description An admin's, for an undo. */
+            reason: string | null;
+            redeemed: components["schemas"]["Reward"] | null;
+            rewards_added: components["schemas"]["Reward"][];
+            rewards_removed: components["schemas"]["Reward"][];
             /**
              * Format: int32
              * @description With `member_id`, it names the entry.
@@ -2791,6 +3209,7 @@ export interface components {
             /** Format: int32 */
             stamps: number;
             type: components["schemas"]["EntryType"];
+            undoes: components["schemas"]["Undone"] | null;
         };
         /** @description At most `count` in any `minutes`. */
         Limit: {
@@ -2828,6 +3247,19 @@ export interface components {
             created_at: components["schemas"]["Timestamp"];
             opened_at: components["schemas"]["Timestamp"] | null;
         };
+        LookUp: {
+            /** @description A whole phone number or email address, as people type it. */
+            contact: string;
+        };
+        LookedUp: components["schemas"]["Standing"] & {
+            /** Format: int64 */
+            expires_in_seconds: number;
+            /** @description Stands in for the member's own token: once, for this staff session. `null` without a card. */
+            look_up_token: string | null;
+            /** @description Only an ADMIN may redeem with it. */
+            may_redeem: boolean;
+            member: components["schemas"]["CardHolder"];
+        };
         MarketingChoices: {
             email?: boolean | null;
             sms?: boolean | null;
@@ -2841,6 +3273,7 @@ export interface components {
         };
         /** @description A member as they see themselves. It is its own type, so nothing added to the stored item can leak. */
         Member: {
+            birthday: components["schemas"]["Birthday"] | null;
             /** @description Whether marketing is allowed on any channel. */
             consent_marketing: boolean;
             consent_service: boolean;
@@ -2860,6 +3293,8 @@ export interface components {
         };
         /** @description A field that is left out stays as it is. */
         MemberEdit: {
+            /** @description As `1980-12-24`, or `--12-24` without the year. Empty removes it. */
+            birthday?: string | null;
             language?: components["schemas"]["Language"] | null;
             marketing?: components["schemas"]["MarketingChoices"] | null;
             /** @description Empty removes the name. */
@@ -2871,10 +3306,13 @@ export interface components {
         MemberRecord: components["schemas"]["Member"] & {
             branch_id: components["schemas"]["BranchId"] | null;
             card: components["schemas"]["Card"] | null;
+            card_expires_at: components["schemas"]["Timestamp"] | null;
             disposable_email: boolean;
             last_stamp_at: components["schemas"]["Timestamp"] | null;
             /** @description It also moves on when the member signs in or is stamped. */
             revision: components["schemas"]["Revision"];
+            /** @description Held for later. A full card is not among them. */
+            rewards: components["schemas"]["Reward"][];
         };
         /** @description Give at least one. If they name different members, the answer is `CONFLICT`. */
         MemberReference: {
@@ -2903,6 +3341,8 @@ export interface components {
         };
         /** @description What is left out stays as it is. A new member needs a phone or an email. */
         MemberUpsert: {
+            /** @description As `1980-12-24`, or `--12-24` without the year. Empty removes it. */
+            birthday?: string | null;
             details?: components["schemas"]["DetailsChange"];
             language?: components["schemas"]["Language"] | null;
             marketing?: components["schemas"]["MarketingChoices"] | null;
@@ -2913,6 +3353,12 @@ export interface components {
         Members: {
             members: components["schemas"]["MemberRecord"][];
             next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        Merger: {
+            /** @description The record that ends. */
+            other_member_id: components["schemas"]["MemberId"];
+            /** @description That of the member who is kept. */
+            revision: components["schemas"]["Revision"];
         };
         MessageDay: components["schemas"]["Budgets"] & {
             /** Format: date */
@@ -2928,6 +3374,12 @@ export interface components {
         };
         /** @enum {string} */
         Method: "code" | "link";
+        /** @description A reward part-way along the card. It takes no stamps off. */
+        Milestone: {
+            reward_title: string;
+            /** Format: int32 */
+            stamps: number;
+        };
         NewApiKey: {
             name: string;
             scopes: components["schemas"]["Permission"][];
@@ -2953,8 +3405,15 @@ export interface components {
             events: components["schemas"]["EventType"][];
             url: string;
         };
+        NewImport: {
+            /** @description The file's size: at most 64 MB. */
+            bytes: number;
+            file_name: string;
+        };
         /** @description It needs a phone, an email or both. */
         NewMember: {
+            /** @description As `1980-12-24`, or `--12-24` without the year. */
+            birthday?: string | null;
             branch_id?: components["schemas"]["BranchId"] | null;
             country?: components["schemas"]["Country"] | null;
             email?: string | null;
@@ -2993,6 +3452,12 @@ export interface components {
             pin?: string | null;
             role: components["schemas"]["StaffRole"];
         };
+        Offer: {
+            /** @description Given when there is something to redeem. It is good for one redemption, by this staff session. */
+            redeem_token: string | null;
+            /** Format: int64 */
+            redeem_token_expires_in_seconds: number | null;
+        };
         OtpRequest: {
             /** @description The `branch` in a poster's address. A new member records it; one that is unknown is ignored. */
             branch_id?: string | null;
@@ -3018,6 +3483,12 @@ export interface components {
             otp_code: string;
             otp_id: components["schemas"]["ChallengeId"];
             session?: components["schemas"]["SessionMode"] | null;
+        };
+        /** @description Both are in the reply of the stamp or redemption. */
+        OwnEntry: {
+            member_id: components["schemas"]["MemberId"];
+            /** Format: int32 */
+            sequence: number;
         };
         OwnerCodeRequest: {
             device_token?: string | null;
@@ -3282,12 +3753,15 @@ export interface components {
         };
         /** @description A field that is left out stays as it is. */
         ProfileChange: {
+            /** @description As `1980-12-24`, or `--12-24` without the year. Empty removes it. */
+            birthday?: string | null;
             language?: components["schemas"]["Language"] | null;
             marketing?: components["schemas"]["MarketingChoices"] | null;
             /** @description Empty removes the name. */
             name?: string | null;
         };
         Program: {
+            milestone: components["schemas"]["Milestone"] | null;
             reward_description: string;
             reward_title: string;
             /** Format: int32 */
@@ -3295,6 +3769,8 @@ export interface components {
             terms_text: string;
             /** Format: int32 */
             version: number;
+            /** Format: int32 */
+            welcome_stamps: number;
         };
         ProgramChoice: {
             /** @description The vendor's. */
@@ -3306,11 +3782,17 @@ export interface components {
             version: number | null;
         };
         ProgramTerms: {
+            milestone?: components["schemas"]["Milestone"] | null;
             reward_description?: string;
             reward_title: string;
             /** Format: int32 */
             stamps_required: number;
             terms_text?: string;
+            /**
+             * Format: int32
+             * @description What a member's first card begins with. Imported members get none.
+             */
+            welcome_stamps?: number;
         };
         Programs: {
             /** Format: int32 */
@@ -3345,12 +3827,35 @@ export interface components {
             trading_name: string;
             vendor_slug: components["schemas"]["Slug"];
         };
+        ReadReply: components["schemas"]["Standing"] & components["schemas"]["Offer"] & {
+            member: components["schemas"]["CardHolder"];
+        };
+        ReadScan: {
+            /** @description Either form of the member's token. */
+            member_rotating_token: string;
+        };
         RedeemReply: {
             member: components["schemas"]["CardHolder"];
+            /** @description The active card. Redeeming a held reward leaves it as it was. */
             new_card: components["schemas"]["Card"];
-            redeemed_card: components["schemas"]["Card"];
+            redeemed_card: components["schemas"]["Card"] | null;
             /** @description Always `REDEEMED`. */
             result: string;
+            /** @description What to hand over. */
+            reward: components["schemas"]["Reward"];
+            /** @description Those still held. */
+            rewards: components["schemas"]["Reward"][];
+            /**
+             * Format: int32
+             * @description The ledger entry, for an undo.
+             */
+            sequence: number;
+        };
+        RedeemScan: {
+            device_fingerprint?: string | null;
+            /** @description Either form of the member's token, a `redeem_token`, or, for an ADMIN, a `look_up_token`. */
+            member_rotating_token: string;
+            reward_id?: components["schemas"]["RewardId"] | null;
         };
         Report: {
             /** @description Every day of the range, oldest first. */
@@ -3389,12 +3894,26 @@ export interface components {
              */
             months: number;
         };
+        Reversal: {
+            /** @description It stays in the ledger after the member is erased, so it should not name them. */
+            reason: string;
+        };
         RevisedFlags: {
             flags: components["schemas"]["FeatureFlags"];
             revision: components["schemas"]["Revision"] | null;
         };
         /** @description Names the write that made an item what it is. */
         Revision: string;
+        Reward: {
+            expires_at: components["schemas"]["Timestamp"] | null;
+            kind: components["schemas"]["RewardKind"];
+            reward_id: components["schemas"]["RewardId"];
+            title: string;
+        };
+        /** Format: uuid */
+        RewardId: string;
+        /** @enum {string} */
+        RewardKind: "CARD" | "MILESTONE" | "BIRTHDAY";
         Rotated: {
             expires_at: components["schemas"]["Timestamp"];
             /** @description Absent when the session is a cookie. */
@@ -3406,11 +3925,6 @@ export interface components {
             /** @description The same token in at most 90 capitals and digits, for a QR code that scans from a dim screen. */
             qr_text: string;
             token: string;
-        };
-        ScanRequest: {
-            device_fingerprint?: string | null;
-            /** @description Either form of the member's token. Redeem also takes a `redeem_token` here. */
-            member_rotating_token: string;
         };
         SenderRequest: {
             /** @description Such as `hello@example.com`. */
@@ -3442,6 +3956,7 @@ export interface components {
             sessions: components["schemas"]["Session"][];
         };
         Shift: {
+            counter: components["schemas"]["CounterOptions"];
             /** @description Send it with later sign-ins, so that strangers' guesses cannot lock this device out. */
             device_token?: string | null;
             expires_at: components["schemas"]["Timestamp"];
@@ -3550,19 +4065,50 @@ export interface components {
         StampPosted: {
             card: components["schemas"]["Card"];
             member_id: components["schemas"]["MemberId"];
+            /** @description Held for later. */
+            rewards: components["schemas"]["Reward"][];
         };
-        StampReply: {
+        StampReply: components["schemas"]["Offer"] & {
+            /** @description The active card, which is a new one if these stamps banked the last. */
             card: components["schemas"]["Card"];
             member: components["schemas"]["CardHolder"];
-            /** @description Given when this stamp fills the card. It is good for one redemption, by this staff session. */
-            redeem_token: string | null;
-            /** Format: int64 */
-            redeem_token_expires_in_seconds: number | null;
             /** @description Always `STAMPED`. */
             result: string;
+            /** @description Held for later, oldest first. A full card is not among them. */
+            rewards: components["schemas"]["Reward"][];
+            /** @description Those of `rewards` that these stamps earned. */
+            rewards_earned: components["schemas"]["Reward"][];
+            /**
+             * Format: int32
+             * @description The ledger entry, for an undo.
+             */
+            sequence: number;
+            /** Format: int32 */
+            stamps_added: number;
         };
         StampRequest: {
             member: components["schemas"]["MemberReference"];
+            /**
+             * Format: int32
+             * @description 1 by default, and at most the vendor's `stamps_per_visit`.
+             */
+            stamps?: number | null;
+        };
+        StampScan: {
+            device_fingerprint?: string | null;
+            /** @description Either form of the member's token, or a `look_up_token`. */
+            member_rotating_token: string;
+            /**
+             * Format: int32
+             * @description 1 by default, and at most the vendor's `stamps_per_visit`.
+             */
+            stamps?: number | null;
+        };
+        /** @description What a member holds. */
+        Standing: {
+            card: components["schemas"]["Card"] | null;
+            /** @description Held for later, oldest first. A full card is not among them. */
+            rewards: components["schemas"]["Reward"][];
         };
         Suspension: {
             /** @description What reactivating returns the vendor to. */
@@ -3585,6 +4131,19 @@ export interface components {
             /** @description Newest first. */
             messages: components["schemas"]["DeliveryReport"][];
             next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        UndoReply: components["schemas"]["Standing"] & {
+            member: components["schemas"]["CardHolder"];
+            /** @description Always `UNDONE`. */
+            result: string;
+        };
+        /** @description The entry that an `UNDO` reverses. */
+        Undone: {
+            at: components["schemas"]["Timestamp"];
+            identified_by: components["schemas"]["Identification"];
+            /** Format: int32 */
+            sequence: number;
+            type: components["schemas"]["EntryType"];
         };
         UpdatedMember: {
             member: components["schemas"]["Member"];
@@ -3626,8 +4185,10 @@ export interface components {
         };
         /** @enum {string} */
         VendorStatus: "TRIAL" | "ACTIVE" | "SUSPENDED";
-        Wallet: {
-            card: components["schemas"]["Card"] | null;
+        Wallet: components["schemas"]["Standing"] & {
+            /** @description What the vendor gives for birthdays, to members who have told it theirs. */
+            birthday_reward: string | null;
+            card_expires_at: components["schemas"]["Timestamp"] | null;
             /** @description The latest 30 entries, newest first. */
             history: components["schemas"]["HistoryEntry"][];
             member: components["schemas"]["CardHolder"];
@@ -4250,6 +4811,361 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    export_data: {
+        parameters: {
+            query?: {
+                /** @description The `X-Next-Cursor` of the previous part. */
+                cursor?: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                subject: "members" | "ledger" | "points" | "appointments" | "documents";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    /** @description Where the next part begins. The last part has none. */
+                    "X-Next-Cursor"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_imports: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Imports"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_import: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewImport"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Import"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    view_import: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Import"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    discard_import: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    upload_import_part: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                part: number;
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/octet-stream": unknown;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Import"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    preview_import: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ImportChoices"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Import"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    refused_import_rows: {
+        parameters: {
+            query?: {
+                /** @description The `X-Next-Cursor` of the previous part. */
+                cursor?: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    /** @description Where the next part begins. The last part has none. */
+                    "X-Next-Cursor"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    import_rows: {
+        parameters: {
+            query?: {
+                status?: "create" | "match" | "refused";
+                /** @description Only rows that are created or matched with something left out. */
+                noted?: boolean;
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportRows"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    start_import: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                import_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Import"];
                 };
             };
             /** @description Any failure. */
@@ -5018,6 +5934,81 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Ledger"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    undo_entry: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                sequence: number;
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Reversal"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    merge_members: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Merger"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
                 };
             };
             /** @description Any failure. */
@@ -8053,6 +9044,41 @@ export interface operations {
             };
         };
     };
+    look_up: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LookUp"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LookedUp"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     staff_me: {
         parameters: {
             query?: never;
@@ -8098,7 +9124,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["ScanRequest"];
+                "application/json": components["schemas"]["RedeemScan"];
             };
         };
         responses: {
@@ -8108,6 +9134,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RedeemReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    read_card: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReadScan"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReadReply"];
                 };
             };
             /** @description Any failure. */
@@ -8135,7 +9196,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["ScanRequest"];
+                "application/json": components["schemas"]["StampScan"];
             };
         };
         responses: {
@@ -8145,6 +9206,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["StampReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    undo_own: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OwnEntry"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UndoReply"];
                 };
             };
             /** @description Any failure. */

@@ -2,7 +2,8 @@ use regulars_core::Ctx;
 use regulars_core::console::Paging;
 use regulars_core::console::activity::{self, Ledger};
 use regulars_core::console::members::{
-    self, ContactEdit, Detachment, MemberEdit, MemberRecord, MemberSessions, Members, NewMember,
+    self, ContactEdit, Detachment, MemberEdit, MemberRecord, MemberSessions, Members, Merger, NewMember,
+    Reversal,
 };
 use regulars_core::ids::MemberId;
 use regulars_core::session::{AdminScope, OwnerScope};
@@ -19,6 +20,8 @@ pub fn router() -> Routes {
         .routes(routes!(member_sessions, end_member_sessions))
         .routes(routes!(change_member_contact))
         .routes(routes!(detach_member_phone))
+        .routes(routes!(undo_entry))
+        .routes(routes!(merge_members))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -65,7 +68,7 @@ async fn view_member(ctx: Ctx, scope: AdminScope, Path(id): Path<MemberId>) -> A
     Ok(Json(members::view(&ctx, &scope, id).await?))
 }
 
-/// Change a member's name, language or marketing consent
+/// Change a member's name, language, birthday or marketing consent
 #[utoipa::path(
     patch, path = "/api/v1/admin/members/{member_id}", tag = "console",
     security(("owner" = []), ("admin_staff" = [])),
@@ -167,4 +170,36 @@ async fn detach_member_phone(
     Json(body): Json<Detachment>,
 ) -> ApiResult<Json<MemberRecord>> {
     Ok(Json(members::detach_phone(&ctx, &scope, id, &body).await?))
+}
+
+/// Undo a stamp or a redemption, at any time
+#[utoipa::path(
+    post, path = "/api/v1/admin/members/{member_id}/history/{sequence}/undo", tag = "console",
+    security(("owner" = []), ("admin_staff" = [])),
+    params(("sequence" = u32, Path)), request_body = Reversal, responses((status = OK, body = MemberRecord))
+)]
+async fn undo_entry(
+    ctx: Ctx,
+    scope: AdminScope,
+    Path(entry): Path<(MemberId, u32)>,
+    Json(body): Json<Reversal>,
+) -> ApiResult<Json<MemberRecord>> {
+    Ok(Json(members::undo(&ctx, &scope, entry, &body).await?))
+}
+
+/// Merge another record of the same person into this one
+///
+/// Stamps, rewards, points, history, appointments and documents are kept. Where both records have a phone, an email or
+/// an external id, this one's stands and the other's is freed. It cannot be undone.
+#[utoipa::path(
+    post, path = "/api/v1/admin/members/{member_id}/merge", tag = "console", security(("owner" = [])),
+    request_body = Merger, responses((status = OK, body = MemberRecord))
+)]
+async fn merge_members(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Path(id): Path<MemberId>,
+    Json(body): Json<Merger>,
+) -> ApiResult<Json<MemberRecord>> {
+    Ok(Json(members::merge(&ctx, &scope, id, &body).await?))
 }

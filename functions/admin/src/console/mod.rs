@@ -3,6 +3,8 @@
 mod activity;
 mod branding;
 mod domains;
+mod exports;
+mod imports;
 mod members;
 mod settings;
 mod team;
@@ -15,6 +17,8 @@ pub fn router() -> Routes {
         .merge(branding::router())
         .merge(team::router())
         .merge(members::router())
+        .merge(imports::router())
+        .merge(exports::router())
         .merge(domains::router())
         .merge(activity::router())
 }

@@ -1,5 +1,4 @@
-use axum::http::header;
-use axum::response::{AppendHeaders, IntoResponse};
+use axum::response::IntoResponse;
 use regulars_core::Ctx;
 use regulars_core::audit::{AuditEntry, AuditLog, Days, ExportFormat};
 use regulars_core::db::{Cursor, Stored};
@@ -10,6 +9,8 @@ use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
+
+use crate::download::{CSV, download};
 
 pub fn router() -> Routes {
     Routes::new()
@@ -68,16 +69,10 @@ impl Period {
     async fn part(self, ctx: &Ctx, log: AuditLog, export: Export) -> ApiResult<impl IntoResponse + use<>> {
         let format = export.format.unwrap_or_default();
         let part = log.export(ctx, format, self.cursor).await?;
-        let (media_type, disposition) = match format {
-            ExportFormat::Csv => ("text/csv; charset=utf-8", "attachment; filename=\"audit.csv\""),
-            ExportFormat::Jsonl => ("application/x-ndjson", "attachment; filename=\"audit.jsonl\""),
-        };
-        let next = AppendHeaders(part.next_cursor.map(|cursor| ("x-next-cursor", String::from(cursor))));
-        Ok((
-            [(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, disposition)],
-            next,
-            part.content,
-        ))
+        Ok(match format {
+            ExportFormat::Csv => download("audit.csv", CSV, part),
+            ExportFormat::Jsonl => download("audit.jsonl", "application/x-ndjson", part),
+        })
     }
 }
 

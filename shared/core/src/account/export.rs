@@ -6,14 +6,14 @@ use utoipa::ToSchema;
 use super::{MemberView, SessionView, sessions};
 use crate::db::Cursor;
 use crate::ids::CardId;
-use crate::loyalty::{Card, CardSummary, EntryType, Identification, LedgerEntry};
+use crate::loyalty::{Card, CardSummary, HistoryEntry, LedgerEntry, RewardView};
 use crate::member::{ContactRecord, Source};
 use crate::portal::{self, PortalExport};
 use crate::session::MemberScope;
 use crate::{Ctx, Result, Timestamp};
 
 /// Years of daily visits, and far inside a reply's size limit.
-const ENTRIES_PER_PART: usize = 5000;
+const ENTRIES_PER_PART: usize = 3000;
 
 #[derive(Serialize, ToSchema)]
 pub struct AccountExport {
@@ -23,6 +23,7 @@ pub struct AccountExport {
     pub contacts: Vec<ExportedContact>,
     #[schema(required)]
     pub card: Option<CardSummary>,
+    pub rewards: Vec<RewardView>,
     pub sessions: Vec<SessionView>,
     /// In the first part only.
     #[schema(required)]
@@ -49,28 +50,25 @@ impl ExportedContact {
 
 #[derive(Serialize, ToSchema)]
 pub struct ExportedEntry {
-    #[serde(rename = "type")]
-    pub entry_type: EntryType,
-    pub at: Timestamp,
+    #[serde(flatten)]
+    pub entry: HistoryEntry,
     pub card_id: CardId,
-    pub stamps: i32,
-    pub identified_by: Identification,
+    /// Why an admin undid something.
+    pub reason: Option<String>,
 }
 
 pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> Result<AccountExport> {
     let member = &*scope.member;
     let ledger =
-        ctx.db().page(LedgerEntry::of_member(member.vendor_id, member.member_id), ENTRIES_PER_PART, cursor);
+        member.page_across(ctx, |id| LedgerEntry::of_member(member.vendor_id, id), ENTRIES_PER_PART, cursor);
     let (ledger, sessions) = futures::try_join!(ledger, all_sessions(ctx, scope))?;
 
     let phone = member.phone.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
     let email = member.email.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
     let history = ledger.items.iter().map(|entry| ExportedEntry {
-        entry_type: entry.entry_type,
-        at: entry.at,
+        entry: HistoryEntry::from(&**entry),
         card_id: entry.card_id,
-        stamps: entry.stamps,
-        identified_by: entry.identified_by,
+        reason: entry.reason.clone(),
     });
     Ok(AccountExport {
         business: scope.vendor.trading_name.clone(),
@@ -78,6 +76,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         member: member.into(),
         contacts: phone.chain(email).collect(),
         card: member.loyalty.card.as_ref().map(Card::summary),
+        rewards: member.loyalty.reward_views(),
         sessions,
         portal: if cursor.is_none() { Some(portal::export(ctx, member).await?) } else { None },
         history: history.collect(),

@@ -4,7 +4,7 @@ use utoipa::ToSchema;
 use crate::db::retrying;
 use crate::delivery::{Channel, Language};
 use crate::ids::MemberId;
-use crate::input::text;
+use crate::input::{Birthday, text};
 use crate::member::{Consent, Member, Source};
 use crate::session::MemberCredential;
 use crate::{Ctx, Result, Timestamp};
@@ -24,6 +24,8 @@ pub struct MemberView {
     pub email_verified: bool,
     #[schema(required)]
     pub language: Option<Language>,
+    #[schema(required)]
+    pub birthday: Option<Birthday>,
     pub has_password: bool,
     pub consent_service: bool,
     /// Whether marketing is allowed on any channel.
@@ -46,6 +48,7 @@ impl From<&Member> for MemberView {
             phone_verified: member.phone.as_ref().is_some_and(|phone| phone.verified_at.is_some()),
             email_verified: member.email.as_ref().is_some_and(|email| email.verified_at.is_some()),
             language: member.language,
+            birthday: member.birthday,
             has_password: member.has_password(),
             consent_service: member.service_consent_at.is_some(),
             consent_marketing: member.marketing.iter().any(|consent| consent.granted),
@@ -63,6 +66,8 @@ pub struct ProfileChange {
     /// Empty removes the name.
     pub name: Option<String>,
     pub language: Option<Language>,
+    /// As `1980-12-24`, or `--12-24` without the year. Empty removes it.
+    pub birthday: Option<String>,
     pub marketing: Option<MarketingChoices>,
 }
 
@@ -79,6 +84,9 @@ impl ProfileChange {
             member.name = text::optional_line("name", self.name.as_deref(), text::LONGEST_NAME)?;
         }
         member.language = self.language.or(member.language);
+        if let Some(typed) = self.birthday.as_deref().map(str::trim) {
+            member.birthday = (!typed.is_empty()).then(|| Birthday::parse(typed, now)).transpose()?;
+        }
         let MarketingChoices { whatsapp, sms, email } = self.marketing.unwrap_or_default();
         for (channel, choice) in [(Channel::Whatsapp, whatsapp), (Channel::Sms, sms), (Channel::Email, email)]
         {

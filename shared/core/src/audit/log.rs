@@ -2,11 +2,12 @@
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::json;
 use utoipa::ToSchema;
 
 use super::{Actor, AuditEntry};
 use crate::db::{Cursor, Page, Query};
+use crate::export::{ExportPart, FULL_PART};
 use crate::ids::VendorId;
 use crate::platform::PlatformScope;
 use crate::session::OwnerScope;
@@ -15,8 +16,6 @@ use crate::{Ctx, Error, Result, Timestamp, spreadsheet};
 const PAGE_SIZE: usize = 50;
 const EXPORT_PAGE_SIZE: usize = 100;
 const PAGES_IN_A_PART: usize = 20;
-/// A part ends with the page that passes this. Lambda's limit is 6 MB, after escaping the body as JSON.
-const FULL_PART: usize = 1024 * 1024;
 const COLUMNS: [&str; 8] =
     ["at", "entry_id", "vendor_id", "actor_type", "actor_id", "impersonated_by", "action", "payload"];
 
@@ -34,12 +33,6 @@ pub enum ExportFormat {
     #[default]
     Csv,
     Jsonl,
-}
-
-/// The parts of an export, joined in order, make one file.
-pub struct ExportPart {
-    pub content: Vec<u8>,
-    pub next_cursor: Option<Cursor>,
 }
 
 /// The entries that one caller may see, between two moments.
@@ -125,10 +118,6 @@ fn line(entry: &AuditEntry, format: ExportFormat) -> Result<Vec<u8>> {
     let entry = serde_json::to_value(entry).map_err(Error::internal)?;
     match format {
         ExportFormat::Jsonl => Ok(format!("{entry}\n").into_bytes()),
-        ExportFormat::Csv => spreadsheet::row(COLUMNS.map(|column| match entry.get(column) {
-            None | Some(Value::Null) => String::new(),
-            Some(Value::String(text)) => text.clone(),
-            Some(other) => other.to_string(),
-        })),
+        ExportFormat::Csv => spreadsheet::row_of_fields(&COLUMNS, &entry),
     }
 }

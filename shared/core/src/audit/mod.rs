@@ -8,7 +8,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-pub use log::{AuditLog, Days, ExportFormat, ExportPart};
+pub use log::{AuditLog, Days, ExportFormat};
 
 use crate::db::{Index, Item, Key, Listing, Query, Table, Transaction};
 use crate::ids::{PlatformAdminId, VendorId};

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::picture::{self, Encoded};
 use super::settings::{self, VendorSettings};
 use crate::db::{Revision, Stored, Transaction};
-use crate::files::{Access, File};
+use crate::files::File;
 use crate::ids::FileId;
 use crate::session::AdminScope;
 use crate::vendor::{Branding, ICON_SIDES, Vendor, icon_id};
@@ -72,7 +72,7 @@ pub async fn upload_image(
 
     let mut tx = scope.transaction(ctx, "branding.upload", json!({"image": kind, "file_id": id}));
     for (id, Encoded { media_type, bytes }) in renditions {
-        let mut file = File::new(vendor.vendor_id, id, Access::Public, media_type, None);
+        let mut file = File::new(vendor.vendor_id, id, media_type);
         file.append(&mut tx, &bytes);
         tx.save(&file);
     }

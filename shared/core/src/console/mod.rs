@@ -18,8 +18,8 @@ mod team;
 
 pub use paging::Paging;
 
-use crate::db::{Item, Revision, Stored, Transaction, retrying};
-use crate::limits::{Limit, Window};
+use crate::db::{Item, Revision, Stored, Transaction};
+use crate::limits::{self, Limit, Window};
 use crate::session::AdminScope;
 use crate::{Ctx, Error, Result, vendor};
 
@@ -29,15 +29,14 @@ pub(crate) fn revision_of<T: Item>(stored: &Stored<T>) -> Result<Revision> {
 }
 
 /// Counts one of the vendor's tries at something, whether or not it then succeeds.
-async fn count_try(ctx: &Ctx, scope: &AdminScope, reason: &'static str, limit: Limit) -> Result<()> {
+pub(crate) async fn count_try(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    reason: &'static str,
+    limit: Limit,
+) -> Result<()> {
     let name = format!("{}#{}", vendor::partition(scope.vendor.vendor_id), reason.to_ascii_uppercase());
-    let key = Window::key(name);
-    retrying(|| async {
-        let mut tries = ctx.db().get_or_default(&key).await?;
-        tries.take(&[limit], reason, ctx.now)?;
-        ctx.db().save(&tries).await.map(drop)
-    })
-    .await
+    limits::take(ctx, &Window::key(name), limit, reason).await
 }
 
 /// Commits `tx` with `item` in it, and leaves `item` at its new revision.

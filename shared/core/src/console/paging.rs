@@ -2,7 +2,9 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use crate::db::{Cursor, Item, Page, Query};
+use crate::ids::MemberId;
 use crate::input::in_range;
+use crate::member::Member;
 use crate::{Ctx, Result};
 
 const USUAL_SIZE: usize = 50;
@@ -23,6 +25,16 @@ pub struct Paging {
 impl Paging {
     pub(crate) async fn page<T: Item>(&self, ctx: &Ctx, query: Query<T>) -> Result<Page<T>> {
         ctx.db().page(query, self.size()?, self.cursor.as_ref()).await
+    }
+
+    /// A page of a list that each of the member's records has a part of.
+    pub(crate) async fn across<T: Item>(
+        &self,
+        ctx: &Ctx,
+        member: &Member,
+        query: impl Fn(MemberId) -> Query<T>,
+    ) -> Result<Page<T>> {
+        member.page_across(ctx, query, self.size()?, self.cursor.as_ref()).await
     }
 
     /// A page of the items that `keep` accepts. Where those are rare it stops short, and gives a cursor.

@@ -100,6 +100,12 @@ pub(super) async fn save(
     tx: Transaction<'_>,
     mut vendor: Stored<Vendor>,
 ) -> Result<VendorSettings> {
+    if vendor.program.is_none() {
+        vendor.expiry_announced_at = None;
+    } else if vendor.counter.card_expiry_months.is_some() {
+        // While the card was off, members could see no expiry.
+        vendor.expiry_announced_at.get_or_insert(ctx.now);
+    }
     commit_with(tx, &mut vendor).await?;
     view(ctx, &vendor)
 }
@@ -133,6 +139,10 @@ pub struct CounterEdit {
 /// The owner's alone, since these are limits on staff.
 pub async fn edit_counter(ctx: &Ctx, scope: &OwnerScope, edit: CounterEdit) -> Result<VendorSettings> {
     let mut vendor = draft(scope, &edit.revision)?;
+    let months = |rules: &CounterRules| rules.card_expiry_months.unwrap_or(u32::MAX);
+    if months(&edit.counter) < months(&vendor.counter) {
+        vendor.expiry_announced_at = Some(ctx.now);
+    }
     vendor.counter = edit.counter;
     vendor.validate().map_err(in_section("counter"))?;
     save(ctx, scope.transaction(ctx, "counter.edit", json!(vendor.counter)), vendor).await

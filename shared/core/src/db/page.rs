@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use data_encoding::BASE64URL_NOPAD;
 use futures::future::try_join_all;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -15,14 +16,30 @@ use crate::{Error, Result};
 /// Sorts after every other character.
 const LAST: char = char::MAX;
 const LONGEST_POSITION: usize = 1024;
+const READ_AT_ONCE: usize = 1000;
 
 /// Where the next page of a list begins. Pass it back unchanged.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Cursor(String);
 
 impl Cursor {
-    fn after(position: &str) -> Self {
+    pub(crate) fn after(position: &str) -> Self {
         Self(BASE64URL_NOPAD.encode(position.as_bytes()))
+    }
+
+    /// For a list that is made of several, whose place is more than one position.
+    pub(crate) fn holding(place: &impl Serialize) -> Result<Self> {
+        serde_json::to_string(place).map(|place| Self::after(&place)).map_err(Error::internal)
+    }
+
+    /// What [`Self::holding`] was given. Without a cursor, the start.
+    pub(crate) fn place<T: DeserializeOwned + Default>(cursor: Option<&Self>) -> Result<T> {
+        let read = |cursor: &Self| serde_json::from_str(&cursor.position()?).ok();
+        cursor.map_or_else(|| Some(T::default()), read).ok_or_else(Self::foreign)
+    }
+
+    pub(crate) fn foreign() -> Error {
+        Error::invalid("cursor", "This cursor does not belong to this list.")
     }
 
     fn position(&self) -> Option<String> {
@@ -99,8 +116,9 @@ impl Db {
             return Ok(Page { items: Vec::new(), next_cursor: None });
         }
         let in_range = |position: &String| (&query.from..=&query.to).contains(&position);
-        let foreign = || Error::invalid("cursor", "This cursor does not belong to this list.");
-        let seen = cursor.map(|cursor| cursor.position().filter(in_range).ok_or_else(foreign)).transpose()?;
+        let seen = cursor
+            .map(|cursor| cursor.position().filter(in_range).ok_or_else(Cursor::foreign))
+            .transpose()?;
         if let Some(seen) = &seen {
             if query.descending { &mut query.to } else { &mut query.from }.clone_from(seen);
         }
@@ -116,6 +134,19 @@ impl Db {
 
         let next_cursor = rows.last().filter(|_| more).map(|(position, _)| Cursor::after(position));
         Ok(Page { items: self.items(&query, rows).await?, next_cursor })
+    }
+
+    /// For a list of one member's, where all of it is needed.
+    pub async fn all<T: Item>(&self, query: impl Fn() -> Query<T>) -> Result<Vec<T>> {
+        let (mut items, mut cursor) = (Vec::new(), None);
+        loop {
+            let page = self.page(query(), READ_AT_ONCE, cursor.as_ref()).await?;
+            items.extend(page.items.into_iter().map(Stored::into_inner));
+            cursor = page.next_cursor;
+            if cursor.is_none() {
+                return Ok(items);
+            }
+        }
     }
 
     async fn rows<T>(&self, query: &Query<T>, pk: &str, wanted: usize) -> Result<Vec<(String, Attributes)>> {

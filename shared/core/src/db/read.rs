@@ -41,6 +41,12 @@ impl Db {
         self.read(vec![key.raw()]).await?.take(key)
     }
 
+    /// One answer for each key, in their order. No key may repeat.
+    pub async fn get_each<T: Item>(&self, keys: &[Key<T>]) -> Result<Vec<Option<Stored<T>>>> {
+        let mut found = self.read(keys.iter().map(Key::raw).collect()).await?;
+        keys.iter().map(|key| found.take(key)).collect()
+    }
+
     pub async fn get_or_default<T: Item + Default>(&self, key: &Key<T>) -> Result<Stored<T>> {
         self.read(vec![key.raw()]).await?.take_or_default(key)
     }

@@ -13,6 +13,8 @@ use super::retry::{Backoff, failure};
 use super::{Addition, Db, Item, Key, RawKey, Revision, Stored};
 use crate::{Error, Result};
 
+const MOST_ACTIONS: usize = 100;
+
 #[must_use = "nothing is written until `commit`"]
 pub struct Transaction<'a> {
     db: &'a Db,
@@ -111,6 +113,11 @@ impl Transaction<'_> {
     /// Makes the transaction depend on an item that it does not write.
     pub fn require_unchanged<T: Item>(&mut self, stored: &Stored<T>) {
         self.push(&stored.key, Ok(Effect::Check), Expect::as_read(stored));
+    }
+
+    /// How many more items it can take.
+    pub(crate) fn room(&self) -> usize {
+        MOST_ACTIONS.saturating_sub(self.actions.len())
     }
 
     pub(crate) fn add(&mut self, addition: Addition) {

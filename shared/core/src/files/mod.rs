@@ -1,83 +1,59 @@
-//! A vendor's files, as items: one that describes the file, and one for each part. Parts can be written and
-//! read one at a time, so a file may be larger than a request or a transaction.
+//! A vendor's public files, as items: one that describes the file, and one for each part.
+
+mod scratch;
 
 use data_encoding::BASE64;
 use futures::future::try_join_all;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use scratch::Scratch;
+
 use crate::db::{Item, Key, Stored, Table, Transaction};
 use crate::ids::{FileId, VendorId};
 use crate::vendor::{self, Vendor};
-use crate::{Ctx, Error, Result, Timestamp};
+use crate::{Ctx, Error, Result};
 
 /// Leaves a part, in base64, under DynamoDB's 400 KB for an item. A transaction takes about ten.
-const PART_BYTES: usize = 256 * 1024;
+pub(crate) const PART_BYTES: usize = 256 * 1024;
 const NO_SUCH_FILE: Error = Error::NotFound("file");
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Access {
-    /// Anyone who has its id may fetch it.
-    Public,
-    Private,
-}
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct File {
     vendor_id: VendorId,
     file_id: FileId,
-    access: Access,
     media_type: String,
     parts: u32,
     bytes: usize,
-    expires_at: Option<Timestamp>,
 }
 
 impl Item for File {
     const KIND: &'static str = "file";
-
-    fn discard_at(&self) -> Option<Timestamp> {
-        self.expires_at
-    }
 }
 
 #[derive(Serialize, Deserialize)]
 struct Part {
     base64: String,
-    expires_at: Option<Timestamp>,
 }
 
 impl Item for Part {
     const KIND: &'static str = "file_part";
-
-    fn discard_at(&self) -> Option<Timestamp> {
-        self.expires_at
-    }
 }
 
 impl File {
     /// An empty file, not yet saved.
-    pub fn new(
-        vendor_id: VendorId,
-        file_id: FileId,
-        access: Access,
-        media_type: &str,
-        expires_at: Option<Timestamp>,
-    ) -> Stored<Self> {
-        let media_type = media_type.to_owned();
-        let file = Self { vendor_id, file_id, access, media_type, parts: 0, bytes: 0, expires_at };
+    pub fn new(vendor_id: VendorId, file_id: FileId, media_type: &str) -> Stored<Self> {
+        let file = Self { vendor_id, file_id, media_type: media_type.to_owned(), parts: 0, bytes: 0 };
         Stored::new(key(vendor_id, file_id, "FILE"), file)
     }
 
     pub async fn find(ctx: &Ctx, vendor: VendorId, id: FileId) -> Result<Option<Stored<Self>>> {
-        let file = ctx.db().get::<Self>(&key(vendor, id, "FILE")).await?;
-        Ok(file.filter(|file| file.expires_at.is_none_or(|expiry| ctx.now < expiry)))
+        ctx.db().get(&key(vendor, id, "FILE")).await
     }
 
     /// The caller saves the file in the same transaction, so two writers cannot both add one part.
     pub fn append(&mut self, tx: &mut Transaction, content: &[u8]) {
         for bytes in content.chunks(PART_BYTES) {
-            let part = Part { base64: BASE64.encode(bytes), expires_at: self.expires_at };
+            let part = Part { base64: BASE64.encode(bytes) };
             tx.create(&self.part_key(self.parts), &part);
             self.parts += 1;
             self.bytes += bytes.len();
@@ -85,16 +61,15 @@ impl File {
     }
 
     /// Parts count from 0.
-    pub async fn part(&self, ctx: &Ctx, number: u32) -> Result<Vec<u8>> {
+    async fn part(&self, ctx: &Ctx, number: u32) -> Result<Vec<u8>> {
         let part = ctx.db().get(&self.part_key(number)).await?.ok_or(NO_SUCH_FILE)?;
         BASE64.decode(part.base64.as_bytes()).map_err(Error::internal)
     }
 
-    pub async fn content(&self, ctx: &Ctx) -> Result<Vec<u8>> {
+    async fn content(&self, ctx: &Ctx) -> Result<Vec<u8>> {
         Ok(try_join_all((0..self.parts).map(|number| self.part(ctx, number))).await?.concat())
     }
 
-    /// For a file of few parts. Give a larger one an expiry.
     pub fn discard(&self, tx: &mut Transaction) {
         tx.discard::<Self>(&key(self.vendor_id, self.file_id, "FILE"));
         (0..self.parts).for_each(|number| tx.discard(&self.part_key(number)));
@@ -115,7 +90,6 @@ pub struct Download {
 }
 
 pub async fn public_file(ctx: &Ctx, vendor: &Vendor, id: FileId) -> Result<Download> {
-    let file = File::find(ctx, vendor.vendor_id, id).await?.filter(|file| file.access == Access::Public);
-    let file = file.ok_or(NO_SUCH_FILE)?;
+    let file = File::find(ctx, vendor.vendor_id, id).await?.ok_or(NO_SUCH_FILE)?;
     Ok(Download { content: file.content(ctx).await?, media_type: file.into_inner().media_type })
 }

@@ -1,11 +1,13 @@
 //! What people type, turned once into values that the rest of the code can trust.
 
+mod birthday;
 mod country;
 mod digits;
 mod email;
 mod phone;
 pub mod text;
 
+pub use birthday::Birthday;
 pub use country::Country;
 pub use digits::{Code, Pin};
 pub use email::Email;
@@ -26,7 +28,7 @@ pub fn in_range<T: PartialOrd + Display>(field: &str, value: T, range: RangeIncl
 }
 
 /// Undoes what keyboards and copying add: full-width forms, other scripts' digits, invisible marks.
-fn plain(typed: &str) -> String {
+pub(crate) fn plain(typed: &str) -> String {
     let visible = typed.nfkc().filter(|c| !text::is_invisible(*c));
     visible.map(digits::to_ascii).collect::<String>().trim().to_owned()
 }

@@ -24,6 +24,8 @@ pub struct MemberUpsert {
     /// Empty removes the name.
     pub name: Option<String>,
     pub language: Option<Language>,
+    /// As `1980-12-24`, or `--12-24` without the year. Empty removes it.
+    pub birthday: Option<String>,
     pub marketing: Option<MarketingChoices>,
     #[serde(default)]
     pub details: DetailsChange,
@@ -43,8 +45,12 @@ pub async fn upsert_member(ctx: &Ctx, scope: &ApiScope, upsert: &MemberUpsert) -
     let clerk = scope.clerk(Permission::Members)?;
     let contacts = upsert.member.contacts(clerk)?;
     let external_id = details::external_id(upsert.member.external_id.as_deref())?;
-    let profile =
-        ProfileChange { name: upsert.name.clone(), language: upsert.language, marketing: upsert.marketing };
+    let profile = ProfileChange {
+        name: upsert.name.clone(),
+        language: upsert.language,
+        birthday: upsert.birthday.clone(),
+        marketing: upsert.marketing,
+    };
     retrying(|| async {
         let known = upsert.member.find(ctx, clerk).await?;
         let created = known.is_none();
@@ -77,7 +83,7 @@ pub async fn upsert_member(ctx: &Ctx, scope: &ApiScope, upsert: &MemberUpsert) -
         if external_id.is_some() {
             file.set_external_id(&mut tx, Folder::of(&member), external_id.clone());
         }
-        member.ensure_card(clerk.vendor, ctx.now);
+        member.settle(clerk.vendor, ctx.now)?;
         member.last_activity_at = ctx.now;
         webhooks::announce(&mut tx, clerk.vendor, &member, ctx.now);
         tx.save(&member);

@@ -18,7 +18,7 @@ use crate::account::MemberView;
 use crate::db::retrying;
 use crate::ids::MemberId;
 use crate::input::text;
-use crate::loyalty::{self, CardSummary, IdempotencyKey};
+use crate::loyalty::{self, CardSummary, IdempotencyKey, RewardView, Stamped};
 use crate::portal::Dashboard;
 use crate::portal::appointments::{AppointmentRecord, AppointmentView, Booking, Slot};
 use crate::portal::details::DetailsRecord;
@@ -75,12 +75,16 @@ pub async fn post_points(
 #[derive(Deserialize, ToSchema)]
 pub struct StampRequest {
     pub member: MemberReference,
+    /// 1 by default, and at most the vendor's `stamps_per_visit`.
+    pub stamps: Option<u32>,
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 pub struct StampPosted {
     pub member_id: MemberId,
     pub card: CardSummary,
+    /// Held for later.
+    pub rewards: Vec<RewardView>,
 }
 
 pub async fn post_stamp(
@@ -92,18 +96,18 @@ pub async fn post_stamp(
     let clerk = scope.clerk(Permission::Stamps)?;
     retrying(|| async {
         let (mut member, _) = request.member.require(ctx, clerk).await?;
-        let member_id = member.member_id;
-        let attempt =
-            Attempt::<StampPosted>::begin(ctx, clerk, Some(key), "stamp", &[member_id.0.as_bytes()]).await?;
+        let (member_id, stamps) = (member.member_id, request.stamps.unwrap_or(1));
+        let asked = [member_id.0.as_bytes(), &stamps.to_be_bytes()[..]];
+        let attempt = Attempt::<StampPosted>::begin(ctx, clerk, Some(key), "stamp", &asked).await?;
         if let Some(answer) = attempt.earlier_answer()? {
             return Ok(answer);
         }
-        let facts = json!({"sequence": member.loyalty.ledger_length + 1});
-        let mut tx = clerk.audited(ctx, member_id, "card.stamp", facts);
-        let card = loyalty::stamp_from_till(ctx, &mut tx, clerk.vendor, &mut member)?;
+        let Stamped { card, rewards, sequence, .. } =
+            loyalty::stamp_from_till(ctx, clerk.vendor, &mut member, stamps)?;
+        let mut tx = clerk.audited(ctx, member_id, "card.stamp", json!({"sequence": sequence}));
         webhooks::announce(&mut tx, clerk.vendor, &member, ctx.now);
         tx.save(&member);
-        attempt.commit(tx, StampPosted { member_id, card }).await
+        attempt.commit(tx, StampPosted { member_id, card, rewards }).await
     })
     .await
 }
@@ -115,6 +119,7 @@ pub struct CustomerContext {
     pub details: DetailsRecord,
     #[schema(required)]
     pub card: Option<CardSummary>,
+    pub rewards: Vec<RewardView>,
     #[schema(required)]
     pub last_stamp_at: Option<Timestamp>,
     pub loyalty: PointsSummary,
@@ -132,6 +137,7 @@ pub async fn context(ctx: &Ctx, scope: &ApiScope, reference: &MemberReference) -
         member: dashboard.member.member,
         details: file.into(),
         card: dashboard.card,
+        rewards: dashboard.rewards,
         last_stamp_at: member.loyalty.last_stamp_at,
         loyalty: dashboard.loyalty,
         last_appointment: dashboard.recent_appointments.into_iter().next(),

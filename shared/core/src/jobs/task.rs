@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::db::Addition;
 use crate::delivery::{self, Channel};
-use crate::ids::{ChallengeId, MemberId, MessageId, VendorId};
+use crate::ids::{ChallengeId, ImportId, MemberId, MessageId, VendorId};
 use crate::portal::documents::Invitation;
 use crate::reports::{self, Change};
 use crate::webhooks::Dispatch;
-use crate::{Ctx, Result, member, owner, platform, retention, signin};
+use crate::{Ctx, Result, import, member, owner, platform, retention, signin};
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -24,6 +24,9 @@ pub(crate) enum Task {
     SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
     DeleteErasedMember(retention::Deletion),
     FinishRetention,
+    HandOver(member::Handover),
+    RunImport(import::Step),
+    DiscardImport { vendor_id: VendorId, import_id: ImportId },
 }
 
 /// A step takes seconds. Longer work returns the rest of itself, so that it resumes after a time-out.
@@ -37,6 +40,8 @@ pub(crate) enum Progress {
 impl Task {
     pub(super) async fn run(&self, ctx: &Ctx) -> Result<Progress> {
         let done = |()| Progress::Done;
+        let until_finished =
+            |finished| if finished { Progress::Done } else { Progress::Continue(self.clone()) };
         match *self {
             Self::Tally { vendor_id, ref change } => {
                 reports::additions(ctx, vendor_id, change).await.map(Progress::DoneByAdding)
@@ -57,8 +62,12 @@ impl Task {
             Self::DeleteErasedMember(ref deletion) => deletion.step(ctx).await,
             Self::FinishRetention => retention::carry_on(ctx).await,
             Self::SweepErasedMember { vendor_id, member_id } => {
-                let finished = member::sweep(ctx, vendor_id, member_id).await?;
-                Ok(if finished { Progress::Done } else { Progress::Continue(self.clone()) })
+                member::sweep(ctx, vendor_id, member_id).await.map(until_finished)
+            }
+            Self::HandOver(ref handover) => Box::pin(handover.step(ctx)).await.map(until_finished),
+            Self::RunImport(ref step) => Box::pin(step.take(ctx)).await.map(until_finished),
+            Self::DiscardImport { vendor_id, import_id } => {
+                import::clear_away(ctx, vendor_id, import_id).await.map(until_finished)
             }
         }
     }

@@ -1,9 +1,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::{Reward, RewardView};
 use crate::Timestamp;
 use crate::ids::{self, CardId, MemberId};
-use crate::vendor::{Program, Vendor};
+use crate::vendor::{Milestone, Program, Vendor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
@@ -24,8 +25,12 @@ pub struct Card {
     pub reward_title: String,
     pub stamps_count: u32,
     pub started_at: Timestamp,
-    /// The vendor's calendar day of the latest stamp, and this card's stamps on it.
+    /// The vendor's calendar day of the latest stamp, and this card's visits on it.
     pub(super) latest_day: Option<(String, u32)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub milestone: Option<Milestone>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) milestone_earned: bool,
 }
 
 impl Card {
@@ -38,6 +43,17 @@ impl Card {
         self.stamps_count >= self.stamps_required
     }
 
+    /// For opening another like it, while the vendor has no program.
+    pub(super) fn terms(&self) -> Program {
+        Program {
+            version: self.program_version,
+            stamps_required: self.stamps_required,
+            reward_title: self.reward_title.clone(),
+            milestone: self.milestone.clone(),
+            ..Program::default()
+        }
+    }
+
     pub fn summary(&self) -> CardSummary {
         CardSummary {
             card_id: self.card_id,
@@ -45,6 +61,7 @@ impl Card {
             stamps_count: self.stamps_count,
             stamps_required: self.stamps_required,
             reward_title: self.reward_title.clone(),
+            milestone: self.milestone.clone(),
         }
     }
 }
@@ -57,12 +74,18 @@ pub struct CardSummary {
     pub stamps_count: u32,
     pub stamps_required: u32,
     pub reward_title: String,
+    /// Only on a card that has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub milestone: Option<Milestone>,
 }
 
 /// The part of a member's item that stamping changes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Loyalty {
     pub card: Option<Card>,
+    /// Earned and not yet collected, oldest first. A full active card is not among them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rewards: Vec<Reward>,
     pub cards_opened: u32,
     pub ledger_length: u32,
     /// Kept across cards, so that redeeming does not allow a second stamp for one visit.
@@ -71,6 +94,12 @@ pub struct Loyalty {
     pub cooldown_refusals: u32,
     /// The token that last changed the card.
     pub(super) last_jti: Option<uuid::Uuid>,
+    /// The latest entry that somebody made, from which expiry counts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) used_at: Option<Timestamp>,
+    /// The start of the latest birthday that brought a reward.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) birthday_rewarded: Option<Timestamp>,
 }
 
 impl Loyalty {
@@ -79,7 +108,16 @@ impl Loyalty {
         self.card.as_ref().filter(|_| vendor.program.is_some())
     }
 
-    pub(crate) fn open_card(&mut self, member: MemberId, program: &Program, now: Timestamp) -> &Card {
+    pub fn reward_views(&self) -> Vec<RewardView> {
+        self.rewards.iter().map(Reward::view).collect()
+    }
+
+    /// For an erased member. A birthday's reward would tell the date.
+    pub(crate) fn forget(&mut self) {
+        (self.card, self.rewards, self.birthday_rewarded) = (None, Vec::new(), None);
+    }
+
+    pub(super) fn open_card(&mut self, member: MemberId, program: &Program, now: Timestamp) -> &mut Card {
         self.cards_opened += 1;
         self.card.insert(Card {
             card_id: Card::id(member, self.cards_opened),
@@ -90,6 +128,8 @@ impl Loyalty {
             stamps_count: 0,
             started_at: now,
             latest_day: None,
+            milestone: program.milestone.clone(),
+            milestone_earned: false,
         })
     }
 }

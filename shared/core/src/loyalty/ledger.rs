@@ -6,22 +6,34 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::Card;
-use crate::db::{Index, Item, Key, Listing, Query, Table, Transaction};
+use super::{CardSummary, Reward, RewardView};
+use crate::db::{Index, Item, Key, Listing, Query, Table};
 use crate::ids::{BranchId, CardId, MemberId, StaffId, VendorId};
-use crate::input::in_range;
 use crate::member::{self, Member};
 use crate::metrics::Metric;
-use crate::{Result, Timestamp, vendor};
+use crate::{Timestamp, vendor};
 
 /// A vendor's entries are listed under this many keys, so that a busy vendor is not one hot partition.
 const SHARDS: u128 = 4;
+const PREFIX: &str = "LEDGER#";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum EntryType {
+    /// A visit, or an opening balance.
     Stamp,
     Redeem,
+    /// Reverses an earlier stamp or redemption.
+    Undo,
+    /// The stamps that a member's first card begins with.
+    Welcome,
+    /// A reward that no stamp earned: a birthday's, or one brought along in an import.
+    Reward,
+    /// A card that was already full became a held reward.
+    Bank,
+    Expire,
+    /// What one record of a person handed to another.
+    Merge,
 }
 
 /// How the member was identified.
@@ -29,9 +41,13 @@ pub enum EntryType {
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum Identification {
     RotatingCode,
+    /// By phone number or email, at the counter: a manual entry.
     LookUp,
     Import,
     Api,
+    Console,
+    /// Nobody made the entry: one of the vendor's rules did.
+    Automatic,
 }
 
 /// A reason to look at an entry again. A flag never refuses anything.
@@ -41,6 +57,16 @@ pub enum Flag {
     HighStaffRate,
     RepeatedCooldownRefusals,
     ExcessiveSignInAttempts,
+}
+
+/// The entry that an `UNDO` reverses.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Undone {
+    pub sequence: u32,
+    #[serde(rename = "type")]
+    pub entry_type: EntryType,
+    pub at: Timestamp,
+    pub identified_by: Identification,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -65,6 +91,28 @@ pub struct LedgerEntry {
     pub ip: Option<IpAddr>,
     pub device_fingerprint: Option<String>,
     pub flags: Vec<Flag>,
+    /// Stamps that span cards take an entry for each. All but the first name the first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub continues: Option<u32>,
+    /// What it added to the rewards held.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rewards_added: Vec<RewardView>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rewards_removed: Vec<RewardView>,
+    /// What a redemption handed over, whole, so that it can be given back.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub redeemed: Option<Reward>,
+    /// Of a visit: the stamp before it, whose cooldown applies again if this one is undone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub previous_stamp_at: Option<Timestamp>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undoes: Option<Undone>,
+    /// An admin's, for an undo.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The card as this entry left it, for webhooks. It is not stored.
+    #[serde(skip)]
+    pub(crate) card_after: Option<CardSummary>,
 }
 
 impl Item for LedgerEntry {
@@ -79,6 +127,10 @@ impl Item for LedgerEntry {
     }
 }
 
+fn position(sequence: u32) -> String {
+    format!("{PREFIX}{sequence:010}")
+}
+
 fn shard_list(vendor: VendorId, shard: u128) -> String {
     format!("{}#LEDGER#{shard}", vendor::partition(vendor))
 }
@@ -88,60 +140,31 @@ fn flagged_list(vendor: VendorId) -> String {
 }
 
 impl LedgerEntry {
-    /// The member's next entry, with nothing yet said about who made it.
-    pub(crate) fn next(
-        member: &Member,
-        card: &Card,
-        entry_type: EntryType,
-        identified_by: Identification,
-        now: Timestamp,
-    ) -> Self {
-        Self {
-            vendor_id: member.vendor_id,
-            member_id: member.member_id,
-            sequence: member.loyalty.ledger_length + 1,
-            entry_type,
-            at: now,
-            card_id: card.card_id,
-            program_version: card.program_version,
-            stamps: (entry_type == EntryType::Stamp).into(),
-            identified_by,
-            staff_id: None,
-            staff_name: None,
-            branch_id: None,
-            jti: None,
-            ip: None,
-            device_fingerprint: None,
-            flags: Vec::new(),
-        }
+    pub(crate) fn key(vendor: VendorId, member: MemberId, sequence: u32) -> Key<Self> {
+        Key::new(Table::Data, member::partition(vendor, member), position(sequence))
     }
 
     /// For an entry that has been committed.
     pub(crate) fn count_in_metrics(&self) {
         match self.entry_type {
-            EntryType::Stamp => Metric::Stamps.count(),
+            EntryType::Stamp if self.continues.is_none() => Metric::Stamps.count(),
             EntryType::Redeem => Metric::Redemptions.count(),
+            _ => return,
         }
         if !self.flags.is_empty() {
             Metric::FraudFlags.count();
         }
     }
 
-    /// The only way a card's count changes. The caller saves `member` in the same transaction.
-    pub(crate) fn append(&self, tx: &mut Transaction, member: &mut Member) {
-        member.loyalty.ledger_length = self.sequence;
-        member.last_activity_at = member.last_activity_at.max(self.at);
-        if let Some(card) = member.loyalty.card.as_mut().filter(|card| card.card_id == self.card_id) {
-            card.stamps_count = card.stamps_count.saturating_add_signed(self.stamps);
-        }
-        member.trail.entries.push(self.clone());
-        let partition = member::partition(self.vendor_id, self.member_id);
-        tx.create(&Key::new(Table::Data, partition, format!("LEDGER#{:010}", self.sequence)), self);
+    /// Oldest first, from `sequence` on.
+    pub(super) fn since(member: &Member, sequence: u32) -> Query<Self> {
+        Query::partition(Table::Data, member::partition(member.vendor_id, member.member_id), PREFIX)
+            .between(&position(sequence), PREFIX)
     }
 
     /// Newest first.
     pub(crate) fn of_member(vendor: VendorId, member: MemberId) -> Query<Self> {
-        Query::partition(Table::Data, member::partition(vendor, member), "LEDGER#").descending()
+        Query::partition(Table::Data, member::partition(vendor, member), PREFIX).descending()
     }
 
     /// Newest first. Positions begin with the time.
@@ -154,24 +177,4 @@ impl LedgerEntry {
     pub(crate) fn flagged_at(vendor: VendorId) -> Query<Self> {
         Query::listed(Table::Data, Index::Second, vec![flagged_list(vendor)]).descending()
     }
-}
-
-/// Stamps that a member brings along from before. They start no cooldown.
-pub(crate) fn add_opening_balance(
-    tx: &mut Transaction,
-    member: &mut Member,
-    stamps: u32,
-    now: Timestamp,
-) -> Result<()> {
-    let card = member.loyalty.card.as_ref();
-    in_range(
-        "stamps",
-        stamps,
-        0..=card.map_or(0, |card| card.stamps_required.saturating_sub(card.stamps_count)),
-    )?;
-    if let Some(card) = card.filter(|_| stamps > 0) {
-        let entry = LedgerEntry::next(member, card, EntryType::Stamp, Identification::Import, now);
-        LedgerEntry { stamps: stamps.cast_signed(), ..entry }.append(tx, member);
-    }
-    Ok(())
 }

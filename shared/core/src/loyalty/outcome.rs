@@ -5,9 +5,11 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::CardSummary;
+use super::{Card, CardSummary, Loyalty, RewardView};
 use crate::Timestamp;
-use crate::ids::MemberId;
+use crate::ids::{CardId, MemberId};
+use crate::member::Member;
+use crate::vendor::Vendor;
 
 /// Whose card was scanned.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -18,23 +20,59 @@ pub struct Holder {
     pub name: Option<String>,
 }
 
-/// Lets the staff session that scanned a full card redeem it without a second scan.
+impl Holder {
+    pub(crate) fn of(member: &Member) -> Self {
+        Self { member_id: member.member_id, name: member.name.clone() }
+    }
+}
+
+/// Lets the staff session that scanned a card redeem a reward without a second scan.
 #[derive(Debug)]
 pub struct RedeemOffer {
     pub token: String,
     pub expires_in_seconds: u64,
 }
 
-pub struct Stamped {
-    pub member: Holder,
-    pub card: CardSummary,
-    pub redeem: Option<RedeemOffer>,
+/// What a member holds.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Standing {
+    #[schema(required)]
+    pub card: Option<CardSummary>,
+    /// Held for later, oldest first. A full card is not among them.
+    pub rewards: Vec<RewardView>,
 }
 
+impl Standing {
+    pub(crate) fn of(loyalty: &Loyalty, vendor: &Vendor) -> Self {
+        let card = loyalty.card_at(vendor).map(Card::summary);
+        Self { rewards: if card.is_some() { loyalty.reward_views() } else { Vec::new() }, card }
+    }
+
+    /// The active card, if there is something to redeem.
+    pub(super) fn redeemable(&self) -> Option<CardId> {
+        let has_reward =
+            |card: &&CardSummary| card.stamps_count >= card.stamps_required || !self.rewards.is_empty();
+        self.card.as_ref().filter(has_reward).map(|card| card.card_id)
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Stamped {
+    /// The active card, which is a new one if these stamps banked the last.
+    pub card: CardSummary,
+    pub rewards: Vec<RewardView>,
+    pub stamps_added: u32,
+    pub rewards_earned: Vec<RewardView>,
+    pub sequence: u32,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Redeemed {
-    pub member: Holder,
-    pub redeemed_card: CardSummary,
+    pub reward: RewardView,
+    pub redeemed_card: Option<CardSummary>,
     pub new_card: CardSummary,
+    pub rewards: Vec<RewardView>,
+    pub sequence: u32,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -42,6 +80,7 @@ pub struct Redeemed {
 pub enum Obstacle {
     Full,
     NotFull,
+    RewardNotHeld,
     NotActive,
     CoolingDown { last_stamp_at: Timestamp, until: Timestamp },
 }
@@ -51,8 +90,8 @@ pub enum Obstacle {
 pub struct CardRefusal {
     pub obstacle: Obstacle,
     pub member: Holder,
-    /// The member's active card, which is not the scanned one when that is [`Obstacle::NotActive`].
-    pub card: Option<CardSummary>,
+    /// With the active card, which is not the scanned one when that is [`Obstacle::NotActive`].
+    pub standing: Standing,
     pub redeem: Option<RedeemOffer>,
     pub at: Timestamp,
 }
@@ -62,6 +101,7 @@ impl fmt::Display for CardRefusal {
         match self.obstacle {
             Obstacle::Full => f.write_str("This card is full. Redeem it for its reward."),
             Obstacle::NotFull => f.write_str("This card is not full yet."),
+            Obstacle::RewardNotHeld => f.write_str("The member does not hold this reward."),
             Obstacle::NotActive => {
                 f.write_str("This card is no longer active. Scan the member's current card.")
             }
@@ -77,17 +117,22 @@ impl fmt::Display for CardRefusal {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Outcome {
-    Stamped(CardSummary),
-    Redeemed { redeemed_card: CardSummary, new_card: CardSummary },
-    Refused { obstacle: Obstacle, card: Option<CardSummary> },
+    Stamped(Stamped),
+    Redeemed(Redeemed),
+    Refused { obstacle: Obstacle, standing: Standing },
 }
 
 impl Outcome {
-    pub fn leaves_card_full(&self) -> bool {
+    /// The card to offer a redeem token for. One scan gives at most one reward.
+    pub fn redeemable(&self) -> Option<CardId> {
         match self {
-            Self::Stamped(card) => card.stamps_count >= card.stamps_required,
-            Self::Refused { obstacle, .. } => matches!(obstacle, Obstacle::Full),
-            Self::Redeemed { .. } => false,
+            Self::Stamped(Stamped { card, rewards, .. }) => {
+                Standing { card: Some(card.clone()), rewards: rewards.clone() }.redeemable()
+            }
+            Self::Refused { obstacle: Obstacle::Full | Obstacle::CoolingDown { .. }, standing } => {
+                standing.redeemable()
+            }
+            Self::Refused { .. } | Self::Redeemed(_) => None,
         }
     }
 }

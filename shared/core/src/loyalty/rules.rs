@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Card, Flag, Loyalty};
-use crate::input::in_range;
+use super::{Card, Flag, Loyalty, Obstacle};
+use crate::input::{in_range, text};
 use crate::limits::{Limit, Window};
 use crate::settings::Settings;
 use crate::time::minutes;
@@ -15,6 +15,8 @@ use crate::{Error, Result, Timestamp};
 
 /// This many refusals before one stamp flag it.
 pub(super) const REPEATED_REFUSALS: u32 = 3;
+/// With more, the entries and webhooks of one visit might not fit in a transaction.
+const MOST_STAMPS_PER_VISIT: u32 = 10;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(default)]
@@ -31,6 +33,24 @@ pub struct CounterRules {
     /// How long a staff session lasts.
     #[schema(required)]
     pub shift_hours: u32,
+    /// The most stamps that one scan may give, up to 10. The limits above count a scan once.
+    #[schema(required)]
+    pub stamps_per_visit: u32,
+    /// A card that fills becomes a reward held for later, and stamping goes on.
+    #[schema(required)]
+    pub bank_rewards: bool,
+    /// The title of a reward that members may collect for 30 days from their birthday.
+    #[schema(required)]
+    pub birthday_reward: Option<String>,
+    /// The stamps on an unfinished card expire after this long without a stamp or a redemption.
+    #[schema(required)]
+    pub card_expiry_months: Option<u32>,
+    /// Staff may undo their own last stamp or redemption for 5 minutes. An admin always may.
+    #[schema(required)]
+    pub staff_undo: bool,
+    /// Staff may find a member by whole phone number or email, without a scan.
+    #[schema(required)]
+    pub look_up: bool,
 }
 
 impl Default for CounterRules {
@@ -41,17 +61,30 @@ impl Default for CounterRules {
             stamps_per_staff_per_hour: 60,
             redemptions_per_staff_per_hour: 20,
             shift_hours: 12,
+            stamps_per_visit: 1,
+            bank_rewards: false,
+            birthday_reward: None,
+            card_expiry_months: None,
+            staff_undo: true,
+            look_up: false,
         }
     }
 }
 
 impl CounterRules {
-    pub(crate) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&mut self) -> Result<()> {
         in_range("cooldown_minutes", self.cooldown_minutes, 0..=7 * 24 * 60)?;
         in_range("stamps_per_card_per_day", self.stamps_per_card_per_day, 3..=1000)?;
         in_range("stamps_per_staff_per_hour", self.stamps_per_staff_per_hour, 60..=100_000)?;
         in_range("redemptions_per_staff_per_hour", self.redemptions_per_staff_per_hour, 20..=100_000)?;
+        in_range("stamps_per_visit", self.stamps_per_visit, 1..=MOST_STAMPS_PER_VISIT)?;
+        self.card_expiry_months.map(|months| in_range("card_expiry_months", months, 1..=120)).transpose()?;
+        self.birthday_reward = text::optional_line("birthday_reward", self.birthday_reward.as_deref(), 80)?;
         in_range("shift_hours", self.shift_hours, 1..=24).map(drop)
+    }
+
+    pub(super) fn allow_stamps(&self, stamps: u32) -> Result<()> {
+        in_range("stamps", stamps, 1..=self.stamps_per_visit).map(drop)
     }
 
     pub fn cooldown(&self, settings: &Settings) -> Duration {
@@ -60,16 +93,22 @@ impl CounterRules {
 }
 
 impl Loyalty {
-    /// The last stamp's time and when its cooldown ends, while that lies ahead.
-    pub(super) fn cooling_down(&self, cooldown: Duration, now: Timestamp) -> Option<(Timestamp, Timestamp)> {
+    /// What stands in the way of a stamp now.
+    pub(super) fn obstacle(&self, vendor: &Vendor, settings: &Settings, now: Timestamp) -> Option<Obstacle> {
+        let Some(card) = self.card_at(vendor) else { return Some(Obstacle::NotActive) };
+        if card.is_full() {
+            return Some(Obstacle::Full);
+        }
+        let cooldown = vendor.counter.cooldown(settings);
         // Without a cooldown, a stamp timed by a clock slightly ahead of ours must not refuse this one.
-        let last = self.last_stamp_at.filter(|_| !cooldown.is_zero())?;
-        (now < last + cooldown).then_some((last, last + cooldown))
+        let last_stamp_at = self.last_stamp_at.filter(|_| !cooldown.is_zero())?;
+        let until = last_stamp_at + cooldown;
+        (now < until).then_some(Obstacle::CoolingDown { last_stamp_at, until })
     }
 }
 
 impl Card {
-    /// Counts a stamp against the vendor's calendar day, unless the day's limit is reached.
+    /// Counts a visit against the vendor's calendar day, unless the day's limit is reached.
     pub(super) fn take_daily_stamp(&mut self, vendor: &Vendor, now: Timestamp) -> Result<()> {
         let today = now.date_in(&vendor.time_zone)?.to_string();
         let so_far =
@@ -79,6 +118,15 @@ impl Card {
             return Err(Error::RateLimited { reason: "card_daily", retry_after_seconds });
         }
         self.latest_day = Some((today, so_far + 1));
+        Ok(())
+    }
+
+    /// Forgets the visit of `at`, if its day is the one being counted.
+    pub(super) fn give_back_daily_stamp(&mut self, vendor: &Vendor, at: Timestamp) -> Result<()> {
+        let day = at.date_in(&vendor.time_zone)?.to_string();
+        if let Some((_, visits)) = self.latest_day.as_mut().filter(|(latest, _)| *latest == day) {
+            *visits = visits.saturating_sub(1);
+        }
         Ok(())
     }
 }

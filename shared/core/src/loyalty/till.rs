@@ -1,37 +1,30 @@
 //! A stamp from a vendor's own system. The card's rules hold as at the counter, so a visit that both the till and
 //! the staff report counts once. There is no staff member, and so no hourly limit.
 
-use super::{CardRefusal, CardSummary, EntryType, Holder, Identification, LedgerEntry, Obstacle};
-use crate::db::Transaction;
+use super::{Book, CardRefusal, Holder, Identification, Obstacle, Stamped, Standing};
 use crate::member::Member;
 use crate::vendor::Vendor;
 use crate::{Ctx, Error, Result};
 
-/// The caller saves `member` in `tx`.
+/// The caller saves `member`.
 pub(crate) fn stamp_from_till(
     ctx: &Ctx,
-    tx: &mut Transaction,
     vendor: &Vendor,
     member: &mut Member,
-) -> Result<CardSummary> {
-    member.ensure_card(vendor, ctx.now);
-    let card = member.loyalty.card_at(vendor).cloned();
-    let mut card = card.ok_or_else(|| Error::conflict("program", "This business has no stamp card."))?;
-    let cooling = member.loyalty.cooling_down(vendor.counter.cooldown(&ctx.app.settings), ctx.now);
-    let cooling = cooling.map(|(last_stamp_at, until)| Obstacle::CoolingDown { last_stamp_at, until });
-    if let Some(obstacle) = card.is_full().then_some(Obstacle::Full).or(cooling) {
-        // A key that may only stamp is not told the name.
-        let member = Holder { member_id: member.member_id, name: None };
-        let refusal = CardRefusal { obstacle, member, card: Some(card.summary()), redeem: None, at: ctx.now };
-        return Err(Error::Card(Box::new(refusal)));
+    stamps: u32,
+) -> Result<Stamped> {
+    vendor.counter.allow_stamps(stamps)?;
+    member.settle(vendor, ctx.now)?;
+    match member.loyalty.obstacle(vendor, &ctx.app.settings, ctx.now) {
+        None => Book::open(member, vendor, Identification::Api, ctx.now).stamp(stamps),
+        Some(Obstacle::NotActive) => Err(Error::conflict("program", "This business has no stamp card.")),
+        Some(obstacle) => Err(Error::Card(Box::new(CardRefusal {
+            obstacle,
+            // A key that may only stamp is not told the name.
+            member: Holder { member_id: member.member_id, name: None },
+            standing: Standing::of(&member.loyalty, vendor),
+            redeem: None,
+            at: ctx.now,
+        }))),
     }
-    card.take_daily_stamp(vendor, ctx.now)?;
-
-    let entry = LedgerEntry::next(member, &card, EntryType::Stamp, Identification::Api, ctx.now);
-    let stamped = CardSummary { stamps_count: card.stamps_count + 1, ..card.summary() };
-    member.loyalty.card = Some(card);
-    member.loyalty.last_stamp_at = Some(ctx.now);
-    member.loyalty.cooldown_refusals = 0;
-    entry.append(tx, member);
-    Ok(stamped)
 }

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | long | `b64url(payload).b64url(HMAC(b64url(payload)))` |
 //! | compact | `R` + base32 of version, key id, member, card ordinal, expiry, nonce and a 128-bit MAC |
-//! | redeem | `redeem.` + the long form, the HMAC covering the prefix and the staff session too |
+//! | staff's | `redeem.`, `lookup.` or both, + the long form, the HMAC covering those and the staff session too |
 //!
 //! The compact form leaves the vendor out and covers it in the MAC. Its fields give the long form's `jti`,
 //! so spending one spends both.
@@ -22,8 +22,9 @@ use crate::secrets::{Keyring, SecretKey, equal_in_constant_time};
 use crate::{Error, Result, Timestamp};
 
 const LIFETIME: Duration = Duration::from_secs(30);
-const REDEEM_LIFETIME: Duration = Duration::from_mins(2);
+const STAFF_LIFETIME: Duration = Duration::from_mins(2);
 const REDEEM_PREFIX: &str = "redeem.";
+const LOOK_UP_PREFIX: &str = "lookup.";
 const COMPACT_PREFIX: char = 'R';
 const COMPACT_VERSION: u8 = 1;
 const MAC_BYTES: usize = 16;
@@ -52,13 +53,17 @@ impl Payload {
     }
 
     /// The redeem token that follows from scanning this one at `scanned_at`. A retry gets the same one.
-    pub fn redeem_token(&self, scanned_at: Timestamp) -> Self {
+    pub fn redeem_token(&self, card_id: CardId, scanned_at: Timestamp) -> Self {
         let jti = ids::derived(&[b"redeem", self.jti.as_bytes()]);
-        Self { jti, exp: (scanned_at + REDEEM_LIFETIME).seconds(), ..*self }
+        Self { jti, card_id, exp: (scanned_at + STAFF_LIFETIME).seconds(), ..*self }
     }
 
-    pub fn sign_for_redeeming(&self, key: &SecretKey, session: SessionId) -> Result<String> {
-        Ok(format!("{REDEEM_PREFIX}{}", self.sign(key, &redeem_context(session))?))
+    pub fn for_look_up(vendor_id: VendorId, member_id: MemberId, card_id: CardId, now: Timestamp) -> Self {
+        Self { vendor_id, member_id, card_id, jti: Uuid::new_v4(), exp: (now + STAFF_LIFETIME).seconds() }
+    }
+
+    pub fn sign_for_staff(&self, key: &SecretKey, form: Form, session: SessionId) -> Result<String> {
+        Ok(format!("{}{}", form.prefix(), self.sign(key, &form.context(session))?))
     }
 
     fn sign(&self, key: &SecretKey, context: &str) -> Result<String> {
@@ -75,26 +80,46 @@ impl Payload {
         serde_json::from_slice(&BASE64URL_NOPAD.decode(body.as_bytes()).ok()?).ok()
     }
 
-    /// Checks everything but expiry. `redeeming_in` is the staff session whose redeem tokens are taken.
-    pub fn read(
-        text: &str,
-        keys: &Keyring,
-        vendor: VendorId,
-        redeeming_in: Option<SessionId>,
-    ) -> Option<Self> {
+    /// Checks everything but expiry. `session` is that of the staff member who presents it.
+    pub fn read(text: &str, keys: &Keyring, vendor: VendorId, session: SessionId) -> Option<(Self, Form)> {
         let text = Some(text.trim()).filter(|text| text.len() <= LONGEST)?;
-        let payload = match text.strip_prefix(REDEEM_PREFIX) {
-            Some(rest) => Self::read_long(rest, keys, &redeem_context(redeeming_in?)),
-            None if text.contains('.') => Self::read_long(text, keys, ""),
-            None => read_compact(text, keys, vendor),
+        let (form, text) = Form::split_off(text);
+        let payload = match form {
+            Form::MEMBERS if !text.contains('.') => read_compact(text, keys, vendor),
+            Form::MEMBERS => Self::read_long(text, keys, ""),
+            _ => Self::read_long(text, keys, &form.context(session)),
         };
-        payload.filter(|payload| payload.vendor_id == vendor)
+        payload.filter(|payload| payload.vendor_id == vendor).map(|payload| (payload, form))
     }
 }
 
-/// It holds dots, which a long token's body cannot, so one kind is never taken for the other.
-fn redeem_context(session: SessionId) -> String {
-    format!("{REDEEM_PREFIX}{session}.")
+/// Where a token came from, and so what it is good for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Form {
+    pub looked_up: bool,
+    pub only_redeems: bool,
+}
+
+impl Form {
+    const MEMBERS: Self = Self { looked_up: false, only_redeems: false };
+
+    fn split_off(text: &str) -> (Self, &str) {
+        let after_look_up = text.strip_prefix(LOOK_UP_PREFIX);
+        let text = after_look_up.unwrap_or(text);
+        let after_redeem = text.strip_prefix(REDEEM_PREFIX);
+        let form = Self { looked_up: after_look_up.is_some(), only_redeems: after_redeem.is_some() };
+        (form, after_redeem.unwrap_or(text))
+    }
+
+    fn prefix(self) -> String {
+        let prefixes = [self.looked_up.then_some(LOOK_UP_PREFIX), self.only_redeems.then_some(REDEEM_PREFIX)];
+        prefixes.into_iter().flatten().collect()
+    }
+
+    /// It holds dots, which a long token's body cannot, so one form is never taken for another.
+    fn context(self, session: SessionId) -> String {
+        format!("{}{session}.", self.prefix())
+    }
 }
 
 pub(super) fn issue(
@@ -168,12 +193,28 @@ mod tests {
         let (keys, vendor) = (Keyring::parse("key").unwrap(), VendorId::random());
         let issued = issued_under(&keys, vendor);
         for text in [issued.token, issued.qr_text] {
-            assert!(Payload::read(&text, &keys, vendor, None).is_some());
+            assert!(Payload::read(&text, &keys, vendor, SessionId::random()).is_some());
             for (index, original) in text.char_indices() {
                 let mut changed = text.clone();
                 changed.replace_range(index..=index, if original == 'A' { "B" } else { "A" });
-                assert_eq!(Payload::read(&changed, &keys, vendor, None), None, "at {index}");
+                assert_eq!(Payload::read(&changed, &keys, vendor, SessionId::random()), None, "at {index}");
             }
+        }
+    }
+
+    #[test]
+    fn a_staff_token_keeps_its_form_and_its_session() {
+        let (keys, vendor, session) =
+            (Keyring::parse("key").unwrap(), VendorId::random(), SessionId::random());
+        let payload =
+            Payload::for_look_up(vendor, MemberId::random(), CardId::random(), Timestamp::default());
+        let form = Form { looked_up: true, only_redeems: true };
+        let text = payload.sign_for_staff(&keys.current, form, session).unwrap();
+
+        assert_eq!(Payload::read(&text, &keys, vendor, session), Some((payload, form)));
+        assert_eq!(Payload::read(&text, &keys, vendor, SessionId::random()), None);
+        for dropped in ["lookup.", "redeem.", "lookup.redeem."] {
+            assert_eq!(Payload::read(&text.replacen(dropped, "", 1), &keys, vendor, session), None);
         }
     }
 
@@ -182,8 +223,13 @@ mod tests {
         let vendor = VendorId::random();
         let issued = issued_under(&Keyring::parse("old").unwrap(), vendor);
         for text in [issued.token, issued.qr_text] {
-            assert!(Payload::read(&text, &Keyring::parse("new, old").unwrap(), vendor, None).is_some());
-            assert!(Payload::read(&text, &Keyring::parse("new").unwrap(), vendor, None).is_none());
+            assert!(
+                Payload::read(&text, &Keyring::parse("new, old").unwrap(), vendor, SessionId::random())
+                    .is_some()
+            );
+            assert!(
+                Payload::read(&text, &Keyring::parse("new").unwrap(), vendor, SessionId::random()).is_none()
+            );
         }
     }
 }

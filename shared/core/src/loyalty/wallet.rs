@@ -1,15 +1,17 @@
-//! The card as its member sees it. Phones poll this, so it reads once and writes nothing, except when the
-//! card is on earlier terms or has yet to be opened.
+//! The card as its member sees it. Phones poll this, so it reads once and writes nothing, except when the card is
+//! on earlier terms, was merged, or has something due: its opening, its expiry, a birthday.
+
+use std::cmp::Reverse;
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Card, CardSummary, EntryType, Holder, LedgerEntry, RotatingToken, token};
-use crate::db::retrying;
+use super::{Card, EntryType, Holder, Identification, LedgerEntry, RotatingToken, Standing, Undone, token};
+use crate::db::{Stored, retrying};
 use crate::secrets::Secret;
 use crate::session::{MemberCredential, MemberScope};
 use crate::vendor::{Program, Vendor};
-use crate::{Ctx, Result, Timestamp};
+use crate::{Ctx, Result, Timestamp, webhooks};
 
 const HISTORY_SHOWN: usize = 30;
 
@@ -18,15 +20,45 @@ pub struct HistoryEntry {
     #[serde(rename = "type")]
     pub entry_type: EntryType,
     pub at: Timestamp,
-    /// What it added to the card.
+    /// What it added to the card. Below zero for what it took off.
     pub stamps: i32,
+    pub identified_by: Identification,
+    /// The titles of the rewards that it gave.
+    pub rewards_added: Vec<String>,
+    /// The titles of the rewards that it redeemed, took back or let expire.
+    pub rewards_removed: Vec<String>,
+    #[schema(required)]
+    pub undoes: Option<Undone>,
+}
+
+impl From<&LedgerEntry> for HistoryEntry {
+    fn from(entry: &LedgerEntry) -> Self {
+        Self {
+            entry_type: entry.entry_type,
+            at: entry.at,
+            stamps: entry.stamps,
+            identified_by: entry.identified_by,
+            rewards_added: entry.rewards_added.iter().map(|reward| reward.title.clone()).collect(),
+            rewards_removed: match &entry.redeemed {
+                Some(reward) => vec![reward.title.clone()],
+                None => entry.rewards_removed.iter().map(|reward| reward.title.clone()).collect(),
+            },
+            undoes: entry.undoes,
+        }
+    }
 }
 
 #[derive(Serialize, ToSchema)]
 pub struct Wallet {
     pub member: Holder,
+    #[serde(flatten)]
+    pub standing: Standing,
+    /// When the stamps on the card expire, unless the member comes before.
     #[schema(required)]
-    pub card: Option<CardSummary>,
+    pub card_expires_at: Option<Timestamp>,
+    /// What the vendor gives for birthdays, to members who have told it theirs.
+    #[schema(required)]
+    pub birthday_reward: Option<String>,
     /// The terms that this card began on.
     #[schema(required)]
     pub program: Option<Program>,
@@ -37,33 +69,41 @@ pub struct Wallet {
 }
 
 pub async fn wallet(ctx: &Ctx, caller: &MemberCredential) -> Result<Wallet> {
-    let entries = LedgerEntry::of_member(caller.vendor_id, caller.member_id);
-    let (scope, history) =
-        futures::join!(retrying(|| with_card(ctx, caller)), ctx.db().page(entries, HISTORY_SHOWN, None));
-    let MemberScope { vendor, member, .. } = scope?;
+    let latest = |member| async move {
+        let page =
+            ctx.db().page(LedgerEntry::of_member(caller.vendor_id, member), HISTORY_SHOWN, None).await?;
+        Ok::<_, crate::Error>(page.items.into_iter().map(Stored::into_inner).collect::<Vec<_>>())
+    };
+    let (scope, history) = futures::join!(retrying(|| settled(ctx, caller)), latest(caller.member_id));
+    let (MemberScope { vendor, member, .. }, mut history) = (scope?, history?);
+    history.extend(futures::future::try_join_all(member.merged.iter().copied().map(latest)).await?.concat());
+    history.extend(member.trail.entries.iter().cloned());
+    history.sort_by_key(|entry| Reverse((entry.at, entry.member_id, entry.sequence)));
+    history.dedup_by_key(|entry| (entry.member_id, entry.sequence));
+    // The receiving side of a merge says all that the member needs.
+    history.retain(|entry| entry.entry_type != EntryType::Merge || entry.member_id == member.member_id);
 
     let card = member.loyalty.card_at(&vendor);
     let key = &ctx.secrets().get(Secret::TokenSigning)?.current;
     let issue = |card| token::issue(key, vendor.vendor_id, member.member_id, card, ctx.now);
-    let shown = |entry: &LedgerEntry| HistoryEntry {
-        entry_type: entry.entry_type,
-        at: entry.at,
-        stamps: entry.stamps,
-    };
     Ok(Wallet {
-        member: Holder { member_id: member.member_id, name: member.name.clone() },
-        card: card.map(Card::summary),
+        member: Holder::of(&member),
+        standing: Standing::of(&member.loyalty, &vendor),
+        card_expires_at: member.loyalty.card_expires_at(&vendor)?,
+        birthday_reward: vendor.counter.birthday_reward.clone(),
         program: terms(ctx, &vendor, card).await?,
         rotating_token: card.map(issue).transpose()?,
-        history: history?.items.iter().map(|entry| shown(entry)).collect(),
+        history: history.iter().take(HISTORY_SHOWN).map(HistoryEntry::from).collect(),
     })
 }
 
-/// A member who joined before the vendor had a program gets a card on first looking.
-async fn with_card(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberScope> {
+async fn settled(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberScope> {
     let mut scope = caller.authorize(ctx).await?;
-    if scope.member.ensure_card(&scope.vendor, ctx.now) {
-        ctx.db().save(&scope.member).await?;
+    if scope.member.settle(&scope.vendor, ctx.now)? {
+        let mut tx = ctx.db().transaction();
+        webhooks::announce(&mut tx, &scope.vendor, &scope.member, ctx.now);
+        tx.save(&scope.member);
+        tx.commit().await?;
     }
     Ok(scope)
 }

@@ -6,7 +6,7 @@ use super::{Member, Source};
 use crate::db::{Found, Item, Key, Stored, Table, Transaction};
 use crate::delivery::{Notice, queue_notice};
 use crate::ids::{MemberId, VendorId};
-use crate::input::{Email, Phone};
+use crate::input::{Country, Email, Phone};
 use crate::{Ctx, Error, Result, Timestamp, signin, vendor};
 
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +17,15 @@ pub enum Contact {
 }
 
 impl Contact {
+    /// Either kind of address, typed into one box.
+    pub(crate) fn parse(field: &str, typed: &str, home: &Country) -> Result<Self> {
+        let contact = match typed.contains(['@', '＠']) {
+            true => Email::parse(typed).map(Self::Email),
+            false => Phone::parse(typed, Some(home)).map(Self::Phone),
+        };
+        contact.map_err(|error| Error::invalid(field, error))
+    }
+
     pub fn as_str(&self) -> &str {
         match self {
             Self::Phone(phone) => phone.as_str(),

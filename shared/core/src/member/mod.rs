@@ -2,6 +2,7 @@
 
 mod contact;
 mod erase;
+mod merge;
 mod names;
 
 use serde::{Deserialize, Serialize};
@@ -10,17 +11,18 @@ use utoipa::ToSchema;
 pub(crate) use contact::ContactClaim;
 pub use contact::{Contact, ContactRecord};
 pub(crate) use erase::{erase, sweep, sweep_page};
-pub(crate) use names::NameSearch;
+pub(crate) use merge::{Handover, merge};
+pub(crate) use names::{MOST_NAME_ENTRIES, NameSearch, folded};
 
 use crate::db::{Index, Item, Key, Listing, Query, Stored, Table, Transaction};
 use crate::delivery::{Channel, Language};
 use crate::ids::{BranchId, MemberId, VendorId};
-use crate::input::{Email, Phone};
+use crate::import::Imported;
+use crate::input::{Birthday, Email, Phone};
 use crate::loyalty::{LedgerEntry, Loyalty};
 use crate::password::PasswordHash;
 use crate::session::{Holder, Session};
-use crate::vendor::{self, Vendor};
-use crate::{Timestamp, reports, retention};
+use crate::{Timestamp, reports, retention, vendor};
 
 /// Where a contact detail or a consent came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -49,6 +51,8 @@ pub struct Member {
     pub phone: Option<ContactRecord<Phone>>,
     pub email: Option<ContactRecord<Email>>,
     pub language: Option<Language>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub birthday: Option<Birthday>,
     pub(crate) password: Option<PasswordHash>,
     /// Joined with an address at a throwaway mail service, under a policy that flags those.
     pub disposable_email: bool,
@@ -66,6 +70,14 @@ pub struct Member {
     pub last_activity_at: Timestamp,
     /// An erased member is only an id for the ledger to refer to.
     pub erased_at: Option<Timestamp>,
+    /// The other records of this person. Their ledgers and points stay where they are, and are read with this one's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub merged: Vec<MemberId>,
+    /// Of a record that was erased by a merge.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub merged_into: Option<MemberId>,
+    #[serde(default, skip_serializing_if = "Imported::is_never")]
+    pub(crate) imported: Imported,
     #[serde(skip)]
     pub(crate) trail: Trail,
 }
@@ -73,9 +85,11 @@ pub struct Member {
 /// What a save is compared with, to keep the name search and the reports in step.
 #[derive(Clone, Default)]
 pub(crate) struct Trail {
-    as_stored: Option<Box<Member>>,
-    /// Appended since then.
+    pub as_stored: Option<Box<Member>>,
+    /// Appended since then. Saving the member writes them.
     pub entries: Vec<LedgerEntry>,
+    /// The writer tells the reports itself, of many members at once.
+    pub tallied_apart: bool,
 }
 
 impl Item for Member {
@@ -85,11 +99,8 @@ impl Item for Member {
         if self.erased_at.is_some() {
             return Vec::new();
         }
-        let by_joining = Listing {
-            index: Index::First,
-            list: list(self.vendor_id),
-            position: format!("{}#{}", self.joined_at, self.member_id),
-        };
+        let by_joining =
+            Listing { index: Index::First, list: list(self.vendor_id), position: self.position() };
         vec![by_joining, retention::listing(self)]
     }
 
@@ -101,7 +112,12 @@ impl Item for Member {
     fn write_derived(&self, tx: &mut Transaction) {
         let before = self.trail.as_stored.as_deref();
         names::reindex(tx, before, self);
-        reports::record(tx, before, self, &self.trail.entries);
+        for entry in &self.trail.entries {
+            tx.create(&LedgerEntry::key(self.vendor_id, self.member_id, entry.sequence), entry);
+        }
+        if !self.trail.tallied_apart {
+            reports::record(tx, before, self, &self.trail.entries);
+        }
     }
 }
 
@@ -113,6 +129,11 @@ impl Member {
     /// Newest first.
     pub(crate) fn of(vendor: VendorId) -> Query<Self> {
         Query::listed(Table::Data, Index::First, vec![list(vendor)]).descending()
+    }
+
+    /// In the list of [`Self::of`].
+    pub(crate) fn position(&self) -> String {
+        format!("{}#{}", self.joined_at, self.member_id)
     }
 
     pub(crate) fn sessions(&self) -> Query<Session> {
@@ -127,6 +148,7 @@ impl Member {
             phone: None,
             email: None,
             language: None,
+            birthday: None,
             password: None,
             disposable_email: false,
             service_consent_at: None,
@@ -138,15 +160,12 @@ impl Member {
             last_sign_in_at: None,
             last_activity_at: now,
             erased_at: None,
+            merged: Vec::new(),
+            merged_into: None,
+            imported: Imported::default(),
             trail: Trail::default(),
         };
         Stored::new(Self::key(vendor_id, member.member_id), member)
-    }
-
-    /// Opens a card if the vendor has a program and the member has no card. Says whether it did.
-    pub(crate) fn ensure_card(&mut self, vendor: &Vendor, now: Timestamp) -> bool {
-        let program = vendor.program.as_ref().filter(|_| self.loyalty.card.is_none());
-        program.map(|program| self.loyalty.open_card(self.member_id, program, now)).is_some()
     }
 
     pub fn has_password(&self) -> bool {

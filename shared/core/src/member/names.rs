@@ -12,7 +12,7 @@ use crate::ids::{MemberId, VendorId};
 use crate::vendor;
 
 /// A change of name writes at most twice this, in a transaction that takes 100.
-const MOST_WORDS: usize = 16;
+pub(crate) const MOST_NAME_ENTRIES: usize = 16;
 const LONGEST_WORD: usize = 50;
 const APOSTROPHES: [char; 4] = ['\'', '’', 'ʼ', '`'];
 
@@ -53,7 +53,7 @@ pub(super) fn reindex(tx: &mut Transaction, before: Option<&Member>, after: &Mem
 fn indexed_words(name: Option<&str>) -> BTreeSet<String> {
     let name = folded(name.unwrap_or_default());
     words(&name.replace(APOSTROPHES, "")).chain(words(&name)).fold(BTreeSet::new(), |mut all, word| {
-        if all.len() < MOST_WORDS {
+        if all.len() < MOST_NAME_ENTRIES {
             all.insert(word);
         }
         all
@@ -66,7 +66,7 @@ fn words(folded: &str) -> impl Iterator<Item = String> {
 }
 
 /// Lower case and without accents. Stored keys depend on it, so a change needs a migration.
-fn folded(text: &str) -> String {
+pub(crate) fn folded(text: &str) -> String {
     let mut folded = String::new();
     for c in text.nfkd().flat_map(char::to_lowercase).filter(|c| !is_combining_mark(*c)) {
         // Letters that Unicode does not take apart.

@@ -63,9 +63,9 @@ impl Booking {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Appointment {
-    appointment_id: AppointmentId,
-    external_id: Option<String>,
-    booking: Booking,
+    pub appointment_id: AppointmentId,
+    pub external_id: Option<String>,
+    pub booking: Booking,
 }
 
 impl Item for Appointment {
@@ -170,13 +170,23 @@ impl Appointment {
     }
 
     /// Latest first.
-    pub(super) fn of(folder: Folder) -> Query<Self> {
+    pub(crate) fn of(folder: Folder) -> Query<Self> {
         folder.query(PREFIX).descending()
     }
 
     pub(super) fn remove(tx: &mut Transaction, vendor: VendorId, appointment: &Stored<Self>) {
         tx.delete(appointment);
         tx.discard(&Locator::key(vendor, appointment.appointment_id));
+    }
+
+    pub(super) fn move_to(tx: &mut Transaction, folder: Folder, appointment: &Stored<Self>) {
+        let (id, starts_at) = (appointment.appointment_id, appointment.booking.starts_at);
+        tx.delete(appointment);
+        tx.create(&Self::key(folder, starts_at, id), appointment);
+        tx.overwrite(
+            &Locator::key(folder.vendor_id, id),
+            &Locator { member_id: folder.member_id, starts_at },
+        );
     }
 
     pub(super) fn view(&self) -> AppointmentView {

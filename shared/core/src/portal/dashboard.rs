@@ -9,7 +9,7 @@ use super::details::{ClientDetails, ClientFile};
 use super::points::{self, PointsSummary};
 use super::settings::PortalParts;
 use crate::account::MemberView;
-use crate::loyalty::{Card, CardSummary};
+use crate::loyalty::{CardSummary, RewardView, Standing};
 use crate::member::Member;
 use crate::session::MemberScope;
 use crate::vendor::Vendor;
@@ -30,6 +30,8 @@ pub struct Dashboard {
     pub portal: PortalParts,
     #[schema(required)]
     pub card: Option<CardSummary>,
+    /// Held for later.
+    pub rewards: Vec<RewardView>,
     /// Up to ten that are booked and not over, soonest first.
     pub upcoming_appointments: Vec<AppointmentView>,
     /// Up to ten that took place, latest first.
@@ -54,10 +56,12 @@ impl Dashboard {
             read_if(parts.appointments, appointments::around_now(ctx, folder)),
             read_if(parts.points, points::summary(ctx, folder)),
         )?;
+        let Standing { card, rewards } = Standing::of(&member.loyalty_at(vendor, ctx.now)?, vendor);
         Ok(Self {
             member: Client { member: member.into(), details: ClientDetails::default() },
             portal: parts.clone(),
-            card: member.loyalty.card_at(vendor).map(Card::summary),
+            card,
+            rewards,
             upcoming_appointments,
             recent_appointments,
             loyalty,

@@ -13,7 +13,7 @@ use crate::session::AdminScope;
 use crate::{Ctx, Error, Result, vendor};
 
 /// The member sees all of this.
-#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct ClientDetails {
     /// On as many lines as it needs.
     #[schema(required)]
@@ -24,7 +24,20 @@ pub struct ClientDetails {
     pub fields: Vec<ClientField>,
 }
 
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
+impl ClientDetails {
+    /// Adds what `other` says and this does not.
+    pub(crate) fn complete_from(&mut self, other: Self) {
+        fn unite<T: PartialEq>(own: &mut Vec<T>, mut other: Vec<T>) {
+            other.retain(|it| !own.contains(it));
+            own.extend(other);
+        }
+        self.address = self.address.take().or(other.address);
+        unite(&mut self.household, other.household);
+        unite(&mut self.fields, other.fields);
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct ClientField {
     pub label: String,
     pub value: String,

@@ -1,5 +1,6 @@
 //! All that the portal holds of one member: to give it to them, or to forget it.
 
+use futures::future::try_join_all;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -8,11 +9,9 @@ use super::appointments::{Appointment, AppointmentView};
 use super::details::{ClientDetails, ClientFile};
 use super::documents::{Document, DocumentClaim, DocumentCounts, ExportedDocument};
 use super::points::PointsEntry;
-use crate::db::{Item, Query, Stored};
 use crate::member::{Member, sweep_page};
 use crate::{Ctx, Result};
 
-const READ_AT_ONCE: usize = 1000;
 const APPOINTMENTS_SWEPT_AT_ONCE: usize = 25;
 
 /// It includes the parts that the vendor has switched off.
@@ -32,30 +31,18 @@ pub(crate) async fn export(ctx: &Ctx, member: &Member) -> Result<PortalExport> {
     let folder = Folder::of(member);
     let (file, appointments, points, documents) = futures::try_join!(
         ClientFile::of(ctx, folder),
-        all(ctx, || Appointment::of(folder)),
-        all(ctx, || PointsEntry::of(folder)),
-        all(ctx, || Document::of(folder)),
+        ctx.db().all(|| Appointment::of(folder)),
+        try_join_all(member.records().map(|id| ctx.db().all(move || PointsEntry::of(folder.of_record(id))))),
+        ctx.db().all(|| Document::of(folder)),
     )?;
     let ClientFile { external_id, details } = file.into_inner();
     Ok(PortalExport {
         external_id,
         details,
         appointments: appointments.iter().map(Appointment::view).collect(),
-        points,
+        points: points.concat(),
         documents: documents.into_iter().filter_map(Document::exported).collect(),
     })
-}
-
-async fn all<T: Item>(ctx: &Ctx, query: impl Fn() -> Query<T>) -> Result<Vec<T>> {
-    let (mut items, mut cursor) = (Vec::new(), None);
-    loop {
-        let page = ctx.db().page(query(), READ_AT_ONCE, cursor.as_ref()).await?;
-        items.extend(page.items.into_iter().map(Stored::into_inner));
-        cursor = page.next_cursor;
-        if cursor.is_none() {
-            return Ok(items);
-        }
-    }
 }
 
 /// Deletes some of an erased member's items. Says whether that was all.

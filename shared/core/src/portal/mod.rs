@@ -7,6 +7,7 @@ pub mod appointments;
 mod dashboard;
 pub mod details;
 pub mod documents;
+mod handover;
 mod holdings;
 mod plan;
 pub mod points;
@@ -15,6 +16,7 @@ pub mod settings;
 use serde_json::{Map, Value};
 
 pub use dashboard::{Dashboard, dashboard};
+pub(crate) use handover::{hand_over_file_and_points, hand_over_one};
 pub use holdings::PortalExport;
 pub(crate) use holdings::{export, sweep};
 pub use plan::{ClientPlan, PortalPlan};
@@ -37,6 +39,11 @@ pub(crate) struct Folder {
 impl Folder {
     pub fn of(member: &Member) -> Self {
         Self { vendor_id: member.vendor_id, member_id: member.member_id }
+    }
+
+    /// That of another record of the same person.
+    pub fn of_record(self, member_id: MemberId) -> Self {
+        Self { member_id, ..self }
     }
 
     fn key<T>(self, name: impl Into<String>) -> Key<T> {

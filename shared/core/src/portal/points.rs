@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 use super::{Clerk, Folder};
 use crate::console::Paging;
 use crate::db::{Cursor, Item, Query, Stored, Transaction, retrying};
+use crate::delivery::Language;
 use crate::ids::MemberId;
 use crate::input::{in_range, text};
 use crate::integration::Attempt;
@@ -18,7 +19,7 @@ use crate::{Ctx, Error, Result, Timestamp};
 
 const PREFIX: &str = "POINTS#";
 const LARGEST_CHANGE: i64 = 1_000_000_000;
-const LARGEST_BALANCE: i64 = 1_000_000_000_000;
+pub(crate) const LARGEST_BALANCE: i64 = 1_000_000_000_000;
 const SHOWN: usize = 5;
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
@@ -38,12 +39,40 @@ impl Item for PointsEntry {
 
 impl PointsEntry {
     /// Newest first.
-    pub(super) fn of(folder: Folder) -> Query<Self> {
+    pub(crate) fn of(folder: Folder) -> Query<Self> {
         folder.query(PREFIX).descending()
     }
 
-    pub(super) fn append(&self, tx: &mut Transaction, folder: Folder) {
+    /// Read it after the member, whose unchanged revision then vouches for it.
+    pub(crate) async fn latest(ctx: &Ctx, folder: Folder) -> Result<Option<Self>> {
+        Ok(ctx.db().page(Self::of(folder), 1, None).await?.items.pop().map(Stored::into_inner))
+    }
+
+    pub(crate) fn after(last: Option<&Self>, points: i64, reason: &str, at: Timestamp) -> Result<Self> {
+        let (sequence, before) = last.map_or((0, 0), |last| (last.sequence, last.balance));
+        match before + points {
+            ..0 => Err(Error::conflict("points", format!("The member has only {before} points."))),
+            balance @ ..=LARGEST_BALANCE => {
+                Ok(Self { sequence: sequence + 1, points, balance, reason: reason.to_owned(), at })
+            }
+            _ => Err(Error::conflict("points", format!("A balance is at most {LARGEST_BALANCE}."))),
+        }
+    }
+
+    pub(crate) fn append(&self, tx: &mut Transaction, folder: Folder) {
         tx.create(&folder.key(format!("{PREFIX}{:010}", self.sequence)), self);
+    }
+}
+
+/// The reason that a member sees for points that came from another system or another record.
+pub(crate) const fn carried_over(language: Language) -> &'static str {
+    match language {
+        Language::En => "Balance carried over",
+        Language::Es => "Saldo traspasado",
+        Language::Pt => "Saldo transferido",
+        Language::Fr => "Solde reporté",
+        Language::De => "Übertrag",
+        Language::It => "Saldo riportato",
     }
 }
 
@@ -64,15 +93,7 @@ impl PointsChange {
                 "Use a number above zero to credit, or below zero to debit.",
             ));
         }
-        let reason = text::line("reason", &self.reason, 120)?;
-        let (sequence, before) = last.map_or((0, 0), |last| (last.sequence, last.balance));
-        match before + points {
-            ..0 => Err(Error::conflict("points", format!("The member has only {before} points."))),
-            balance @ ..=LARGEST_BALANCE => {
-                Ok(PointsEntry { sequence: sequence + 1, points, balance, reason, at })
-            }
-            _ => Err(Error::conflict("points", format!("A balance is at most {LARGEST_BALANCE}."))),
-        }
+        PointsEntry::after(last, points, &text::line("reason", &self.reason, 120)?, at)
     }
 }
 
@@ -104,7 +125,8 @@ pub async fn ledger(
     paging: &Paging,
 ) -> Result<PointsLedger> {
     let folder = Clerk::of(scope).folder(member);
-    let (_, page) = futures::try_join!(folder.member(ctx), paging.page(ctx, PointsEntry::of(folder)))?;
+    let member = folder.member(ctx).await?;
+    let page = paging.across(ctx, &member, |id| PointsEntry::of(folder.of_record(id))).await?;
     let transactions = page.items.into_iter().map(Stored::into_inner).collect();
     Ok(PointsLedger { transactions, next_cursor: page.next_cursor })
 }
@@ -136,14 +158,14 @@ pub(crate) async fn post_to(
     key: Option<&IdempotencyKey>,
 ) -> Result<PointsPosted> {
     let folder = Folder::of(&member);
-    let last = ctx.db().page(PointsEntry::of(folder), 1, None).await?.items.pop();
+    let last = PointsEntry::latest(ctx, folder).await?;
     let request = [member.member_id.0.as_bytes(), &change.points.to_be_bytes()[..], change.reason.as_bytes()];
     let attempt = Attempt::<PointsPosted>::begin(ctx, clerk, key, "points", &request).await?;
     if let Some(answer) = attempt.earlier_answer()? {
         return Ok(answer);
     }
 
-    let entry = change.after(last.as_deref(), ctx.now)?;
+    let entry = change.after(last.as_ref(), ctx.now)?;
     let action = if entry.points > 0 { "points.credit" } else { "points.debit" };
     let facts = json!({"points": entry.points, "sequence": entry.sequence});
     let mut tx = clerk.transaction(ctx, &mut member, action, facts);

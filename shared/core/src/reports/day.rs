@@ -26,8 +26,7 @@ impl Day {
     }
 
     fn start_in(self, zone: &TimeZone) -> Result<Timestamp> {
-        let start = self.0.in_tz(zone.as_str()).map_err(Error::internal)?;
-        Ok(Timestamp::from_millis(start.timestamp().as_millisecond()))
+        Timestamp::start_of(self.0, zone)
     }
 }
 

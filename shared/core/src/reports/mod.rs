@@ -7,7 +7,7 @@ mod change;
 mod day;
 mod tally;
 
-pub(crate) use change::{Change, record};
+pub(crate) use change::{Change, Intake, record};
 pub use day::{Day, DayRange};
 pub use tally::{Activity, Holdings};
 pub(crate) use tally::{additions, daily_activity, holdings};

@@ -58,7 +58,7 @@ counts!(
     /// What happened in a day, or in several.
     Activity, "activity_tally", {
         joins,
-        /// Without opening balances.
+        /// Without opening balances, welcome stamps, and what was undone.
         stamps,
         redemptions,
         /// Members stamped on the day who had been stamped on an earlier one. Each counts once a day.
@@ -71,7 +71,7 @@ counts!(
     Holdings, "holdings_tally", {
         members,
         stamps_on_cards,
-        /// Full cards that have not been redeemed.
+        /// Full cards and held rewards.
         rewards_owed,
     }
 );
@@ -94,7 +94,9 @@ pub(crate) async fn additions(ctx: &Ctx, vendor: VendorId, change: &Change) -> R
     let day = Day::of(change.at, &found.time_zone)?;
     let previous_visit = change.previous_visit_at.map(|at| Day::of(at, &found.time_zone)).transpose()?;
     let mut activity = change.activity;
-    activity.returning_members += i64::from(previous_visit.is_some_and(|previous| previous < day));
+    if previous_visit.is_some_and(|previous| previous < day) {
+        activity.returning_members += activity.stamps.signum();
+    }
 
     let shard = rand::random_range(0..SHARDS);
     let day_key = Key::<Activity>::new(Table::Data, partition(vendor, shard), day_position(day));

@@ -4,9 +4,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::db::{Key, Table};
-use crate::ids::{self, CardId, MemberId, VendorId};
+use crate::ids::{self, CardId, MemberId, RewardId, VendorId};
 use crate::jobs::{Progress, Task};
-use crate::loyalty::LedgerEntry;
+use crate::loyalty::{LedgerEntry, Reward};
 use crate::member::{self, Member};
 use crate::{Ctx, Result};
 
@@ -22,8 +22,13 @@ pub(crate) struct Deletion {
 }
 
 impl Deletion {
-    pub fn of(member: &Member) -> Self {
-        Self { vendor_id: member.vendor_id, member_id: member.member_id, stand_in: MemberId::random() }
+    /// One for each of the member's records.
+    pub fn of(member: &Member) -> impl Iterator<Item = Self> {
+        member.records().map(|member_id| Self {
+            vendor_id: member.vendor_id,
+            member_id,
+            stand_in: MemberId::random(),
+        })
     }
 
     pub async fn step(&self, ctx: &Ctx) -> Result<Progress> {
@@ -45,6 +50,16 @@ impl Deletion {
 
     fn detached(&self, entry: &LedgerEntry) -> LedgerEntry {
         let card_id = CardId(ids::derived(&[self.stand_in.0.as_bytes(), entry.card_id.0.as_bytes()]));
-        LedgerEntry { member_id: self.stand_in, card_id, jti: None, ..entry.clone() }
+        let mut entry =
+            LedgerEntry { member_id: self.stand_in, card_id, jti: None, reason: None, ..entry.clone() };
+        let rename = |id: &mut RewardId| id.0 = ids::derived(&[self.stand_in.0.as_bytes(), id.0.as_bytes()]);
+        entry
+            .rewards_added
+            .iter_mut()
+            .chain(&mut entry.rewards_removed)
+            .for_each(|it| rename(&mut it.reward_id));
+        entry.redeemed = entry.redeemed.map(Reward::without_card);
+        entry.redeemed.iter_mut().for_each(|it| rename(&mut it.reward_id));
+        entry
     }
 }

@@ -1,6 +1,5 @@
 //! How long a vendor keeps a member who has gone quiet, and what it does then.
 
-use jiff::ToSpan;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -8,7 +7,7 @@ use crate::input::in_range;
 use crate::member::Member;
 use crate::time::hours;
 use crate::vendor::Vendor;
-use crate::{Error, Result, Timestamp};
+use crate::{Result, Timestamp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
@@ -38,12 +37,6 @@ impl RetentionPolicy {
     }
 }
 
-fn months_before(now: Timestamp, months: u32) -> Result<Timestamp> {
-    let now = jiff::Timestamp::from_millisecond(now.millis()).map_err(Error::internal)?;
-    let then = now.in_tz("UTC").map_err(Error::internal)?.checked_sub(i64::from(months).months());
-    Ok(Timestamp::from_millis(then.map_err(Error::internal)?.timestamp().as_millisecond()))
-}
-
 /// The earliest last activity that still keeps a member.
 #[derive(Clone, Copy)]
 pub(super) struct Cutoff(pub Timestamp);
@@ -52,21 +45,10 @@ impl Cutoff {
     pub fn of(vendor: &Vendor, now: Timestamp) -> Result<Self> {
         // Using a session is not recorded, so whoever may still have one stays.
         let oldest_session = now - hours(vendor.sign_in.session_hours);
-        Ok(Self(months_before(now, vendor.retention.months)?.min(oldest_session)))
+        Ok(Self(now.plus_months(-i64::from(vendor.retention.months))?.min(oldest_session)))
     }
 
     pub fn condemns(self, member: &Member) -> bool {
         member.erased_at.is_none() && member.last_activity_at < self.0
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn months_are_the_calendars() {
-        let then = months_before("2032-08-31T09:00:00Z".parse().unwrap(), 6).unwrap();
-        assert_eq!(then.to_string(), "2032-02-29T09:00:00.000Z");
     }
 }

@@ -146,7 +146,9 @@ async fn erase(ctx: &Ctx, vendor: &Vendor, member: Stored<Member>) -> Result<()>
     let payload = json!({"member_id": member.member_id, "months": policy.months, "action": policy.action});
     let mut tx = Actor::SYSTEM.transaction(ctx, vendor_id, "member.retire", payload);
     if policy.action == RetentionAction::Delete {
-        jobs::enqueue(&mut tx, vendor_id, Task::DeleteErasedMember(Deletion::of(&member)), ctx.now);
+        for deletion in Deletion::of(&member) {
+            jobs::enqueue(&mut tx, vendor_id, Task::DeleteErasedMember(deletion), ctx.now);
+        }
     }
     member::erase(ctx, &mut tx, member).await?;
     tx.commit().await.map(|_| Metric::MembersRetired.count())

@@ -170,7 +170,7 @@ pub(super) async fn start_session(
     member.service_consent_at.get_or_insert(ctx.now);
     member.last_sign_in_at = Some(ctx.now);
     member.last_activity_at = ctx.now;
-    member.ensure_card(vendor, ctx.now);
+    member.settle(vendor, ctx.now)?;
     webhooks::announce(&mut tx, vendor, &member, ctx.now);
     tx.save(&member);
 

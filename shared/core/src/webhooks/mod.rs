@@ -15,8 +15,8 @@ pub(crate) use deliveries::Dispatch;
 
 use crate::Timestamp;
 use crate::db::{Stored, Transaction};
-use crate::ids::{BranchId, CardId, EndpointId, EventId, MemberId};
-use crate::loyalty::{EntryType, Identification};
+use crate::ids::{BranchId, CardId, EndpointId, EventId, MemberId, RewardId};
+use crate::loyalty::{CardSummary, EntryType, Identification, LedgerEntry, Reward, RewardKind};
 use crate::member::Member;
 use crate::portal::documents::Doctype;
 use crate::vendor::Vendor;
@@ -31,6 +31,8 @@ pub enum EventType {
     RewardEarned,
     #[serde(rename = "reward.redeemed")]
     RewardRedeemed,
+    #[serde(rename = "entry.undone")]
+    EntryUndone,
     #[serde(rename = "document.opened")]
     DocumentOpened,
 }
@@ -50,6 +52,7 @@ pub(crate) enum Happening {
     MemberJoined { branch_id: Option<BranchId> },
     #[serde(rename = "card.stamped")]
     CardStamped {
+        sequence: u32,
         card_id: CardId,
         stamps: i32,
         stamps_count: u32,
@@ -58,9 +61,18 @@ pub(crate) enum Happening {
         identified_by: Identification,
     },
     #[serde(rename = "reward.earned")]
-    RewardEarned { card_id: CardId, program_version: u32 },
+    RewardEarned { card_id: CardId, program_version: u32, reward_id: RewardId, kind: RewardKind },
     #[serde(rename = "reward.redeemed")]
-    RewardRedeemed { card_id: CardId, program_version: u32, branch_id: Option<BranchId> },
+    RewardRedeemed {
+        sequence: u32,
+        card_id: CardId,
+        program_version: u32,
+        reward_id: RewardId,
+        kind: RewardKind,
+        branch_id: Option<BranchId>,
+    },
+    #[serde(rename = "entry.undone")]
+    EntryUndone { sequence: u32 },
     #[serde(rename = "document.opened")]
     DocumentOpened { doctype: Doctype, doc_no: u32 },
 }
@@ -72,6 +84,7 @@ impl Happening {
             Self::CardStamped { .. } => EventType::CardStamped,
             Self::RewardEarned { .. } => EventType::RewardEarned,
             Self::RewardRedeemed { .. } => EventType::RewardRedeemed,
+            Self::EntryUndone { .. } => EventType::EntryUndone,
             Self::DocumentOpened { .. } => EventType::DocumentOpened,
         }
     }
@@ -106,24 +119,39 @@ pub(crate) fn announce(tx: &mut Transaction, vendor: &Vendor, member: &Stored<Me
     if member.revision().is_none() {
         tell(Happening::MemberJoined { branch_id: member.branch_id });
     }
-    for entry in &member.trail.entries {
-        let (card_id, program_version, branch_id) = (entry.card_id, entry.program_version, entry.branch_id);
-        if entry.entry_type == EntryType::Redeem {
-            tell(Happening::RewardRedeemed { card_id, program_version, branch_id });
-        } else if entry.entry_type == EntryType::Stamp
-            && let Some(card) = &member.loyalty.card
-        {
-            tell(Happening::CardStamped {
+    member.trail.entries.iter().flat_map(happenings).for_each(tell);
+}
+
+fn happenings(entry: &LedgerEntry) -> Vec<Happening> {
+    let LedgerEntry { sequence, card_id, program_version, branch_id, stamps, identified_by, .. } = *entry;
+    let mut earned: Vec<_> =
+        entry.rewards_added.iter().map(|reward| (reward.reward_id, reward.kind)).collect();
+    let first = match (entry.entry_type, &entry.card_after, &entry.redeemed) {
+        (EntryType::Stamp, Some(CardSummary { stamps_count, stamps_required, .. }), _) => {
+            let (stamps_count, stamps_required) = (*stamps_count, *stamps_required);
+            let for_card = (Reward::id_for_card(card_id), RewardKind::Card);
+            earned
+                .extend(Some(for_card).filter(|it| stamps_count >= stamps_required && !earned.contains(it)));
+            Some(Happening::CardStamped {
+                sequence,
                 card_id,
-                stamps: entry.stamps,
-                stamps_count: card.stamps_count,
-                stamps_required: card.stamps_required,
+                stamps,
+                stamps_count,
+                stamps_required,
                 branch_id,
-                identified_by: entry.identified_by,
-            });
-            if card.is_full() {
-                tell(Happening::RewardEarned { card_id, program_version });
-            }
+                identified_by,
+            })
         }
-    }
+        (EntryType::Redeem, _, Some(Reward { reward_id, kind, .. })) => {
+            let (reward_id, kind) = (*reward_id, *kind);
+            Some(Happening::RewardRedeemed { sequence, card_id, program_version, reward_id, kind, branch_id })
+        }
+        (EntryType::Welcome | EntryType::Reward, ..) => None,
+        _ => {
+            let undone = entry.undoes.filter(|_| entry.continues.is_none());
+            return undone.map(|it| Happening::EntryUndone { sequence: it.sequence }).into_iter().collect();
+        }
+    };
+    let earn = |(reward_id, kind)| Happening::RewardEarned { card_id, program_version, reward_id, kind };
+    first.into_iter().chain(earned.into_iter().map(earn)).collect()
 }

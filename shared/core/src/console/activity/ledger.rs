@@ -6,7 +6,8 @@ use utoipa::{IntoParams, ToSchema};
 use crate::console::{Paging, members};
 use crate::db::{Cursor, Page};
 use crate::ids::{BranchId, CardId, MemberId, StaffId};
-use crate::loyalty::{EntryType, Flag, Identification, LedgerEntry};
+use crate::loyalty::{EntryType, Flag, Identification, LedgerEntry, RewardView, Undone};
+use crate::member::Member;
 use crate::reports::DayRange;
 use crate::session::AdminScope;
 use crate::{Ctx, Result, Timestamp};
@@ -28,6 +29,9 @@ pub struct LedgerRecord {
     #[schema(required)]
     pub member_name: Option<String>,
     pub member_erased: bool,
+    /// The member that `member_id` has since been merged into. Such an entry cannot be undone.
+    #[schema(required)]
+    pub merged_into: Option<MemberId>,
     #[serde(rename = "type")]
     pub entry_type: EntryType,
     pub at: Timestamp,
@@ -46,6 +50,19 @@ pub struct LedgerRecord {
     #[schema(value_type = Option<String>, required)]
     pub ip: Option<IpAddr>,
     pub flags: Vec<Flag>,
+    /// Stamps that span cards take an entry for each. All but the first give the first's `sequence`.
+    #[schema(required)]
+    pub continues: Option<u32>,
+    pub rewards_added: Vec<RewardView>,
+    pub rewards_removed: Vec<RewardView>,
+    /// What a redemption handed over.
+    #[schema(required)]
+    pub redeemed: Option<RewardView>,
+    #[schema(required)]
+    pub undoes: Option<Undone>,
+    /// An admin's, for an undo.
+    #[schema(required)]
+    pub reason: Option<String>,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -77,14 +94,14 @@ pub async fn ledger(
 }
 
 pub async fn history(ctx: &Ctx, scope: &AdminScope, id: MemberId, paging: &Paging) -> Result<Ledger> {
-    let entries = paging.page(ctx, LedgerEntry::of_member(scope.vendor.vendor_id, id));
-    let (_, page) = futures::try_join!(members::open(ctx, scope, id), entries)?;
+    let member = members::open(ctx, scope, id).await?;
+    let page = paging.across(ctx, &member, |id| LedgerEntry::of_member(member.vendor_id, id)).await?;
     with_names(ctx, scope, page).await
 }
 
-async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerEntry>) -> Result<Ledger> {
+pub(crate) async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerEntry>) -> Result<Ledger> {
     let ids: Vec<_> = page.items.iter().map(|entry| entry.member_id).collect();
-    let members = members::read(ctx, scope, ids).await?;
+    let members = Member::survivors(ctx, scope.vendor.vendor_id, ids).await?;
     let entries = page.items.into_iter().map(|entry| {
         let (member, entry) = (members.get(&entry.member_id), entry.into_inner());
         LedgerRecord {
@@ -92,6 +109,7 @@ async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerEntry>) -> R
             sequence: entry.sequence,
             member_name: member.and_then(|member| member.name.clone()),
             member_erased: member.is_none(),
+            merged_into: member.map(|member| member.member_id).filter(|id| *id != entry.member_id),
             entry_type: entry.entry_type,
             at: entry.at,
             stamps: entry.stamps,
@@ -103,6 +121,12 @@ async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerEntry>) -> R
             staff_name: entry.staff_name,
             ip: entry.ip,
             flags: entry.flags,
+            continues: entry.continues,
+            rewards_added: entry.rewards_added,
+            rewards_removed: entry.rewards_removed,
+            redeemed: entry.redeemed.map(|reward| reward.view()),
+            undoes: entry.undoes,
+            reason: entry.reason,
         }
     });
     Ok(Ledger { entries: entries.collect(), next_cursor: page.next_cursor })

@@ -6,6 +6,7 @@ mod messages;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+pub(crate) use ledger::with_names;
 pub use ledger::{Ledger, LedgerFilter, history, ledger};
 pub use messages::{MessageUsage, Undelivered, message_usage, undelivered};
 

@@ -27,6 +27,8 @@ pub struct NewMember {
     pub country: Option<Country>,
     pub email: Option<String>,
     pub language: Option<Language>,
+    /// As `1980-12-24`, or `--12-24` without the year.
+    pub birthday: Option<String>,
     pub marketing: Option<MarketingChoices>,
     pub branch_id: Option<BranchId>,
 }
@@ -48,13 +50,18 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: NewMember) -> Result<Mem
     {
         return Err(Error::invalid("branch_id", "Choose one of this business's branches."));
     }
-    let profile = ProfileChange { name: new.name, language: new.language, marketing: new.marketing };
+    let profile = ProfileChange {
+        name: new.name,
+        language: new.language,
+        birthday: new.birthday,
+        marketing: new.marketing,
+    };
 
     retrying(|| async {
         let mut member = Member::new(vendor.vendor_id, ctx.now);
         profile.apply(&mut member, Source::Vendor, ctx.now)?;
         member.branch_id = new.branch_id;
-        member.ensure_card(vendor, ctx.now);
+        member.settle(vendor, ctx.now)?;
         let mut tx = audited(ctx, scope, "member.create", member.member_id);
         for contact in &contacts {
             let key = ContactClaim::key(vendor.vendor_id, contact);
@@ -65,7 +72,7 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: NewMember) -> Result<Mem
             member.set_contact(contact, Source::Vendor, None);
         }
         webhooks::announce(&mut tx, vendor, &member, ctx.now);
-        save(ctx, tx, member).await
+        save(ctx, scope, tx, member).await
     })
     .await
 }
@@ -77,14 +84,21 @@ pub struct MemberEdit {
     /// Empty removes the name.
     pub name: Option<String>,
     pub language: Option<Language>,
+    /// As `1980-12-24`, or `--12-24` without the year. Empty removes it.
+    pub birthday: Option<String>,
     pub marketing: Option<MarketingChoices>,
 }
 
 pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: MemberId, edit: MemberEdit) -> Result<MemberRecord> {
     let mut member = open_as_seen(ctx, scope, id, &edit.revision).await?;
-    let change = ProfileChange { name: edit.name, language: edit.language, marketing: edit.marketing };
+    let change = ProfileChange {
+        name: edit.name,
+        language: edit.language,
+        birthday: edit.birthday,
+        marketing: edit.marketing,
+    };
     change.apply(&mut member, Source::Vendor, ctx.now)?;
-    save(ctx, audited(ctx, scope, "member.edit", id), member).await
+    save(ctx, scope, audited(ctx, scope, "member.edit", id), member).await
 }
 
 /// Give a phone or an email.
@@ -118,7 +132,7 @@ pub async fn change_contact(
         // Whoever held the old address may have set it.
         member.password = None;
     }
-    save(ctx, tx, member).await.map_err(|error| match error {
+    save(ctx, scope, tx, member).await.map_err(|error| match error {
         Error::Stale(ContactClaim::KIND) => taken(&new),
         other => other,
     })
@@ -145,14 +159,14 @@ pub async fn detach_phone(
         member.set_consent(channel, false, Source::Vendor, ctx.now);
     }
     member.session_epoch += 1;
-    save(ctx, tx, member).await
+    save(ctx, scope, tx, member).await
 }
 
 pub async fn end_sessions(ctx: &Ctx, scope: &AdminScope, id: MemberId) -> Result<MemberRecord> {
     retrying(|| async {
         let mut member = open(ctx, scope, id).await?;
         member.session_epoch += 1;
-        save(ctx, audited(ctx, scope, "member.end_sessions", id), member).await
+        save(ctx, scope, audited(ctx, scope, "member.end_sessions", id), member).await
     })
     .await
 }
@@ -166,7 +180,7 @@ pub async fn erase(ctx: &Ctx, scope: &OwnerScope, id: MemberId) -> Result<()> {
     .await
 }
 
-async fn open_as_seen(
+pub(super) async fn open_as_seen(
     ctx: &Ctx,
     scope: &AdminScope,
     id: MemberId,
@@ -176,10 +190,15 @@ async fn open_as_seen(
     member.require_revision(seen).map(|()| member)
 }
 
-async fn save(ctx: &Ctx, tx: Transaction<'_>, mut member: Stored<Member>) -> Result<MemberRecord> {
+pub(super) async fn save(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    tx: Transaction<'_>,
+    mut member: Stored<Member>,
+) -> Result<MemberRecord> {
     member.last_activity_at = ctx.now;
     commit_with(tx, &mut member).await?;
-    record(&member)
+    record(ctx, scope, &member)
 }
 
 fn audited<'a>(ctx: &'a Ctx, scope: &AdminScope, action: &str, member: MemberId) -> Transaction<'a> {

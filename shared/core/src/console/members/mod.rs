@@ -1,5 +1,6 @@
 //! A vendor's members, as its console sees them.
 
+mod corrections;
 mod edit;
 mod search;
 
@@ -8,6 +9,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+pub use corrections::{Merger, Reversal, merge, undo};
 pub use edit::{
     ContactEdit, Detachment, MemberEdit, NewMember, change_contact, create, detach_phone, edit, end_sessions,
     erase,
@@ -18,7 +20,7 @@ use super::{Paging, revision_of};
 use crate::account::{self, MemberView, SessionView};
 use crate::db::{Cursor, Revision, Stored};
 use crate::ids::{BranchId, MemberId};
-use crate::loyalty::{Card, CardSummary};
+use crate::loyalty::{Card, CardSummary, RewardView};
 use crate::member::Member;
 use crate::session::AdminScope;
 use crate::{Ctx, Error, Result, Timestamp};
@@ -36,16 +38,23 @@ pub struct MemberRecord {
     #[schema(required)]
     pub card: Option<CardSummary>,
     #[schema(required)]
+    pub card_expires_at: Option<Timestamp>,
+    /// Held for later. A full card is not among them.
+    pub rewards: Vec<RewardView>,
+    #[schema(required)]
     pub last_stamp_at: Option<Timestamp>,
 }
 
-fn record(member: &Stored<Member>) -> Result<MemberRecord> {
+fn record(ctx: &Ctx, scope: &AdminScope, member: &Stored<Member>) -> Result<MemberRecord> {
+    let loyalty = member.loyalty_at(&scope.vendor, ctx.now)?;
     Ok(MemberRecord {
         revision: revision_of(member)?,
         member: MemberView::from(&**member),
         branch_id: member.branch_id,
         disposable_email: member.disposable_email,
-        card: member.loyalty.card.as_ref().map(Card::summary),
+        card: loyalty.card.as_ref().map(Card::summary),
+        card_expires_at: loyalty.card_expires_at(&scope.vendor)?,
+        rewards: loyalty.reward_views(),
         last_stamp_at: member.loyalty.last_stamp_at,
     })
 }
@@ -72,7 +81,7 @@ pub(super) async fn read(
 }
 
 pub async fn view(ctx: &Ctx, scope: &AdminScope, id: MemberId) -> Result<MemberRecord> {
-    record(&open(ctx, scope, id).await?)
+    record(ctx, scope, &open(ctx, scope, id).await?)
 }
 
 #[derive(Serialize, ToSchema)]

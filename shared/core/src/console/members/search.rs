@@ -4,7 +4,7 @@ use utoipa::ToSchema;
 use super::{MemberRecord, read, record};
 use crate::console::Paging;
 use crate::db::{Cursor, Found, Page, retrying};
-use crate::input::{Email, Phone, text};
+use crate::input::text;
 use crate::member::{Contact, ContactClaim, Member, NameSearch};
 use crate::session::AdminScope;
 use crate::{Ctx, Result};
@@ -25,14 +25,14 @@ pub async fn find(ctx: &Ctx, scope: &AdminScope, typed: Option<&str>, paging: &P
         None => paging.page(ctx, Member::of(scope.vendor.vendor_id)).await?,
     };
     // The list is an index, which may still name someone who has just been erased.
-    let members = page.items.iter().filter(|member| member.erased_at.is_none()).map(record);
+    let members =
+        page.items.iter().filter(|member| member.erased_at.is_none()).map(|it| record(ctx, scope, it));
     Ok(Members { members: members.collect::<Result<_>>()?, next_cursor: page.next_cursor })
 }
 
 async fn search(ctx: &Ctx, scope: &AdminScope, typed: &str, paging: &Paging) -> Result<Page<Member>> {
     let vendor = scope.vendor.vendor_id;
-    let phone = || Phone::parse(typed, Some(&scope.vendor.country)).map(Contact::Phone);
-    if let Ok(contact) = Email::parse(typed).map(Contact::Email).or_else(|_| phone()) {
+    if let Ok(contact) = Contact::parse("q", typed, &scope.vendor.country) {
         let holder = || async { ContactClaim::holder(ctx, vendor, &contact, &mut Found::default()).await };
         return Ok(Page { items: retrying(holder).await?.into_iter().collect(), next_cursor: None });
     }

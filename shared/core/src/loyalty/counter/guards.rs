@@ -5,9 +5,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::Action;
 use crate::db::{Item, Key, Stored, Table, Transaction};
 use crate::ids::{self, StaffId, VendorId};
-use crate::loyalty::EntryType;
 use crate::loyalty::outcome::Outcome;
 use crate::loyalty::token::Payload;
 use crate::{Error, Result, Timestamp, vendor};
@@ -65,7 +65,7 @@ impl UsedToken {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Answer {
-    pub action: EntryType,
+    pub action: Action,
     pub jti: Uuid,
     pub at: Timestamp,
     pub outcome: Outcome,
@@ -88,7 +88,7 @@ impl Answer {
         now < self.at + ANSWERS_KEPT
     }
 
-    pub fn require_same_request(&self, action: EntryType, token: &Payload) -> Result<()> {
+    pub fn require_same_request(&self, action: Action, token: &Payload) -> Result<()> {
         if self.action == action && self.jti == token.jti {
             return Ok(());
         }

@@ -4,23 +4,34 @@
 //! None of them spends the token.
 
 mod guards;
+mod look;
+mod turns;
 mod visit;
+
+use serde::{Deserialize, Serialize};
 
 pub use guards::IdempotencyKey;
 use guards::{Answer, UsedToken};
+pub use look::{LookedUp, look_up, read_card};
+use turns::Turns;
+pub use turns::undo_own;
 use visit::Visit;
 
 use super::outcome::Outcome;
-use super::token::Payload;
-use super::{CardRefusal, EntryType, Holder, LedgerEntry, RedeemOffer, Redeemed, Stamped};
+use super::token::{Form, Payload};
+use super::{CardRefusal, Holder, LedgerEntry, RedeemOffer, Redeemed, Stamped};
 use crate::db::{Item, retrying};
-use crate::limits::Window;
+use crate::ids::{CardId, RewardId};
 use crate::member::Member;
 use crate::metrics::Metric;
 use crate::secrets::Secret;
-use crate::session::StaffCredential;
+use crate::session::{StaffCredential, StaffScope};
 use crate::signin::SignInAlert;
-use crate::{Ctx, Error, Result, vendor};
+use crate::staff::StaffRole;
+use crate::{Ctx, Error, Result, Timestamp};
+
+const LOOK_UP_IS_OFF: Error =
+    Error::RoleForbidden("This business has not switched on finding members by hand.");
 
 pub struct Scan {
     pub token: String,
@@ -28,49 +39,64 @@ pub struct Scan {
     pub idempotency_key: Option<IdempotencyKey>,
 }
 
-pub async fn stamp(ctx: &Ctx, staff: &StaffCredential, scan: &Scan) -> Result<Stamped> {
-    match retrying(|| serve(ctx, staff, scan, EntryType::Stamp)).await? {
-        Served { outcome: Outcome::Stamped(card), member, redeem } => Ok(Stamped { member, card, redeem }),
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Action {
+    Stamp { stamps: u32 },
+    Redeem { reward_id: Option<RewardId> },
+}
+
+pub async fn stamp(
+    ctx: &Ctx,
+    staff: &StaffCredential,
+    scan: &Scan,
+    stamps: u32,
+) -> Result<(Holder, Stamped, Option<RedeemOffer>)> {
+    match retrying(|| serve(ctx, staff, scan, Action::Stamp { stamps })).await? {
+        Served { outcome: Outcome::Stamped(stamped), member, redeem } => Ok((member, stamped, redeem)),
         served => Err(served.refusal(ctx)),
     }
 }
 
-pub async fn redeem(ctx: &Ctx, staff: &StaffCredential, scan: &Scan) -> Result<Redeemed> {
-    match retrying(|| serve(ctx, staff, scan, EntryType::Redeem)).await? {
-        Served { outcome: Outcome::Redeemed { redeemed_card, new_card }, member, .. } => {
-            Ok(Redeemed { member, redeemed_card, new_card })
-        }
+pub async fn redeem(
+    ctx: &Ctx,
+    staff: &StaffCredential,
+    scan: &Scan,
+    reward_id: Option<RewardId>,
+) -> Result<(Holder, Redeemed)> {
+    match retrying(|| serve(ctx, staff, scan, Action::Redeem { reward_id })).await? {
+        Served { outcome: Outcome::Redeemed(redeemed), member, .. } => Ok((member, redeemed)),
         served => Err(served.refusal(ctx)),
     }
 }
 
-async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: EntryType) -> Result<Served> {
+async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action) -> Result<Served> {
     let vendor = caller.vendor_id;
-    let redeeming_in = (action == EntryType::Redeem).then(|| caller.session_id());
-    let Some(token) =
-        Payload::read(&scan.token, ctx.secrets().get(Secret::TokenSigning)?, vendor, redeeming_in)
-    else {
-        caller.authorize(ctx).await?;
-        return Err(Error::TokenInvalid);
-    };
+    let redeems = matches!(action, Action::Redeem { .. });
+    let (token, form) = read_token(ctx, caller, &scan.token, |form| redeems || !form.only_redeems).await?;
 
     let member_key = Member::key(vendor, token.member_id);
     let used_key = UsedToken::key(&token);
     let alert_key = SignInAlert::key(vendor, token.member_id);
-    let rate_key =
-        Window::key(format!("{}#STAFF#{}#{}", vendor::partition(vendor), caller.staff_id, label(action)));
+    let turns_key = Turns::key(caller);
     let request = scan.idempotency_key.as_ref().map(|key| key.request_id(caller.staff_id));
     let answer_key = request.map(|request| Answer::key(vendor, request));
-    let mut keys = vec![member_key.raw(), used_key.raw(), alert_key.raw(), rate_key.raw()];
+    let mut keys = vec![member_key.raw(), used_key.raw(), alert_key.raw(), turns_key.raw()];
     keys.extend(answer_key.as_ref().map(|key| key.raw()));
     let (staff, mut found) = caller.authorize_reading(ctx, keys).await?;
+    allow(&staff, form, action)?;
 
     let member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
-    let holder = Holder { member_id: member.member_id, name: member.name.clone() };
+    let holder = Holder::of(&member);
+    let served = |answer: &Answer| {
+        let offer = |card| offer(ctx, &staff, (token, form), card, answer.at).transpose();
+        let redeem = answer.outcome.redeemable().and_then(offer).transpose()?;
+        Ok(Served { outcome: answer.outcome.clone(), member: holder, redeem })
+    };
     let earlier = answer_key.as_ref().map(|key| found.take(key)).transpose()?.flatten();
     if let Some(answer) = earlier.as_ref().filter(|answer| answer.is_kept(ctx.now)) {
         answer.require_same_request(action, &token)?;
-        return Served::new(ctx, caller, &token, answer, holder);
+        return served(answer);
     }
     if ctx.now >= token.expires_at() {
         return Err(Error::TokenExpired);
@@ -78,10 +104,7 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: EntryTy
     // One read is not a snapshot: it can catch half of a twin request's transaction. Then read again.
     match found.take(&used_key)? {
         Some(used) if request.is_some() && used.request == request => return Err(Error::Stale(Answer::KIND)),
-        Some(_) => {
-            Metric::Replays.count();
-            return Err(Error::TokenReplayed);
-        }
+        Some(_) => return Err(replayed()),
         None if member.loyalty.last_jti == Some(token.jti) => return Err(Error::Stale(UsedToken::KIND)),
         None => {}
     }
@@ -92,14 +115,12 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: EntryTy
         staff: &staff,
         scan,
         token: &token,
+        form,
         member,
-        staff_rate: found.take_or_default(&rate_key)?,
+        turns: found.take_or_default(&turns_key)?,
         sign_in_alert: found.take(&alert_key)?.is_some_and(|alert| alert.stands(ctx.now)),
     };
-    let outcome = match action {
-        EntryType::Stamp => visit.stamp(&mut tx)?,
-        EntryType::Redeem => visit.redeem(&mut tx)?,
-    };
+    let outcome = visit.serve(&mut tx, action)?;
     if !matches!(outcome, Outcome::Refused { .. }) {
         tx.create(&used_key, &UsedToken::new(&token, request));
     }
@@ -109,11 +130,59 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: EntryTy
     }
     tx.commit().await?;
     visit.member.trail.entries.iter().for_each(LedgerEntry::count_in_metrics);
-    Served::new(ctx, caller, &token, &answer, holder)
+    served(&answer)
 }
 
-fn label(action: EntryType) -> &'static str {
-    if action == EntryType::Stamp { "STAMPS" } else { "REDEMPTIONS" }
+/// A caller who is not signed in hears that, and nothing about the token.
+async fn read_token(
+    ctx: &Ctx,
+    caller: &StaffCredential,
+    text: &str,
+    suits: impl Fn(Form) -> bool,
+) -> Result<(Payload, Form)> {
+    let keys = ctx.secrets().get(Secret::TokenSigning)?;
+    match Payload::read(text, keys, caller.vendor_id, caller.session_id()) {
+        Some((token, form)) if suits(form) => Ok((token, form)),
+        _ => caller.authorize(ctx).await.and(Err(Error::TokenInvalid)),
+    }
+}
+
+fn replayed() -> Error {
+    Metric::Replays.count();
+    Error::TokenReplayed
+}
+
+fn allow(staff: &StaffScope, form: Form, action: Action) -> Result<()> {
+    match action {
+        _ if form.looked_up && !staff.vendor.counter.look_up => Err(LOOK_UP_IS_OFF),
+        Action::Stamp { stamps } => staff.vendor.counter.allow_stamps(stamps),
+        Action::Redeem { .. } if may_redeem(staff, form) => Ok(()),
+        Action::Redeem { .. } => {
+            Err(Error::RoleForbidden("Redeeming without the member's phone needs an admin."))
+        }
+    }
+}
+
+fn may_redeem(staff: &StaffScope, form: Form) -> bool {
+    !form.looked_up || staff.staff.role == StaffRole::Admin
+}
+
+fn offer(
+    ctx: &Ctx,
+    staff: &StaffScope,
+    (scanned, form): (Payload, Form),
+    card: CardId,
+    scanned_at: Timestamp,
+) -> Result<Option<RedeemOffer>> {
+    if !may_redeem(staff, form) {
+        return Ok(None);
+    }
+    let (token, key) =
+        (scanned.redeem_token(card, scanned_at), &ctx.secrets().get(Secret::TokenSigning)?.current);
+    Ok(Some(RedeemOffer {
+        token: token.sign_for_staff(key, Form { only_redeems: true, ..form }, staff.session.session_id)?,
+        expires_in_seconds: scanned_at.seconds_until(token.expires_at()),
+    }))
 }
 
 struct Served {
@@ -123,29 +192,10 @@ struct Served {
 }
 
 impl Served {
-    fn new(
-        ctx: &Ctx,
-        caller: &StaffCredential,
-        token: &Payload,
-        answer: &Answer,
-        member: Holder,
-    ) -> Result<Self> {
-        let offer = || -> Result<RedeemOffer> {
-            let redeem_token = token.redeem_token(answer.at);
-            let key = &ctx.secrets().get(Secret::TokenSigning)?.current;
-            Ok(RedeemOffer {
-                token: redeem_token.sign_for_redeeming(key, caller.session_id())?,
-                expires_in_seconds: answer.at.seconds_until(redeem_token.expires_at()),
-            })
-        };
-        let redeem = answer.outcome.leaves_card_full().then(offer).transpose()?;
-        Ok(Self { outcome: answer.outcome.clone(), member, redeem })
-    }
-
     fn refusal(self, ctx: &Ctx) -> Error {
-        let Self { outcome: Outcome::Refused { obstacle, card }, member, redeem } = self else {
+        let Self { outcome: Outcome::Refused { obstacle, standing }, member, redeem } = self else {
             return Error::internal("a scan was answered with another action's outcome");
         };
-        Error::Card(Box::new(CardRefusal { obstacle, member, card, redeem, at: ctx.now }))
+        Error::Card(Box::new(CardRefusal { obstacle, member, standing, redeem, at: ctx.now }))
     }
 }

@@ -16,6 +16,7 @@ pub use content::{DocumentBody, DocumentContent, LineItem};
 pub(crate) use invitation::Invitation;
 pub use invitation::{DocumentSending, SentDocument, send};
 pub use read::{DocumentView, Documents, list, open};
+pub(crate) use write::record;
 pub use write::{
     DocumentEdit, DocumentPreview, DocumentRecord, DocumentRecords, NewDocument, create, edit, preview,
     records, view,
@@ -94,8 +95,12 @@ impl Document {
     }
 
     /// Newest first.
-    pub(super) fn of(folder: Folder) -> Query<Self> {
+    pub(crate) fn of(folder: Folder) -> Query<Self> {
         folder.query(PREFIX).descending()
+    }
+
+    pub(super) fn oldest_first(folder: Folder) -> Query<Self> {
+        folder.query(PREFIX)
     }
 
     async fn find(ctx: &Ctx, folder: Folder, address: &DocumentAddress) -> Result<Stored<Self>> {

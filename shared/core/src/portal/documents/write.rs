@@ -9,7 +9,7 @@ use super::{
     DocumentSummary,
 };
 use crate::console::{Paging, commit_with, revision_of};
-use crate::db::{Cursor, Revision, Stored, retrying};
+use crate::db::{Cursor, Revision, Stored, Transaction, retrying};
 use crate::ids::MemberId;
 use crate::input::text;
 use crate::member::Member;
@@ -47,7 +47,7 @@ pub struct DocumentRecords {
     pub next_cursor: Option<Cursor>,
 }
 
-pub(super) fn record(document: &Stored<Document>) -> Result<DocumentRecord> {
+pub(crate) fn record(document: &Stored<Document>) -> Result<DocumentRecord> {
     Ok(DocumentRecord {
         revision: revision_of(document)?,
         listed: document.listed(),
@@ -201,6 +201,29 @@ impl Document {
             opened_at: None,
         };
         Ok(Stored::new(Self::key(folder, sequence), document))
+    }
+
+    /// Numbers count for each member, so the document takes the next one of its new holder's.
+    pub(crate) async fn move_to(
+        ctx: &Ctx,
+        tx: &mut Transaction<'_>,
+        (from, to): (Folder, Folder),
+        document: Stored<Self>,
+    ) -> Result<()> {
+        tx.delete(&document);
+        tx.discard(&document.slug_key(from));
+        tx.discard(&DocumentAddress::Number(document.doctype, document.doc_no).key(from));
+
+        let (mut document, mut counts) =
+            (document.into_inner(), ctx.db().get_or_default(&DocumentCounts::key(to)).await?);
+        (document.sequence, document.doc_no) = counts.take(document.doctype);
+        if let Err(Error::Conflict { .. }) = document.free_slug(ctx, to, true).await {
+            document.slug = uuid::Uuid::new_v4().to_string().try_into().map_err(Error::internal)?;
+        }
+        document.claim_addresses(tx, to);
+        tx.create(&Self::key(to, document.sequence), &document);
+        tx.save(&counts);
+        Ok(())
     }
 
     /// A slug that is taken is refused, unless we chose it: then it gets a number.

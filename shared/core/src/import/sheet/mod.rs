@@ -1,0 +1,96 @@
+//! From a file's bytes to numbered rows of text.
+
+mod decode;
+mod delimited;
+mod workbook;
+
+use serde::{Deserialize, Serialize};
+
+pub(super) use decode::decode;
+pub(super) use delimited::rows_of_text;
+pub(super) use workbook::Workbook;
+
+use super::unusable;
+use crate::Result;
+
+pub const LARGEST_FILE: usize = 64 * 1024 * 1024;
+pub(super) const MOST_ROWS: usize = 200_000;
+/// The headings are among this many rows at the top.
+pub(super) const TOP_ROWS: usize = 30;
+pub(super) const MOST_COLUMNS: usize = 200;
+const LONGEST_ROW: usize = 64 * 1024;
+/// ASCII's unit separator.
+const BETWEEN_CELLS: &str = "\u{1f}";
+
+pub fn require_size(bytes: usize) -> Result<()> {
+    match bytes {
+        0 => Err(unusable("The file is empty.")),
+        1..=LARGEST_FILE => Ok(()),
+        _ => Err(unusable(format!(
+            "A file can have at most {} MB. Split it, and import each part.",
+            LARGEST_FILE >> 20
+        ))),
+    }
+}
+
+pub(super) fn too_many_rows() -> crate::Error {
+    unusable("A file can have at most 200,000 rows. Split it, and import each part.")
+}
+
+/// A row that is not empty. Its cells share one string, so a list takes about as much memory as its file.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Row {
+    /// As a spreadsheet shows it.
+    pub number: u32,
+    cells: Box<str>,
+    /// Why an earlier row of the file rules this one out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) duplicate: Option<String>,
+}
+
+impl Row {
+    /// As they were in the file, without the empty ones at the end.
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.cells.split(BETWEEN_CELLS)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.cells.len()
+    }
+}
+
+/// Gathers rows, and stops as soon as a limit is passed.
+#[derive(Default)]
+struct Rows {
+    rows: Vec<Row>,
+    bytes: usize,
+}
+
+impl Rows {
+    fn push<'a>(&mut self, number: u32, cells: impl Iterator<Item = &'a str>) -> Result<()> {
+        let mut cells: Vec<_> = cells.map(|cell| cell.replace(BETWEEN_CELLS, " ")).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1));
+        if cells.len() > MOST_COLUMNS {
+            return Err(too_many_columns(number));
+        }
+        if cells.is_empty() {
+            return Ok(());
+        }
+        let row = Row { number, cells: cells.join(BETWEEN_CELLS).into(), duplicate: None };
+        self.bytes += row.bytes();
+        if row.bytes() > LONGEST_ROW {
+            return Err(unusable(format!(
+                "Row {number} holds more than 64 KB of text. Is a quotation mark missing?"
+            )));
+        }
+        if self.bytes > 2 * LARGEST_FILE {
+            return Err(unusable("The file holds more than 128 MB of text. Split it, and import each part."));
+        }
+        self.rows.push(row);
+        if self.rows.len() > MOST_ROWS + TOP_ROWS { Err(too_many_rows()) } else { Ok(()) }
+    }
+}
+
+fn too_many_columns(row: u32) -> crate::Error {
+    unusable(format!("Row {row} has more than {MOST_COLUMNS} columns."))
+}

@@ -1,0 +1,104 @@
+//! What happens to a card by itself: its opening, its expiry, birthdays. No job goes round for these. They are worked
+//! out whenever the member is looked at, and written when the member is next saved.
+
+use std::time::Duration;
+
+use super::reward::id_for;
+use super::{Book, Card, EntryType, Identification, LedgerEntry, Loyalty, MOST_HELD, Reward, RewardKind};
+use crate::member::Member;
+use crate::vendor::Vendor;
+use crate::{Result, Timestamp};
+
+const DAY: Duration = Duration::from_hours(24);
+/// How long a birthday's reward can be collected, and the least warning of an expiry.
+const MONTH: Duration = DAY.saturating_mul(30);
+/// Less than a year by more than any change of time zone. Moving a birthday gains no second reward.
+const BETWEEN_BIRTHDAYS: Duration = DAY.saturating_mul(360);
+
+impl Loyalty {
+    /// A full card is a reward that has been earned, and never expires.
+    pub fn card_expires_at(&self, vendor: &Vendor) -> Result<Option<Timestamp>> {
+        let card = self.card_at(vendor).filter(|card| card.stamps_count > 0 && !card.is_full());
+        let (Some(card), Some(months)) = (card, vendor.counter.card_expiry_months) else { return Ok(None) };
+        let unused_since = self.used_at.unwrap_or_default().max(card.started_at);
+        let after_notice = vendor.expiry_announced_at.unwrap_or_default() + MONTH;
+        Ok(Some(unused_since.plus_months(months.into())?.max(after_notice)))
+    }
+}
+
+impl Member {
+    /// Brings the card and rewards up to `now`. Says whether that changed anything.
+    pub(crate) fn settle(&mut self, vendor: &Vendor, now: Timestamp) -> Result<bool> {
+        let Some(program) = vendor.program.as_ref().filter(|_| self.erased_at.is_none()) else {
+            return Ok(false);
+        };
+        let before = (self.loyalty.cards_opened, self.loyalty.ledger_length);
+        if self.loyalty.card.is_none() {
+            self.loyalty.open_card(self.member_id, program, now);
+            if program.welcome_stamps > 0 && self.imported.created_by.is_none() {
+                let mut book = Book::open(self, vendor, Identification::Automatic, now);
+                book.add_stamps(EntryType::Welcome, program.welcome_stamps, true)?;
+            }
+        }
+        for rule in [expire_rewards, expire_card, bank_full_card, reward_birthday] {
+            let mut book = Book::open(self, vendor, Identification::Automatic, now);
+            let card = book.card()?.clone();
+            if let Some(entry) = rule(&mut book, &card)? {
+                book.append(entry);
+            }
+        }
+        Ok(before != (self.loyalty.cards_opened, self.loyalty.ledger_length))
+    }
+
+    /// What the member holds at `now`, for a reader that writes nothing.
+    pub(crate) fn loyalty_at(&self, vendor: &Vendor, now: Timestamp) -> Result<Loyalty> {
+        let mut member = self.clone();
+        member.settle(vendor, now).map(|_| member.loyalty)
+    }
+}
+
+fn expire_rewards(book: &mut Book, card: &Card) -> Result<Option<LedgerEntry>> {
+    let is_over = |reward: &&Reward| reward.expires_at.is_some_and(|end| end <= book.now);
+    let expired: Vec<_> = book.member.loyalty.rewards.iter().filter(is_over).map(|it| it.reward_id).collect();
+    if expired.is_empty() {
+        return Ok(None);
+    }
+    let mut entry = book.entry(EntryType::Expire, card);
+    for id in expired {
+        book.remove_reward(&mut entry, id);
+    }
+    Ok(Some(entry))
+}
+
+fn expire_card(book: &mut Book, card: &Card) -> Result<Option<LedgerEntry>> {
+    if book.member.loyalty.card_expires_at(book.vendor)?.is_none_or(|end| book.now < end) {
+        return Ok(None);
+    }
+    book.open_next_card(card);
+    Ok(Some(LedgerEntry { stamps: -card.stamps_count.cast_signed(), ..book.entry(EntryType::Expire, card) }))
+}
+
+fn bank_full_card(book: &mut Book, card: &Card) -> Result<Option<LedgerEntry>> {
+    if !book.is_due_for_banking() {
+        return Ok(None);
+    }
+    let mut entry = book.entry(EntryType::Bank, card);
+    book.bank(&mut entry).map(|()| Some(entry))
+}
+
+fn reward_birthday(book: &mut Book, card: &Card) -> Result<Option<LedgerEntry>> {
+    let (Some(title), Some(birthday)) = (&book.vendor.counter.birthday_reward, book.member.birthday) else {
+        return Ok(None);
+    };
+    let (day, loyalty) = (birthday.latest_start(&book.vendor.time_zone, book.now)?, &book.member.loyalty);
+    let is_new = loyalty.birthday_rewarded.is_none_or(|last| last + BETWEEN_BIRTHDAYS <= day);
+    if !is_new || day + MONTH <= book.now || loyalty.rewards.len() >= MOST_HELD {
+        return Ok(None);
+    }
+    let occasion = [b"birthday", &book.member.member_id.0.as_bytes()[..], &day.millis().to_be_bytes()];
+    let reward = Reward::new(id_for(&occasion), RewardKind::Birthday, title, book.now);
+    let mut entry = book.entry(EntryType::Reward, card);
+    book.add_reward(&mut entry, Reward { expires_at: Some(day + MONTH), ..reward });
+    book.loyalty().birthday_rewarded = Some(day);
+    Ok(Some(entry))
+}
