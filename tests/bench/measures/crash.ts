@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -56,6 +55,8 @@ class Till {
 
 /** Repeats each piece of work until the kill. Only a call that the kill cut off may fail. */
 async function killDuring(server: Server, afterMs: number, work: (() => Promise<unknown>)[]): Promise<void> {
+  // However slow the machine, each life acknowledges something that the kill could lose.
+  await Promise.all(work.map((step) => step()));
   let killed = false;
   const repeat = async (step: () => Promise<unknown>) => {
     const failed = (error: unknown) => {
@@ -93,7 +94,6 @@ export async function crash({ kills, seed }: Options): Promise<void> {
   }
 
   const { stamps, sessions } = acknowledged;
-  assert(stamps.length && sessions.length, 'The server acknowledged nothing that it could have lost.');
   const books = await reconcile(console, stamps);
   const working = await several(sessions.length, 4, (index) => shop.showCard(inTurn(sessions, index)));
 
