@@ -26,6 +26,17 @@ Parameters:
     Default: 500
     MinValue: 1
     Description: The gateway's throttle on each route, which bounds what a flood can cost.
+  JobLists:
+    Type: Number
+    Default: 4
+    MinValue: 4
+    MaxValue: 256
+    Description: Allow one for every 200 stamps a second at the peak. It may be raised, never lowered.
+  TrustedRoots:
+    Type: String
+    Default: amazon
+    AllowedValues: [amazon, system]
+    Description: Whose certificates the functions accept from AWS's endpoints. system slows each cold start.
   LogRetentionDays:
     Type: Number
     Default: 30
@@ -145,6 +156,8 @@ Globals:
         ORIGIN_SECRET_ARN: !Ref OriginSecret
         METRICS_NAMESPACE: !Sub Regulars/${AWS::StackName}
         LOG_LEVEL: !Ref LogLevel
+        JOB_LISTS: !Ref JobLists
+        TRUSTED_ROOTS: !Ref TrustedRoots
         DEPLOYED_AT: !Ref DeployedAt
         PUBLIC_URL: !Ref PublicUrl
         PLATFORM_NAME: !Ref PlatformName
@@ -933,7 +946,7 @@ Resources:
           Properties:
             Stream: !GetAtt JobsTable.StreamArn
             StartingPosition: LATEST
-            BatchSize: 10
+            BatchSize: 40
             ParallelizationFactor: 10
             # The schedule picks up whatever the stream gives up on.
             MaximumRetryAttempts: 1

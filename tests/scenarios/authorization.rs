@@ -54,7 +54,8 @@ async fn token(app: &TestApp, role: &str, slug: &str) -> String {
 /// Some handlers read the body before they check the session against the store. Those need a valid one.
 fn body(operation: &Operation) -> Value {
     match operation.id.as_str() {
-        "stamp" | "redeem" => json!({"member_rotating_token": "none"}),
+        "undo_own" => json!({"member_id": "00000000-0000-4000-8000-000000000000", "sequence": 1}),
+        "stamp" | "redeem" | "read_card" => json!({"member_rotating_token": "none"}),
         "update_profile" => json!({"name": "Sam"}),
         "request_contact_change" => json!({"email": "new@example.com"}),
         "confirm_contact_change" => {

@@ -5,8 +5,8 @@ use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
-    lambda::run(async {
+    lambda::run(lambda::answer(regulars_admin::router(), async {
         let app = lambda::start_with_providers(&[Secret::Jwt, Secret::OtpPepper, Secret::PinPepper]).await?;
-        lambda::answer(regulars_admin::router(), app.with_dns(Arc::new(Resolver::default()))).await
-    })
+        Ok(app.with_dns(Arc::new(Resolver::default())))
+    }))
 }

@@ -1,6 +1,8 @@
+use regulars_core::input::Phone;
 use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
+    Phone::prepare();
     lambda::serve_with_providers(regulars_request_otp::router(), &[Secret::OtpPepper])
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use futures::future::join_all;
 use regulars_core::app::Client;
 use regulars_core::ids::JobId;
 use regulars_core::{App, Result, jobs};
@@ -18,19 +17,15 @@ pub async fn handle(app: &Arc<App>, event: &Value, stop_at: Instant) -> Result<(
     let Some(records) = event.get("Records").and_then(Value::as_array) else {
         return drain(app, stop_at).await;
     };
-    let announced =
-        records.iter().filter_map(|record| JobId::deserialize(record.pointer("/dynamodb/Keys/pk/S")?).ok());
+    let id = |record: &Value| JobId::deserialize(record.pointer("/dynamodb/Keys/pk/S")?).ok();
+    let announced = records.iter().filter_map(id).collect();
     let stop_at = stop_at.min(Instant::now() + HOLDING_UP_THE_STREAM);
-    join_all(announced.map(|job| finish(app, job, stop_at))).await.into_iter().collect()
+    while Instant::now() < stop_at && jobs::run(&app.begin(Client::default()), &announced).await? > 0 {}
+    Ok(())
 }
 
 /// Runs jobs until none is due.
 pub async fn drain(app: &Arc<App>, stop_at: Instant) -> Result<()> {
     while Instant::now() < stop_at && jobs::run_due(&app.begin(Client::default())).await? > 0 {}
-    Ok(())
-}
-
-async fn finish(app: &Arc<App>, job: JobId, stop_at: Instant) -> Result<()> {
-    while Instant::now() < stop_at && jobs::run(&app.begin(Client::default()), job).await? {}
     Ok(())
 }

@@ -31,7 +31,7 @@ impl App {
         secrets: Secrets,
         clock: Arc<dyn Clock>,
     ) -> Self {
-        let db = Db::new(database, settings.tables.clone());
+        let db = Db::new(database, &settings);
         let (directory, recent_failures) = Default::default();
         Self {
             settings,

@@ -90,7 +90,7 @@ impl Window {
     }
 
     /// Forgets the hit taken at `taken_at`.
-    pub fn give_back(&mut self, taken_at: Timestamp) {
+    fn give_back(&mut self, taken_at: Timestamp) {
         if let Some((_, hits)) = self.hits.iter_mut().find(|(at, _)| *at >= taken_at.millis()) {
             *hits = hits.saturating_sub(1);
         }
@@ -123,12 +123,19 @@ pub(crate) async fn take(ctx: &Ctx, key: &Key<Window>, limit: Limit, reason: &'s
     .await
 }
 
-/// Forgets the hit that this request took. Failing to only leaves the limit stricter, so it is just logged.
+/// Forgets the hit that this request took.
 pub(crate) async fn give_back(ctx: &Ctx, key: &Key<Window>) {
+    give_back_within(ctx, key, |window| window).await;
+}
+
+/// Failing to only leaves the limit stricter, so it is just logged. Doing it twice would forget someone else's hit.
+pub(crate) async fn give_back_within<T: Item>(ctx: &Ctx, key: &Key<T>, window_of: fn(&mut T) -> &mut Window) {
     let step = || async {
-        let Some(mut window) = ctx.db().get(key).await? else { return Ok(()) };
-        window.give_back(ctx.now);
-        ctx.db().save(&window).await.map(drop)
+        let Some(mut item) = ctx.db().get(key).await? else { return Ok(()) };
+        window_of(&mut item).give_back(ctx.now);
+        let mut tx = ctx.db().transaction().with_receipt(ctx.now);
+        tx.save(&item);
+        tx.commit().await.map(drop)
     };
     retrying(step).await.unwrap_or_else(|error| error.log("a rate limit hit was not given back"));
 }

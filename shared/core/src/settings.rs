@@ -9,7 +9,7 @@ use url::Url;
 
 use crate::db::TableNames;
 use crate::delivery::Budgets;
-use crate::input::text;
+use crate::input::{in_range, text};
 
 #[derive(Debug, thiserror::Error)]
 #[error("{name}: {problem}")]
@@ -93,6 +93,8 @@ pub struct Settings {
     pub webhooks_allow_loopback: bool,
     /// For all vendors together.
     pub budgets: Budgets,
+    /// How many keys the waiting jobs are listed under. It may be raised, never lowered.
+    pub job_lists: u32,
 }
 
 impl Settings {
@@ -122,6 +124,8 @@ impl Settings {
                 phone_messages: env.parse("DAILY_PHONE_MESSAGE_BUDGET")?.unwrap_or(5_000),
                 emails: env.parse("DAILY_EMAIL_BUDGET")?.unwrap_or(50_000),
             },
+            job_lists: in_range("JOB_LISTS", env.parse("JOB_LISTS")?.unwrap_or(4), 4..=256)
+                .map_err(|problem| SettingError::new("JOB_LISTS", problem))?,
         })
     }
 

@@ -20,12 +20,12 @@ pub type Outcome<T = ()> = Result<T, lambda_http::Error>;
 
 /// The whole of a function's `main`.
 pub fn serve(routes: Routes, secrets: &[Secret]) -> Outcome {
-    run(async { answer(routes, start(secrets).await?.0).await })
+    run(answer(routes, start(secrets)))
 }
 
 /// [`serve`], for a function that sends messages.
 pub fn serve_with_providers(routes: Routes, secrets: &[Secret]) -> Outcome {
-    run(async { answer(routes, start_with_providers(secrets).await?).await })
+    run(answer(routes, start_with_providers(secrets)))
 }
 
 /// An instance handles one request at a time, so more threads would only slow its start.
@@ -35,32 +35,32 @@ pub fn run(main: impl Future<Output = Outcome>) -> Outcome {
 }
 
 /// Loaded once, so that all of an instance's clients share their connections.
-async fn aws() -> &'static SdkConfig {
+pub async fn aws() -> Outcome<&'static SdkConfig> {
     static LOADED: OnceCell<SdkConfig> = OnceCell::const_new();
-    let load = async || match Env::process().get("SERVICES_ENDPOINT") {
-        Some(endpoint) => aws_config::from_env().endpoint_url(endpoint).load().await,
-        None => aws_config::load_from_env().await,
-    };
-    LOADED.get_or_init(load).await
+    Ok(LOADED.get_or_try_init(async || crate::aws::configuration(&Env::process()).await).await?)
 }
 
-pub async fn start(secrets: &[Secret]) -> Outcome<(App, SdkConfig)> {
-    let (env, aws) = (Env::process(), aws().await);
+pub async fn start(secrets: &[Secret]) -> Outcome<App> {
+    let (env, aws) = (Env::process(), aws().await?);
     let secrets = Secrets::load(secrets, &env, aws).await?.long_enough()?;
     let mut database: aws_sdk_dynamodb::config::Builder = aws.into();
     if let Some(endpoint) = env.get("DYNAMODB_ENDPOINT") {
         database.set_endpoint_url(Some(endpoint));
     }
-    Ok((App::new(db::client(database), Settings::read(&env)?, secrets, Arc::new(SystemClock)), aws.clone()))
+    Ok(App::new(db::client(database), Settings::read(&env)?, secrets, Arc::new(SystemClock)))
 }
 
 pub async fn start_with_providers(secrets: &[Secret]) -> Outcome<App> {
-    let (app, aws) = start(secrets).await?;
-    Ok(app.with_sender(Arc::new(Providers::load(&Env::process(), &aws).await?)))
+    let providers = async { Ok(Providers::load(&Env::process(), aws().await?).await?) };
+    let (app, providers) = tokio::try_join!(start(secrets), providers)?;
+    Ok(app.with_sender(Arc::new(providers)))
 }
 
-pub async fn answer(routes: Routes, app: App) -> Outcome {
-    let edge = read_secret("ORIGIN_SECRET", &Env::process(), aws().await).await?.map(Edge::new);
+/// All of a function's secrets are fetched at once.
+pub async fn answer(routes: Routes, app: impl Future<Output = Outcome<App>>) -> Outcome {
+    let edge =
+        async { Ok(read_secret("ORIGIN_SECRET", &Env::process(), aws().await?).await?.map(Edge::new)) };
+    let (app, edge) = tokio::try_join!(app, edge)?;
     let service = crate::service(routes, Arc::new(app));
     lambda_http::run(service.map_request(|request| with_peer(request, edge.as_ref()))).await
 }

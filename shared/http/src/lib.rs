@@ -2,6 +2,7 @@
 //! middleware; they differ only in who supplies the [`Peer`].
 
 mod auth;
+mod aws;
 mod bodies;
 mod cookies;
 mod cors;

@@ -4,6 +4,7 @@ mod activity;
 mod branding;
 mod domains;
 mod members;
+mod merge;
 mod scale;
 mod search;
 mod settings;
@@ -17,7 +18,7 @@ use crate::support::*;
 
 /// Someone signed in to a vendor's console. Paths are those under `/admin`.
 pub struct Console<'a> {
-    app: &'a TestApp,
+    pub app: &'a TestApp,
     token: String,
 }
 

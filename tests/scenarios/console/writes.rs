@@ -19,6 +19,8 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
     let staff = async || owner.hire(&branch().await, json!({})).await.ok()["staff"].take();
     let phone = format!("+2782{:07}", app.now().seconds() / 60 % 10_000_000);
     let member = async || owner.add_member("Ana Silva", &phone).await;
+    let list = format!("Name,Email,Stamps,Points,Birthday\nAna Silva,{unique}@example.com,12,5,--12-24")
+        .into_bytes();
 
     Some(match operation_id {
         "edit_business" => owner.edit("business", json!({"trading_name": "Acme Wash"})).await,
@@ -61,6 +63,30 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
         }
         "end_member_sessions" => owner.delete(&path_of(&member().await, "/sessions")).await,
         "erase_member" => owner.delete(&path_of(&member().await, "")).await,
+        "undo_entry" => {
+            let (member, staff) = (member().await, app.stamper(ACME).await);
+            app.stamp(&staff, &app.look_up(&staff, &phone).await.ok()["look_up_token"].text()).await.ok();
+            owner.post(&path_of(&member, "/history/1/undo"), json!({"reason": "Not Ms Silva"})).await
+        }
+        "merge_members" => {
+            let (kept, other) =
+                (member().await, owner.add_member("Ana", &format!("{unique}@example.com")).await);
+            owner
+                .post(&path_of(&kept, "/merge"), from(&kept, json!({"other_member_id": other["member_id"]})))
+                .await
+        }
+        "create_import" => owner.post("/imports", json!({"file_name": "Silva.csv", "bytes": 9})).await,
+        "upload_import_part" => owner.upload_part(&owner.begin_import(&list).await, 0, &list).await,
+        "preview_import" => {
+            owner.post(&format!("{}/preview", owner.upload_import(&list).await), json!({})).await
+        }
+        "start_import" => {
+            let import = owner.upload_import(&list).await;
+            owner.take_step(&import, "preview", json!({})).await;
+            owner.post(&format!("{import}/start"), json!({})).await
+        }
+        "discard_import" => owner.delete(&owner.upload_import(&list).await).await,
+        "export_data" => owner.get("/exports/members").await,
         "request_domain" => request(&owner, "domain", "cards.acme.example").await,
         "verify_domain" => prove(&owner, "domain", "cards.acme.example").await,
         "remove_domain" => owner.delete("/domain").await,

@@ -142,6 +142,14 @@ impl TestApp {
         self.post("/staff/stamp", json!({"member_rotating_token": token})).bearer(staff)
     }
 
+    pub fn stamp_several(&self, staff: &str, token: &str, stamps: u32) -> Call<'_> {
+        self.post("/staff/stamp", json!({"member_rotating_token": token, "stamps": stamps})).bearer(staff)
+    }
+
+    pub fn look_up(&self, staff: &str, contact: &str) -> Call<'_> {
+        self.post("/staff/look-up", json!({"contact": contact})).bearer(staff)
+    }
+
     pub fn redeem(&self, staff: &str, token: &str) -> Call<'_> {
         self.post("/staff/redeem", json!({"member_rotating_token": token})).bearer(staff)
     }

@@ -1,9 +1,11 @@
 //! `TestApp`: a whole installation with the demo's vendors, a settable clock and captured messages.
 
+mod books;
 mod callers;
 pub mod contract;
 mod dns;
 pub mod emulator;
+mod fault;
 pub mod gateway;
 pub mod host;
 mod outbox;
@@ -34,8 +36,9 @@ use serde_json::Value;
 
 pub use callers::*;
 pub use dns::Zone;
+pub use fault::Fault;
 pub use outbox::Outbox;
-pub use proxy::{Fault, Proxy, loopback_client};
+pub use proxy::{Proxy, loopback_client};
 pub use request::{Call, Reply, Text};
 use round_trips::RoundTrips;
 
@@ -45,6 +48,11 @@ pub const START: &str = "2030-01-15T08:00:00Z";
 
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
+}
+
+/// For a test that is small in the suite and can be run large.
+pub fn size_from(variable: &str, usual: usize) -> usize {
+    std::env::var(variable).map_or(usual, |size| size.parse().expect(variable))
 }
 
 pub fn test_secret(secret: Secret) -> String {

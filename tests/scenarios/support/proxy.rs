@@ -12,20 +12,10 @@ use serde_json::{Value, json};
 use tokio::net::TcpListener;
 use tokio::sync::Barrier;
 
-#[derive(Clone, Debug)]
-pub enum Fault {
-    /// The write meets another transaction in flight.
-    Conflict,
-    /// The transaction is cancelled for throttling.
-    Throttled,
-    ServerError,
-    /// The write lands, the reply does not, and the database has forgotten the request's token.
-    LostReply,
-    /// A batch leaves all its keys or items unprocessed.
-    Unprocessed,
-    /// A batch read misses items of this kind, as it can when a transaction lands in its midst.
-    Overlooks(&'static str),
-}
+use super::Fault;
+
+/// Chooses a call's fault, if any, from its operation and body.
+type Weather = Box<dyn FnMut(&str, &Value) -> Option<Fault> + Send>;
 
 #[derive(Default)]
 struct Plan {
@@ -34,6 +24,7 @@ struct Plan {
     /// Read and write units.
     capacity: (f64, f64),
     faults: Vec<(&'static str, Fault)>,
+    weather: Option<Weather>,
     gate: Option<(&'static str, usize, Arc<Barrier>)>,
     unconditional: Vec<&'static str>,
 }
@@ -92,6 +83,10 @@ impl Proxy {
         self.plan.lock().unwrap().faults.push((operation, fault));
     }
 
+    pub fn set_weather(&self, weather: impl FnMut(&str, &Value) -> Option<Fault> + Send + 'static) {
+        self.plan.lock().unwrap().weather = Some(Box::new(weather));
+    }
+
     pub fn faults_left(&self) -> usize {
         self.plan.lock().unwrap().faults.len()
     }
@@ -116,10 +111,11 @@ impl Proxy {
             Arc::clone(barrier)
         });
         let fault = plan.faults.iter().position(|(spoiled, _)| *spoiled == operation);
-        (gate, fault.map(|index| plan.faults.remove(index).1))
+        let fault = fault.map(|index| plan.faults.remove(index).1);
+        (gate, fault.or_else(|| plan.weather.as_mut()?(operation, body)))
     }
 
-    async fn forward(&self, mut headers: HeaderMap, body: &Value) -> (StatusCode, Value) {
+    pub(super) async fn forward(&self, mut headers: HeaderMap, body: &Value) -> (StatusCode, Value) {
         headers.remove(header::CONTENT_LENGTH);
         let is_read = ["GetItem", "Query", "Scan"]
             .iter()
@@ -143,43 +139,11 @@ async fn relay(State(proxy): State<Arc<Proxy>>, headers: HeaderMap, body: Bytes)
     if let Some(gate) = gate {
         gate.wait().await;
     }
-    let server_error = (StatusCode::INTERNAL_SERVER_ERROR, json!({"__type": "InternalServerError"}));
     let (status, reply) = match fault {
         None => proxy.forward(headers, &body).await,
-        Some(Fault::Conflict) => busy(&body, "TransactionConflict"),
-        Some(Fault::Throttled) => busy(&body, "ThrottlingError"),
-        Some(Fault::ServerError) => server_error,
-        Some(Fault::LostReply) => {
-            body.as_object_mut().unwrap().remove("ClientRequestToken");
-            proxy.forward(headers, &body).await;
-            server_error
-        }
-        Some(Fault::Unprocessed) => (
-            StatusCode::OK,
-            json!({"Responses": {}, "UnprocessedKeys": body["RequestItems"], "UnprocessedItems": body["RequestItems"]}),
-        ),
-        Some(Fault::Overlooks(kind)) => {
-            let (status, mut reply) = proxy.forward(headers, &body).await;
-            for items in reply["Responses"].as_object_mut().unwrap().values_mut() {
-                items.as_array_mut().unwrap().retain(|item| item["kind"]["S"] != kind);
-            }
-            (status, reply)
-        }
+        Some(fault) => fault.play(&proxy, headers, body).await,
     };
     (status, [(header::CONTENT_TYPE, "application/x-amz-json-1.0")], reply.to_string()).into_response()
-}
-
-fn busy(request: &Value, reason: &str) -> (StatusCode, Value) {
-    let reply = match request["TransactItems"].as_array() {
-        Some(items) => {
-            let reasons: Vec<_> = (0..items.len())
-                .map(|index| json!({"Code": if index == 0 { reason } else { "None" }}))
-                .collect();
-            json!({"__type": "TransactionCanceledException", "CancellationReasons": reasons})
-        }
-        None => json!({"__type": "TransactionConflictException"}),
-    };
-    (StatusCode::BAD_REQUEST, reply)
 }
 
 fn weaken(write: &mut Value, keys: &[&str]) {

@@ -137,7 +137,7 @@ pub struct Sent {
     pub method: Method,
     pub uri: Uri,
     content_type: Option<String>,
-    body: Bytes,
+    pub body: Bytes,
     /// Where this request's own calls begin, among those that the proxy holds.
     pub earlier_database_calls: usize,
 }

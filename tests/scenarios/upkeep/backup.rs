@@ -70,12 +70,18 @@ async fn an_installation_moves_from_a_stack_to_a_folder_to_a_stack_unchanged() {
         tokio::join!(TestApp::with(&[("TABLE_PREFIX", "old")]), empty_stack("new"), Moto::start());
     moto.add_secrets("old", test_secret).await;
     let (known, scratch) = (sample::fill(&old).await, Scratch::new());
-    add_awkward_items(&old).await;
+    let writes_fixture = std::env::var_os("WRITE_FIXTURE").is_some();
+    if !writes_fixture {
+        add_awkward_items(&old).await;
+    }
     let (first, folder, second) = (scratch.path("first"), scratch.path("folder"), scratch.path("second"));
 
     let cli = Cli { aws: moto.address, database: old.database.address };
     assert_says(&cli.run(&["backup", &first, "--stack", "old"], PASSPHRASE).await.unwrap(), "It was running");
     cli.run(&["restore", &first, "--data", &folder], PASSPHRASE).await.unwrap();
+    if writes_fixture {
+        super::fixture::write(&folder, &first, &known);
+    }
     cli.run(&["backup", &second, "--data", &folder], PASSPHRASE).await.unwrap();
     let archive = String::from_utf8_lossy(&fs::read(&second).unwrap()).into_owned();
     assert!(!archive.contains(&test_secret(Secret::PinPepper)) && !archive.contains(CLIENT));

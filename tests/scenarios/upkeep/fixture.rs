@@ -8,8 +8,7 @@ use regulars::database::LocalDatabase;
 use regulars_core::db::{FORMAT, TableNames};
 
 use super::backup::{PASSPHRASE, no_aws};
-use super::{Cli, Scratch, sample};
-use crate::support::emulator::Moto;
+use super::{Scratch, sample};
 use crate::support::*;
 
 const FOLDER_FILES: [&str; 2] = ["regulars.db", "secrets.json"];
@@ -55,22 +54,10 @@ async fn a_backup_of_every_format_restores_and_works() {
     }
 }
 
-#[tokio::test]
-#[ignore = "not a check: it rewrites the current format's fixture"]
-async fn write_the_fixture() {
-    let (app, moto) = tokio::join!(TestApp::with(&[("TABLE_PREFIX", "shop")]), Moto::start());
-    moto.add_secrets("shop", test_secret).await;
-    let (known, scratch) = (sample::fill(&app).await, Scratch::new());
-    let (cli, archive) = (Cli { aws: moto.address, database: app.database.address }, scratch.path("archive"));
-    cli.run(&["backup", &archive, "--stack", "shop"], PASSPHRASE).await.unwrap();
-    cli.run(&["restore", &archive, "--data", &scratch.path("")], PASSPHRASE).await.unwrap();
-
+/// For `scripts/make-fixture`: keeps a sample that has been backed up and restored.
+pub fn write(folder: &str, archive: &str, known: &sample::Known) {
     let fixture = fixture(FORMAT);
-    copy_folder(scratch.0.path(), &fixture.join("data"));
+    copy_folder(Path::new(folder), &fixture.join("data"));
     fs::copy(archive, fixture.join("archive.backup")).unwrap();
-    fs::write(fixture.join("known.json"), serde_json::to_string_pretty(&known).unwrap() + "\n").unwrap();
-    let stored = app.everything_stored().await;
-    let kinds: std::collections::BTreeSet<_> =
-        stored.iter().filter_map(|(_, it)| it["kind"].as_str()).collect();
-    println!("{} items of {} kinds: {kinds:?}", stored.len(), kinds.len());
+    fs::write(fixture.join("known.json"), serde_json::to_string_pretty(known).unwrap() + "\n").unwrap();
 }

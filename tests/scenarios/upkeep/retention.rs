@@ -93,6 +93,27 @@ async fn a_member_is_anonymised_just_after_24_months_and_the_books_still_agree()
 }
 
 #[tokio::test]
+async fn a_clients_documents_appointments_and_address_go_too() {
+    let app = TestApp::start().await;
+    let theirs =
+        ["document", "document_claim", "appointment", "appointment_locator", "client_file", "points_entry"];
+    let kinds_left = async || {
+        let stored = app.everything_stored().await;
+        theirs
+            .into_iter()
+            .filter(|kind| stored.iter().any(|(_, item)| item["kind"] == *kind))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(kinds_left().await, theirs);
+
+    go_to(&app, JUST_AFTER);
+    run(&app).await;
+
+    assert_eq!(kinds_left().await, [""; 0]);
+    assert!(!app.is_stored_anywhere("Alex Morgan").await && !app.is_stored_anywhere(CLIENT).await);
+}
+
+#[tokio::test]
 async fn deleting_also_takes_the_id_out_of_the_ledger() {
     let app = TestApp::without_cooldown().await;
     let ana = regular(&app).await;

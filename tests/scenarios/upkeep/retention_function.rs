@@ -64,7 +64,7 @@ async fn load(app: &TestApp, count: usize) {
 
 #[tokio::test]
 async fn the_function_erases_every_stale_member_across_forced_time_outs() {
-    let count = std::env::var("RETENTION_MEMBERS").map_or(400_usize, |count| count.parse().unwrap());
+    let count = size_from("RETENTION_MEMBERS", 400);
     let (app, moto) = tokio::join!(TestApp::start(), Moto::start());
     load(&app, count).await;
 

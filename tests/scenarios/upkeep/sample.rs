@@ -11,7 +11,7 @@ use regulars_core::retention;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::console::{texts, writes};
+use crate::console::{Console, from, path_of, texts, writes};
 use crate::support::contract::operations;
 use crate::support::*;
 
@@ -34,6 +34,10 @@ pub struct Known {
     used_token: String,
     image_path: String,
     image_length: usize,
+    /// An import that was previewed and not started.
+    import: String,
+    /// Of the car wash: two records merged, with rewards of every kind.
+    collector_id: String,
 }
 
 pub async fn fill(app: &TestApp) -> Known {
@@ -53,6 +57,10 @@ pub async fn fill(app: &TestApp) -> Known {
     app.redeem(&staff_token, &app.qr(&member).await).await.ok();
     let (owner_token, admin) = (app.owner(ACME).await, app.super_admin().await);
     app.impersonate(&admin, STUDIO).await;
+    let console = Console::owner(app, ACME).await;
+    let collector_id = collector(&console).await;
+    let import = console.upload_import(b"Name,Email,Stamps\nRui Costa,rui@example.com,2").await;
+    console.take_step(&import, "preview", json!({})).await;
     app.run_jobs().await;
 
     // These leave jobs undone.
@@ -74,7 +82,39 @@ pub async fn fill(app: &TestApp) -> Known {
         used_token,
         image_length: image(app, &image_path).await.len(),
         image_path,
+        import,
+        collector_id,
     }
+}
+
+async fn collector(owner: &Console<'_>) -> String {
+    let (app, email) = (owner.app, "collector@example.com");
+    let rules = json!({"stamps_per_visit": 5, "bank_rewards": true, "birthday_reward": "A balloon", "card_expiry_months": 6});
+    owner.edit("counter", rules).await.ok();
+    let milestone = json!({"stamps": 2, "reward_title": "A sponge"});
+    let terms = json!({"stamps_required": 4, "reward_title": "A polish", "welcome_stamps": 1, "milestone": milestone});
+    owner.post("/programs", owner.fresh(json!({"program": terms})).await).await.ok();
+    let birthday = format!("--{}", &app.now().utc_date()[5..]);
+    let kept = owner.post("/members", json!({"email": email, "birthday": birthday})).await.ok();
+    let other = owner.add_member("Collector", "+27829990001").await;
+    owner
+        .post(&path_of(&kept, "/merge"), from(&kept, json!({"other_member_id": other["member_id"]})))
+        .await
+        .ok();
+    let staff = app.stamper(ACME).await;
+    app.stamp_several(&staff, &app.look_up(&staff, email).await.ok()["look_up_token"].text(), 3).await.ok();
+    kept["member_id"].text()
+}
+
+async fn use_the_collector_and_the_import(app: &TestApp, known: &Known) {
+    let owner = Console::owner(app, ACME).await;
+    let path = format!("/members/{}", known.collector_id);
+    assert_eq!(texts(&owner.get(&path).await.ok()["rewards"], "kind"), ["BIRTHDAY", "MILESTONE", "CARD"]);
+    let latest = owner.get(&format!("{path}/history")).await.ok()["entries"][0]["sequence"].take();
+    let undone = owner.post(&format!("{path}/history/{latest}/undo"), json!({"reason": "A test"})).await.ok();
+    assert_eq!(undone["card"]["stamps_count"], 2);
+    assert_eq!(owner.take_step(&known.import, "start", json!({})).await["counts"]["created"], 1);
+    app.assert_balances_equal_the_ledger().await;
 }
 
 fn password_form() -> Value {
@@ -99,6 +139,7 @@ pub async fn use_again(database: Arc<LocalDatabase>, settings: &BTreeMap<String,
     app.post("/vendors/corner-cafe/members/otp/verify", known.challenge.clone()).await.ok();
     assert_eq!(image(&app, &known.image_path).await.len(), known.image_length);
     read_every_list(&app, known).await;
+    use_the_collector_and_the_import(&app, known).await;
 
     app.post("/vendors/atlas-app/members/password/login", password_form()).await.ok();
     assert_eq!(app.sign_in(CAFE, PHONE).await.member_id, member.member_id);
@@ -106,9 +147,10 @@ pub async fn use_again(database: Arc<LocalDatabase>, settings: &BTreeMap<String,
     app.advance_minutes(31);
     assert_eq!(app.visit(&app.stamper(CAFE).await, &member).await.ok()["card"]["stamps_count"], 2);
     app.run_jobs().await;
-    // The sample's webhooks lead nowhere, so they wait for another try.
+    // The sample's webhooks lead nowhere, so they wait for another try. An import's files wait for their day.
     let jobs = app.stored("job").await;
-    assert!(jobs.iter().all(|job| job["task"]["type"] == "send_webhook"), "{jobs:?}");
+    let may_wait = |job: &Value| ["send_webhook", "discard_import"].contains(&&*job["task"]["type"].text());
+    assert!(jobs.iter().all(may_wait), "{jobs:?}");
 
     let owner = app.owner(CAFE).await;
     let console = async |path: &str| app.get(&format!("/admin{path}")).bearer(&owner).await.ok();

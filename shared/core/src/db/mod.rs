@@ -9,6 +9,7 @@ mod item;
 mod page;
 mod purge;
 mod read;
+mod receipt;
 mod retry;
 mod transaction;
 
@@ -28,7 +29,7 @@ pub(crate) use read::Found;
 pub(crate) use retry::retrying;
 pub(crate) use transaction::Transaction;
 
-use crate::settings::Env;
+use crate::settings::{Env, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Table {
@@ -82,10 +83,11 @@ pub fn client(config: aws_sdk_dynamodb::config::Builder) -> Client {
 pub(crate) struct Db {
     client: Client,
     tables: TableNames,
+    pub job_lists: u32,
 }
 
 impl Db {
-    pub fn new(client: Client, tables: TableNames) -> Self {
-        Self { client, tables }
+    pub fn new(client: Client, settings: &Settings) -> Self {
+        Self { client, tables: settings.tables.clone(), job_lists: settings.job_lists }
     }
 }

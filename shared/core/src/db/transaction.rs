@@ -17,7 +17,7 @@ const MOST_ACTIONS: usize = 100;
 
 #[must_use = "nothing is written until `commit`"]
 pub struct Transaction<'a> {
-    db: &'a Db,
+    pub(crate) db: &'a Db,
     revision: Revision,
     actions: Vec<Result<Action>>,
 }

@@ -1,6 +1,6 @@
 //! What messages may cost in one UTC day: by number prefix, by vendor, and for the whole installation.
 //!
-//! Many requests share these counters, so they are counted in place and never inside a transaction.
+//! Many requests share these counters, so they are counted in place and never inside a sign-in's transaction.
 
 use std::time::Duration;
 
@@ -8,8 +8,8 @@ use futures::future::join_all;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::db::{Found, Increment, Item, Key, RawKey, Table};
-use crate::ids::VendorId;
+use crate::db::{Addition, Found, Increment, Item, Key, RawKey, Table};
+use crate::ids::{self, VendorId};
 use crate::member::Contact;
 use crate::metrics::Metric;
 use crate::secrets::Secret;
@@ -19,6 +19,8 @@ use crate::{Ctx, Error, Result, Timestamp};
 const DAY_SECONDS: i64 = 24 * 60 * 60;
 /// Long enough for a month's report.
 const COUNTS_KEPT: Duration = Duration::from_hours(40 * 24);
+/// Twelve a second, on average.
+const MESSAGES_IN_A_SLICE: u32 = 1_000_000;
 
 /// Messages a day. Phones and email are apart, so that a flood of the cheap kind cannot stop the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -66,14 +68,11 @@ impl Spending {
     /// `vendor` is `None` for the platform's own messages.
     pub fn new(ctx: &Ctx, vendor: Option<&Vendor>, to: &Contact, audience: Audience) -> Result<Self> {
         let share = |budget: u32| if audience == Audience::Known { budget } else { budget - budget / 5 };
-        let mut caps = vec![Cap {
-            key: budget_key(None, to, ctx.now),
-            limit: share(ctx.app.settings.budgets.for_contact(to)),
-            reason: "installation_budget",
-        }];
+        let (key, budget) = installation_slice(ctx, to);
+        let mut caps = vec![Cap { key, limit: share(budget), reason: "installation_budget" }];
         if let Some(vendor) = vendor {
             let budget = vendor.sign_in.budgets.for_contact(to).min(vendor.ceilings.budgets.for_contact(to));
-            let key = budget_key(Some(vendor.vendor_id), to, ctx.now);
+            let key = budget_key(vendor.vendor_id, to, ctx.now);
             caps.push(Cap { key, limit: share(budget), reason: "vendor_budget" });
             if let Some(key) =
                 prefix_key(ctx, vendor.vendor_id, to)?.filter(|_| audience == Audience::Stranger)
@@ -90,7 +89,7 @@ impl Spending {
 
     /// Every key that [`Self::check`] may need, known before the vendor is read.
     pub fn keys(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Vec<RawKey>> {
-        let budgets = [budget_key(None, to, ctx.now), budget_key(Some(vendor), to, ctx.now)];
+        let budgets = [installation_slice(ctx, to).0, budget_key(vendor, to, ctx.now)];
         Ok(budgets.into_iter().chain(prefix_key(ctx, vendor, to)?).map(|key| key.raw()).collect())
     }
 
@@ -106,7 +105,7 @@ impl Spending {
 
     /// Counts the message under every cap, or under none.
     pub(super) async fn reserve(&self, ctx: &Ctx) -> Result<()> {
-        let outcomes = join_all(self.0.iter().map(|cap| cap.add(ctx, 1))).await;
+        let outcomes = join_all(self.0.iter().map(|cap| cap.add(ctx))).await;
         if outcomes.iter().any(Result::is_err) {
             let counted = self.0.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
             join_all(counted.map(|(cap, _)| cap.release(ctx))).await;
@@ -120,15 +119,17 @@ impl Spending {
 }
 
 impl Cap {
-    async fn add(&self, ctx: &Ctx, by: i64) -> Result<()> {
-        let while_below = (by > 0).then_some(self.limit);
-        let increment =
-            Increment { field: "sent", by, while_below, create_until: Some(ctx.now + COUNTS_KEPT) };
+    async fn add(&self, ctx: &Ctx) -> Result<()> {
+        let (while_below, create_until) = (Some(self.limit), Some(ctx.now + COUNTS_KEPT));
+        let increment = Increment { field: "sent", by: 1, while_below, create_until };
         if ctx.db().increment(&self.key, increment).await?.applied { Ok(()) } else { Err(self.stop(ctx.now)) }
     }
 
+    /// Counting a message twice only makes the cap stricter. Releasing it twice would let another through.
     async fn release(&self, ctx: &Ctx) {
-        self.add(ctx, -1).await.unwrap_or_else(|error| error.log("a message's budget was not released"));
+        let mut tx = ctx.db().transaction().with_receipt(ctx.now);
+        Addition::to(&self.key, vec![("sent", -1)]).into_iter().for_each(|addition| tx.add(addition));
+        tx.commit().await.map(drop).unwrap_or_else(|error| error.log("a message's budget was not released"));
     }
 
     fn stop(&self, now: Timestamp) -> Error {
@@ -138,19 +139,28 @@ impl Cap {
     }
 }
 
-fn budget_key(vendor: Option<VendorId>, to: &Contact, now: Timestamp) -> Key<MessageCount> {
-    count_key(vendor, matches!(to, Contact::Phone(_)), now)
+/// One item takes 1,000 writes a second, so a large budget is shared out among several, by recipient.
+fn installation_slice(ctx: &Ctx, to: &Contact) -> (Key<MessageCount>, u32) {
+    let budget = ctx.app.settings.budgets.for_contact(to);
+    let slices = (budget / MESSAGES_IN_A_SLICE).max(1);
+    let slice = ids::derived(&[to.as_str().as_bytes()]).as_fields().0 % slices;
+    (count_key(&format!("PLATFORM#{slice}"), matches!(to, Contact::Phone(_)), ctx.now), budget / slices)
 }
 
-fn count_key(vendor: Option<VendorId>, to_phones: bool, time: Timestamp) -> Key<MessageCount> {
-    let owner = vendor.map_or_else(|| "PLATFORM".to_owned(), vendor::partition);
+fn budget_key(vendor: VendorId, to: &Contact, now: Timestamp) -> Key<MessageCount> {
+    count_key(&vendor::partition(vendor), matches!(to, Contact::Phone(_)), now)
+}
+
+fn count_key(owner: &str, to_phones: bool, time: Timestamp) -> Key<MessageCount> {
     let kind = if to_phones { "PHONE" } else { "EMAIL" };
     Key::new(Table::Guards, format!("{owner}#SENT#{kind}"), time.utc_date())
 }
 
 /// What a vendor sent on the UTC day of each of `times`, which are on different days.
 pub(crate) async fn sent_on(ctx: &Ctx, vendor: VendorId, times: &[Timestamp]) -> Result<Vec<Budgets>> {
-    let keys_at = |time: &Timestamp| [true, false].map(|to_phones| count_key(Some(vendor), to_phones, *time));
+    let keys_at = |time: &Timestamp| {
+        [true, false].map(|to_phones| count_key(&vendor::partition(vendor), to_phones, *time))
+    };
     let mut found = ctx.db().read(times.iter().flat_map(keys_at).map(|key| key.raw()).collect()).await?;
     let mut sent = |key| found.take_or_default::<MessageCount>(&key).map(|count| count.sent);
     let days = times.iter().map(keys_at);

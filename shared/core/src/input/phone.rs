@@ -25,6 +25,12 @@ impl Phone {
         number.map(|number| Self(e164(&number))).map_err(|message| Error::invalid("phone_e164", message))
     }
 
+    /// Begins to load the numbering plans, for a process that has other things to wait for meanwhile.
+    pub fn prepare() {
+        // Without the thread, the first parse loads them.
+        drop(std::thread::Builder::new().spawn(|| Self::parse("+12025550101", None).is_ok()));
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -3,6 +3,7 @@
 
 mod task;
 
+use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
 use futures::future::join_all;
@@ -13,10 +14,10 @@ pub(crate) use task::{Progress, Task};
 use crate::db::{Index, Item, Key, Listing, Query, Stored, Table, Transaction};
 use crate::ids::{JobId, VendorId};
 use crate::metrics::Metric;
-use crate::{Ctx, Error, Result, Timestamp};
+use crate::{Ctx, Error, Result, Timestamp, reports};
 
-const SHARDS: u128 = 4;
-const JOBS_AT_ONCE: usize = 20;
+/// As many tallies, each of another day, still fit in one transaction.
+const JOBS_AT_ONCE: usize = 40;
 /// Longer than any one step takes. After it, a job whose worker died is due again.
 const LEASE: Duration = Duration::from_mins(2);
 const FIRST_RETRY: Duration = Duration::from_secs(15);
@@ -28,6 +29,8 @@ pub(crate) struct Job {
     job_id: JobId,
     vendor_id: Option<VendorId>,
     task: Task,
+    /// Which of the lists of waiting jobs it is in.
+    list: u32,
     due_at: Timestamp,
     attempts: u32,
     given_up: bool,
@@ -41,14 +44,13 @@ impl Item for Job {
     }
 
     fn listings(&self) -> Vec<Listing> {
-        let list =
-            if self.given_up { "FAILED".to_owned() } else { due_list(self.job_id.0.as_u128() % SHARDS) };
+        let list = if self.given_up { "FAILED".to_owned() } else { due_list(self.list) };
         vec![Listing { index: Index::First, list, position: format!("{}#{}", self.due_at, self.job_id) }]
     }
 }
 
-fn due_list(shard: u128) -> String {
-    format!("DUE#{shard}")
+fn due_list(list: u32) -> String {
+    format!("DUE#{list}")
 }
 
 fn key(job: JobId) -> Key<Job> {
@@ -56,32 +58,65 @@ fn key(job: JobId) -> Key<Job> {
 }
 
 pub(crate) fn enqueue(tx: &mut Transaction, vendor_id: Option<VendorId>, task: Task, due_at: Timestamp) {
-    let job = Job { job_id: JobId::random(), vendor_id, task, due_at, attempts: 0, given_up: false };
+    let list = rand::random_range(0..tx.db.job_lists);
+    let job = Job { job_id: JobId::random(), vendor_id, task, list, due_at, attempts: 0, given_up: false };
     tx.create(&key(job.job_id), &job);
 }
 
-/// Runs one step of a job that the table's stream has just announced. Says whether it ran.
-pub async fn run(ctx: &Ctx, job: JobId) -> Result<bool> {
-    match ctx.db().get(&key(job)).await? {
-        Some(job) => step(ctx, job).await,
-        None => Ok(false),
-    }
+/// Runs one step of jobs that the table's stream has just announced, and counts those that ran.
+pub async fn run(ctx: &Ctx, jobs: &HashSet<JobId>) -> Result<usize> {
+    let keys: Vec<_> = jobs.iter().map(|job| key(*job)).collect();
+    step_all(ctx, ctx.db().get_each(&keys).await?.into_iter().flatten().collect()).await
 }
 
 /// Runs one step of the jobs that have waited longest, and counts them. Call it until it returns 0.
 pub async fn run_due(ctx: &Ctx) -> Result<usize> {
-    let due = Query::<Job>::listed(Table::Jobs, Index::First, (0..SHARDS).map(due_list).collect());
+    let due =
+        Query::<Job>::listed(Table::Jobs, Index::First, (0..ctx.db().job_lists).map(due_list).collect());
     let due = ctx.db().page(due.between("", &ctx.now.to_string()), JOBS_AT_ONCE, None).await?;
     let waited = due.items.first().map_or(0, |oldest| oldest.due_at.seconds_until(ctx.now));
     Metric::JobBacklogSeconds.record(waited);
-    let ran = join_all(due.items.into_iter().map(|job| step(ctx, job))).await;
-    ran.into_iter().map(|ran| ran.map(usize::from)).sum()
+    step_all(ctx, due.items).await
+}
+
+async fn step_all(ctx: &Ctx, jobs: Vec<Stored<Job>>) -> Result<usize> {
+    let (mut tallies, mut others) = (HashMap::<_, Vec<_>>::new(), Vec::new());
+    for job in jobs.into_iter().filter(|job| !job.given_up && job.due_at <= ctx.now) {
+        match job.task {
+            Task::Tally { vendor_id, .. } => tallies.entry(vendor_id).or_default().push(job),
+            _ => others.push(job),
+        }
+    }
+    let tallies = join_all(tallies.into_iter().map(|(vendor, jobs)| tally(ctx, vendor, jobs)));
+    let (tallied, stepped) = futures::join!(tallies, step_each(ctx, others));
+    tallied.into_iter().chain([stepped]).sum()
+}
+
+/// A vendor's tallies are added in the one transaction that deletes their jobs, so they need no lease. If that fails,
+/// each is tried as any other job, which counts its attempts.
+async fn tally(ctx: &Ctx, vendor: VendorId, jobs: Vec<Stored<Job>>) -> Result<usize> {
+    let together = async {
+        let changes: Vec<_> = jobs.iter().filter_map(|job| job.task.change()).collect();
+        let mut tx = ctx.db().transaction();
+        reports::additions(ctx, vendor, &changes).await?.into_iter().for_each(|addition| tx.add(addition));
+        jobs.iter().for_each(|job| tx.delete(job));
+        tx.commit().await
+    };
+    match together.await {
+        Ok(_) => Ok(jobs.len()),
+        Err(_) => step_each(ctx, jobs).await,
+    }
+}
+
+async fn step_each(ctx: &Ctx, jobs: Vec<Stored<Job>>) -> Result<usize> {
+    join_all(jobs.into_iter().map(|job| step(ctx, job)))
+        .await
+        .into_iter()
+        .map(|ran| ran.map(usize::from))
+        .sum()
 }
 
 async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
-    if job.given_up || ctx.now < job.due_at {
-        return Ok(false);
-    }
     job.attempts += 1;
     job.due_at = ctx.now + LEASE;
     match ctx.db().save(&job).await {

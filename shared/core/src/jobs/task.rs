@@ -38,13 +38,17 @@ pub(crate) enum Progress {
 }
 
 impl Task {
+    pub(super) fn change(&self) -> Option<&Change> {
+        if let Self::Tally { change, .. } = self { Some(change) } else { None }
+    }
+
     pub(super) async fn run(&self, ctx: &Ctx) -> Result<Progress> {
         let done = |()| Progress::Done;
         let until_finished =
             |finished| if finished { Progress::Done } else { Progress::Continue(self.clone()) };
         match *self {
             Self::Tally { vendor_id, ref change } => {
-                reports::additions(ctx, vendor_id, change).await.map(Progress::DoneByAdding)
+                reports::additions(ctx, vendor_id, &[change]).await.map(Progress::DoneByAdding)
             }
             Self::PurgeVendor(ref purge) => platform::purge(ctx, purge).await,
             Self::ReportDisposableSignUp { vendor_id } => {

@@ -1,6 +1,6 @@
 //! A vendor's running totals and daily counts, each spread over a few items.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::{Add, Sub};
 
 use futures::future::try_join_all;
@@ -88,23 +88,24 @@ fn day_position(day: Day) -> String {
     format!("DAY#{day}")
 }
 
-/// What `change` adds to the tallies. Nothing, if the vendor is gone.
-pub(crate) async fn additions(ctx: &Ctx, vendor: VendorId, change: &Change) -> Result<Vec<Addition>> {
+/// What `changes` add to the tallies. Nothing, if the vendor is gone.
+pub(crate) async fn additions(ctx: &Ctx, vendor: VendorId, changes: &[&Change]) -> Result<Vec<Addition>> {
     let Some(found) = ctx.db().get(&Vendor::key(vendor)).await? else { return Ok(Vec::new()) };
-    let day = Day::of(change.at, &found.time_zone)?;
-    let previous_visit = change.previous_visit_at.map(|at| Day::of(at, &found.time_zone)).transpose()?;
-    let mut activity = change.activity;
-    if previous_visit.is_some_and(|previous| previous < day) {
-        activity.returning_members += activity.stamps.signum();
+    let (mut days, mut holdings) = (BTreeMap::<Day, Activity>::new(), Holdings::default());
+    for change in changes {
+        let day = Day::of(change.at, &found.time_zone)?;
+        let previous_visit = change.previous_visit_at.map(|at| Day::of(at, &found.time_zone)).transpose()?;
+        let activity = days.entry(day).or_default();
+        (*activity, holdings) = (*activity + change.activity, holdings + change.holdings);
+        if previous_visit.is_some_and(|previous| previous < day) {
+            activity.returning_members += change.activity.stamps.signum();
+        }
     }
-
     let shard = rand::random_range(0..SHARDS);
-    let day_key = Key::<Activity>::new(Table::Data, partition(vendor, shard), day_position(day));
-    let additions = [
-        Addition::to(&day_key, activity.amounts()),
-        Addition::to(&holdings_key(vendor, shard), change.holdings.amounts()),
-    ];
-    Ok(additions.into_iter().flatten().collect())
+    let day_key = |day| Key::<Activity>::new(Table::Data, partition(vendor, shard), day_position(day));
+    let daily =
+        days.into_iter().filter_map(|(day, activity)| Addition::to(&day_key(day), activity.amounts()));
+    Ok(daily.chain(Addition::to(&holdings_key(vendor, shard), holdings.amounts())).collect())
 }
 
 pub(crate) async fn holdings(ctx: &Ctx, vendor: VendorId) -> Result<Holdings> {

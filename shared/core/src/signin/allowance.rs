@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::MemberChallenge;
 use super::challenge::{Challenge, Intent, Realm};
-use crate::db::{Found, Item, Key, RawKey, Stored, Table, Transaction, retrying};
+use crate::db::{Found, Item, Key, RawKey, Stored, Table, Transaction};
 use crate::ids::ChallengeId;
-use crate::limits::{Limit, Window};
+use crate::limits::{self, Limit, Window};
 use crate::member::Contact;
 use crate::secrets::{Secret, SecretKey};
 use crate::session::{Lane, device_token};
@@ -95,12 +95,7 @@ impl AllowanceKeys {
 
     /// For a send that failed. The network's hit stays, or failing sends could be tried without end.
     pub async fn give_back(&self, ctx: &Ctx) {
-        let step = || async {
-            let Some(mut recipient) = ctx.db().get(&self.recipient).await? else { return Ok(()) };
-            recipient.sends.give_back(ctx.now);
-            ctx.db().save(&recipient).await.map(drop)
-        };
-        retrying(step).await.unwrap_or_else(|error| error.log("a recipient's allowance was not given back"));
+        limits::give_back_within(ctx, &self.recipient, |recipient| &mut recipient.sends).await;
     }
 }
 
