@@ -7,11 +7,15 @@ export class Member {
   readonly qr;
   readonly codeField;
   readonly account;
+  readonly history;
+  readonly rewards;
 
   constructor(readonly page: Page) {
     this.qr = page.getByRole('img', { name: 'Your QR code' });
     this.codeField = page.getByLabel('6-digit code');
     this.account = page.getByRole('heading', { name: 'Your account', exact: true });
+    this.history = page.locator('.history').getByRole('listitem');
+    this.rewards = page.getByRole('region', { name: 'Your rewards' }).getByRole('listitem');
   }
 
   /** Fills in the join page and returns the code that was sent. `contact` is a number or an email address. */

@@ -19,3 +19,4 @@ export type Program = NonNullable<Vendor['program']>;
 export type CardReply = Reply<'/api/v1/me/card', 'get'>;
 export type Card = NonNullable<CardReply['card']>;
 export type ErrorDetail = Schemas['ErrorDetail'];
+export type Reward = Schemas['Reward'];

@@ -3,11 +3,12 @@ import { commonText } from '../i18n/common/index.ts';
 import { useText } from '../i18n/text.ts';
 import { Icon } from '../ui/Icon.tsx';
 import { BrandImage } from './BrandImage.tsx';
+import { brandText } from './text/index.ts';
 import './stamp-card.css';
 
 interface Props {
   branding: Pick<Branding, 'card_style' | 'card_title' | 'card_bg_url'>;
-  card: Pick<Card, 'stamps_count' | 'stamps_required' | 'reward_title'>;
+  card: Pick<Card, 'stamps_count' | 'stamps_required' | 'reward_title' | 'milestone'>;
   /** The line under the grid. */
   caption: string;
   /** Stamps beyond this many have just arrived, and land with an animation. */
@@ -16,7 +17,8 @@ interface Props {
 
 export function StampCard({ branding, card, caption, settled = Infinity }: Props) {
   const t = useText(commonText);
-  const { stamps_count: count, stamps_required: total } = card;
+  const brand = useText(brandText);
+  const { stamps_count: count, stamps_required: total, milestone } = card;
   const rows = total <= 6 ? 1 : total <= 14 ? 2 : 3;
   return (
     <section class="stamp-card" data-style={branding.card_style}>
@@ -41,10 +43,22 @@ export function StampCard({ branding, card, caption, settled = Infinity }: Props
             key={index}
             class={index < count ? `stamp earned${index < settled ? '' : ' fresh'}` : 'stamp'}
           >
-            {index === total - 1 ? <Icon name="gift" /> : index < count ? <Icon name="check" /> : index + 1}
+            {index + 1 === total || index + 1 === milestone?.stamps ? (
+              <Icon name="gift" />
+            ) : index < count ? (
+              <Icon name="check" />
+            ) : (
+              index + 1
+            )}
           </span>
         ))}
       </div>
+      {milestone && (
+        <p class="stamp-milestone">
+          <Icon name="gift" />
+          {brand('milestone', { count: milestone.stamps, reward: milestone.reward_title })}
+        </p>
+      )}
       <p class="stamp-caption" role="status">
         {caption}
       </p>

@@ -13,6 +13,7 @@ import { ErrorText } from '../../ui/Message.tsx';
 import { placeError } from '../join/errors.ts';
 import { NameField } from '../join/fields.tsx';
 import type { Channel } from '../join/sent-code.ts';
+import { BirthdayField } from './BirthdayField.tsx';
 import { Done } from './parts.tsx';
 import type { AccountProps, Member } from './task.ts';
 import { accountText } from './text/index.ts';
@@ -20,6 +21,8 @@ import { accountText } from './text/index.ts';
 interface Draft {
   name: string;
   language: Language;
+  /** Only once it was touched. Empty removes it. */
+  birthday?: string;
   /** Only the boxes that were touched, since each answer is recorded with its date. */
   marketing: Partial<Record<Channel, boolean>>;
 }
@@ -35,7 +38,7 @@ export function Profile({ vendor, member, onSaved }: AccountProps & { onSaved: (
   });
   const [saved, setSaved] = useState(false);
   const { busy, error, run } = useAction();
-  const { errorAt, formError } = placeError(error, ['name']);
+  const { errorAt, formError } = placeError(error, ['name', 'birthday']);
 
   function edit(values: Partial<Draft>) {
     setSaved(false);
@@ -46,7 +49,7 @@ export function Profile({ vendor, member, onSaved }: AccountProps & { onSaved: (
     const updated = await memberReply(api.PATCH('/api/v1/me/profile', { body: draft }));
     if (draft.language !== member.language) chooseLanguage(draft.language);
     onSaved(updated.member);
-    change({ marketing: {} });
+    change({ birthday: undefined, marketing: {} });
     setSaved(true);
   }
 
@@ -80,6 +83,11 @@ export function Profile({ vendor, member, onSaved }: AccountProps & { onSaved: (
           <Icon name="chevron" />
         </div>
       </div>
+      <BirthdayField
+        initial={member.birthday}
+        invalid={Boolean(errorAt('birthday'))}
+        onChange={(birthday) => edit({ birthday })}
+      />
       <fieldset class="choices">
         <legend>{t('offers', { vendor: vendor.trading_name })}</legend>
         {channels.map((channel) => (

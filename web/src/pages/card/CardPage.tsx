@@ -1,10 +1,7 @@
-import { useState } from 'preact/hooks';
 import { ApiError } from '../../api/client.ts';
-import type { Branding, Card } from '../../api/types.ts';
 import type { PageProps } from '../../app/routes.ts';
 import { signInAndReturn, signOut } from '../../app/session.ts';
 import { BrandHeader } from '../../brand/BrandHeader.tsx';
-import { StampCard } from '../../brand/StampCard.tsx';
 import { Terms } from '../../brand/Terms.tsx';
 import { commonText } from '../../i18n/common/index.ts';
 import { describeError } from '../../i18n/errors.ts';
@@ -15,8 +12,9 @@ import { Footer } from '../../ui/Footer.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText, Loading, Message, OfflineBadge, Spinner } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
-import { History } from './History.tsx';
+import { useExtras } from './lazy-extras.ts';
 import { useLiveCard } from './live-card.ts';
+import { LiveStampCard } from './LiveStampCard.tsx';
 import { QrCode } from './QrCode.tsx';
 import { cardText } from './text/index.ts';
 import './card.css';
@@ -27,6 +25,7 @@ export default function CardPage({ vendor }: PageProps) {
   const { view, qrText, error } = useLiveCard(signInAndReturn);
   const offline = !useOnline() || (error instanceof ApiError && error.status === 0);
   const signingOut = useAction();
+  const extras = useExtras(view);
   const problem = offline ? t('codeOffline') : error !== undefined && describeError(error);
 
   if (!view)
@@ -48,14 +47,10 @@ export default function CardPage({ vendor }: PageProps) {
           </PageLink>
         )}
       </BrandHeader>
+      {extras && <extras.AboveCard view={view} vendor={vendor} />}
       {card && (
         <div class="ticket">
-          <LiveStampCard
-            key={card.card_id}
-            branding={vendor.branding}
-            card={card}
-            justRedeemed={card.stamps_count === 0 && history[0]?.type === 'REDEEM'}
-          />
+          <LiveStampCard branding={vendor.branding} card={card} view={view} news={extras?.newsOf(view)} />
           <section class="panel ticket-stub">
             {qrText ? (
               <QrCode text={qrText} label={t('qrLabel')} />
@@ -73,13 +68,24 @@ export default function CardPage({ vendor }: PageProps) {
           </section>
         </div>
       )}
+      {extras && <extras.BelowCard view={view} vendor={vendor} />}
       {vendor.has_portal && (
         <PageLink to="/portal" class="button secondary">
           {common('portal')}
         </PageLink>
       )}
       <Greeting name={member.name} text={vendor.branding.welcome_text} hasCard={Boolean(card)} />
-      {(card ?? history.length > 0) && <History entries={history} timeZone={vendor.time_zone} />}
+      {(card ?? history.length > 0) && (
+        <section class="panel">
+          <h2>{t('history')}</h2>
+          {history.length === 0 ? (
+            <p class="muted">{t('noHistory')}</p>
+          ) : (
+            extras && <extras.HistoryList entries={history} timeZone={vendor.time_zone} />
+          )}
+        </section>
+      )}
+      {extras && view.birthday_reward && <extras.BirthdayHint reward={view.birthday_reward} />}
       <Terms program={view.program} />
       <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>
       <Footer>
@@ -89,22 +95,6 @@ export default function CardPage({ vendor }: PageProps) {
       </Footer>
     </main>
   );
-}
-
-function LiveStampCard({
-  branding,
-  card,
-  justRedeemed,
-}: {
-  branding: Branding;
-  card: Card;
-  justRedeemed: boolean;
-}) {
-  const t = useText(cardText);
-  const [stampsAtOpening] = useState(card.stamps_count);
-  const count = card.stamps_required - card.stamps_count;
-  const caption = justRedeemed ? t('newCard') : count > 0 ? t('stampsToGo', { count }) : t('rewardReady');
-  return <StampCard branding={branding} card={card} caption={caption} settled={stampsAtOpening} />;
 }
 
 function Greeting({ name, text, hasCard }: { name: string | null; text: string | null; hasCard: boolean }) {

@@ -4,4 +4,5 @@ import { remembered } from '../../lib/storage.ts';
 /** The card without its rotating token, which is never stored. */
 export type CardView = Omit<CardReply, 'rotating_token'>;
 
-export const lastCard = remembered<CardView>('member:card');
+/** The name changes with the shape, since a copy outlives a deploy. */
+export const lastCard = remembered<CardView>('member:card-2');

@@ -10,6 +10,7 @@ import { locale } from '../../i18n/language.ts';
 import { useText } from '../../i18n/text.ts';
 import { useOnResume } from '../../lib/page-state.ts';
 import { PageLink } from '../../ui/PageLink.tsx';
+import { HeldRewards } from '../card/extras/HeldRewards.tsx';
 import { Appointments } from './Appointments.tsx';
 import { DocumentList, formatDate, Frame, Part, Waiting } from './parts.tsx';
 import { portalText } from './text/index.ts';
@@ -45,7 +46,7 @@ export default function PortalPage({ vendor }: PageProps) {
         </Part>
       )}
       {me.portal.points && <Points loyalty={me.loyalty} timeZone={vendor.time_zone} />}
-      <Card vendor={vendor} card={me.card} />
+      <Card vendor={vendor} card={me.card} rewards={me.rewards} />
       <Details member={me.member} />
     </Frame>
   );
@@ -75,7 +76,11 @@ function Points({ loyalty, timeZone }: { loyalty: Schemas['PointsSummary']; time
   );
 }
 
-function Card({ vendor, card }: { vendor: Vendor; card: Schemas['Card'] | null }) {
+function Card({
+  vendor,
+  card,
+  rewards,
+}: { vendor: Vendor } & Pick<Schemas['Dashboard'], 'card' | 'rewards'>) {
   const t = useText(portalText);
   const common = useText(commonText);
   // A member who joined before the program gets a card on opening its page.
@@ -85,6 +90,7 @@ function Card({ vendor, card }: { vendor: Vendor; card: Schemas['Card'] | null }
   return (
     <>
       <StampCard branding={vendor.branding} card={shown} caption={caption} settled={shown.stamps_count} />
+      <HeldRewards rewards={rewards} timeZone={vendor.time_zone} />
       <PageLink to="/card" class="button secondary">
         {t('showCode')}
       </PageLink>

@@ -1,12 +1,12 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { api, detailOf, isSignedOut, reply, vendorPath } from '../../api/client.ts';
-import type { Reply } from '../../api/types.ts';
 import { describeError } from '../../i18n/errors.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
 import { digitsOf } from '../../lib/digits.ts';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText } from '../../ui/Message.tsx';
+import type { Shift } from './shift.ts';
 import { staffText } from './text/index.ts';
 
 const MIN_DIGITS = 6;
@@ -15,7 +15,7 @@ const MAX_DIGITS = 10;
 interface Props {
   disabled: boolean;
   shiftEnded: boolean;
-  onSignedIn: (staff: Reply<'/api/v1/vendors/{slug}/staff/login', 'post'>['staff']) => void;
+  onSignedIn: (shift: Shift) => void;
 }
 
 export function PinPad({ disabled, shiftEnded, onSignedIn }: Props) {
@@ -27,10 +27,10 @@ export function PinPad({ disabled, shiftEnded, onSignedIn }: Props) {
 
   async function signIn() {
     setPin('');
-    const { staff } = await reply(
+    const shift = await reply(
       api.POST('/api/v1/vendors/{slug}/staff/login', { ...vendorPath, body: { pin, session: 'cookie' } }),
     );
-    onSignedIn(staff);
+    onSignedIn(shift);
   }
 
   function describe(failure: unknown) {

@@ -1,39 +1,109 @@
 import { useState } from 'preact/hooks';
+import type { Vendor } from '../../api/types.ts';
 import { useWakeLock } from '../../lib/wake-lock.ts';
 import { useCounter } from './counter.ts';
 import { signalOutcome } from './feedback.ts';
+import { useHasSeenHeldRewards } from './held-rewards.ts';
+import { LookUpForm } from './LookUpForm.tsx';
 import { OutcomePanel } from './OutcomePanel.tsx';
 import { Camera } from './scan/Camera.tsx';
 import { ScanGate } from './scan/gate.ts';
 import { useKeyboardScanner } from './scan/keyboard.ts';
+import type { Shift } from './shift.ts';
+import { StampChoice, Tool } from './Tools.tsx';
+import { UndoBar } from './UndoBar.tsx';
 
-/** Joins the two ways of reading a code to the counter, and shows what came of the last one. */
-export function Scanner({ disabled, onShiftEnded }: { disabled: boolean; onShiftEnded: () => void }) {
+interface Props {
+  vendor: Vendor;
+  rules: Shift['counter'];
+  disabled: boolean;
+  onRefusal: (error: unknown) => void;
+}
+
+/** Joins the ways of naming a member to the counter, and shows what came of the last one. */
+export function Scanner({ vendor, rules, disabled, onRefusal }: Props) {
   const [gate] = useState(() => new ScanGate());
-  const counter = useCounter(onShiftEnded);
+  const [wantsLookUp, setWantsLookUp] = useState(false);
+  const counter = useCounter(onRefusal);
+  const { lastAction, stamps, setStamps } = counter;
+  const hasSeenHeldRewards = useHasSeenHeldRewards(counter.outcome);
   useWakeLock();
+
+  const lookingUp = wantsLookUp && rules.look_up;
+  const givesSeveral = rules.stamps_per_visit > 1;
+  // Several stamps can overflow a card, which is then held.
+  const rewardsAreHeld = hasSeenHeldRewards || givesSeveral || Boolean(vendor.program?.milestone);
+  const locked = disabled || counter.isBusy();
 
   function onFrame(code: string | undefined) {
     const isNew = gate.observe(code, performance.now());
-    if (!code || !isNew || disabled || counter.isBusy()) return;
+    if (!code || !isNew || disabled || lookingUp || counter.isBusy()) return;
     gate.sent(code);
-    void counter.stamp([code]).then((recognised) => recognised && gate.served(code));
+    void counter.scan([code]).then((recognised) => recognised && gate.served(code));
   }
 
-  useKeyboardScanner((readings) => {
+  function onTypedScan(readings: string[]) {
     // The scanner has beeped for a scan that cannot be taken, so the page must contradict it.
-    if (disabled || counter.isBusy()) signalOutcome('refused');
-    else void counter.stamp(readings);
-  });
+    if (disabled || counter.isBusy()) signalOutcome('refusal');
+    else {
+      setWantsLookUp(false);
+      void counter.scan(readings);
+    }
+  }
+  useKeyboardScanner(onTypedScan);
 
   return (
-    <Camera onFrame={onFrame} offline={disabled}>
-      <OutcomePanel
-        outcome={counter.outcome}
-        disabled={disabled}
-        onRedeem={counter.redeem}
-        onClose={counter.clear}
-      />
-    </Camera>
+    <>
+      <Camera onFrame={onFrame} offline={disabled}>
+        <OutcomePanel counter={counter} disabled={disabled} timeZone={vendor.time_zone} />
+        {lookingUp && (
+          <LookUpForm
+            disabled={disabled}
+            onFound={(found) => {
+              setWantsLookUp(false);
+              counter.showFound(found);
+            }}
+            onScan={onTypedScan}
+            onRefusal={onRefusal}
+            onCancel={() => setWantsLookUp(false)}
+          />
+        )}
+      </Camera>
+      {rules.staff_undo && lastAction && !lookingUp && (
+        <UndoBar
+          key={`${lastAction.member.member_id}:${lastAction.sequence}`}
+          action={lastAction}
+          disabled={locked}
+          onUndo={() => void counter.undo(lastAction)}
+        />
+      )}
+      {givesSeveral && (
+        <StampChoice most={rules.stamps_per_visit} value={stamps} disabled={locked} onChange={setStamps} />
+      )}
+      {(rewardsAreHeld || rules.look_up) && (
+        <div class="tools">
+          {rewardsAreHeld && (
+            <Tool
+              name="noStamp"
+              on={stamps === 0}
+              disabled={locked}
+              onChange={(on) => setStamps(on ? 0 : 1)}
+            />
+          )}
+          {rules.look_up && (
+            <Tool
+              name="forgottenPhone"
+              on={lookingUp}
+              disabled={locked}
+              onChange={(on) => {
+                counter.clear();
+                if (stamps === 0) setStamps(1);
+                setWantsLookUp(on);
+              }}
+            />
+          )}
+        </div>
+      )}
+    </>
   );
 }

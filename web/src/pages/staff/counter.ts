@@ -1,35 +1,28 @@
 // What happens at the counter: one request at a time, and its outcome on screen until it clears.
 
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { detailOf, isSignedOut } from '../../api/client.ts';
-import type { Card } from '../../api/types.ts';
-import { signalOutcome } from './feedback.ts';
+import { signalOutcome, toneOf } from './feedback.ts';
+import { type LastAction, useLastAction } from './last-action.ts';
+import * as outcomes from './outcome.ts';
+import type { Action, Found, Outcome } from './outcome.ts';
+import { isCodeRefused } from './refusals.ts';
 import * as requests from './requests.ts';
 import { isCardCode } from './scan/card-code.ts';
 
-/** Who was served. A refusal names them only when the code was genuine. */
-interface Served {
-  name?: string | null;
-  card?: Card | null;
+interface Result {
+  outcome: Outcome;
+  /** What was written to the ledger. */
+  done?: LastAction;
 }
 
-export type Outcome =
-  | { kind: 'sending' | 'retrying' | 'notACard' }
-  | ({ kind: 'stamped' | 'redeemed' } & Served)
-  | ({ kind: 'full'; redeemToken: string } & Served)
-  | ({ kind: 'refused'; action: 'stamp' | 'redeem'; error: unknown } & Served);
+export type Counter = ReturnType<typeof useCounter>;
 
-const SHOWN_FOR_MS: Partial<Record<Outcome['kind'], number>> = {
-  stamped: 3500,
-  redeemed: 6000,
-  refused: 6000,
-  notACard: 3500,
-  // A little less than the redeem token's life.
-  full: 110_000,
-};
-
-export function useCounter(onShiftEnded: () => void) {
+/** `onRefusal` hears of every failure, since one may mean that the shift has ended or its rules have changed. */
+export function useCounter(onRefusal: (error: unknown) => void) {
   const [outcome, setOutcome] = useState<Outcome>();
+  /** What the next scan gives. With none, it only reads the card. */
+  const [stamps, setStamps] = useState(1);
+  const [lastAction, setLastAction] = useLastAction();
   const inFlight = useRef<AbortController | null>(null);
 
   function clear() {
@@ -40,60 +33,86 @@ export function useCounter(onShiftEnded: () => void) {
   useEffect(() => clear, []);
 
   useEffect(() => {
-    const shownFor = outcome && SHOWN_FOR_MS[outcome.kind];
+    const shownFor = outcome && outcomes.shownForMs(outcome);
     if (!shownFor) return;
-    signalOutcome(outcome.kind);
+    signalOutcome(toneOf(outcome));
     const timer = setTimeout(() => setOutcome((shown) => (shown === outcome ? undefined : shown)), shownFor);
     return () => clearTimeout(timer);
   }, [outcome]);
 
-  /** Resolves to whether the server recognised the member. */
+  /** Resolves to the outcome, unless another request was under way or staff stopped this one. */
   async function perform(
-    action: 'stamp' | 'redeem',
-    send: (persistence: requests.Persistence) => Promise<Outcome>,
+    action: Action,
+    send: (persistence: requests.Persistence) => Promise<Result>,
+    found?: Found,
   ) {
-    if (inFlight.current) return false;
+    if (inFlight.current) return undefined;
     const { signal } = (inFlight.current = new AbortController());
     setOutcome({ kind: 'sending' });
     const result = await send({ signal, onRetry: () => setOutcome({ kind: 'retrying' }) }).catch(
-      (error: unknown) => {
-        if (isSignedOut(error) || detailOf(error).code === 'STAFF_DISABLED') onShiftEnded();
-        return refusal(action, error);
+      (error: unknown): Result => {
+        onRefusal(error);
+        return { outcome: outcomes.refused(action, error, found) };
       },
     );
-    if (signal.aborted) return false;
+    if (signal.aborted) return undefined;
     inFlight.current = null;
-    setOutcome(result);
-    return 'card' in result && Boolean(result.card);
+    setOutcome(result.outcome);
+    if (result.done) setLastAction(result.done);
+    return result.outcome;
   }
 
-  /** `readings` are the texts that one scan may have meant, the likeliest first. */
-  function stamp(readings: string[]) {
+  async function stamp(codes: string[], persistence: requests.Persistence, found?: Found): Promise<Result> {
+    const reply = await requests.stamp(codes, Math.max(stamps, 1), persistence);
+    const { member, sequence, stamps_added } = reply;
+    return { outcome: outcomes.stamped(reply, found), done: { member, sequence, stamps: stamps_added } };
+  }
+
+  /** `readings` are the texts that one scan may have meant. Resolves to whether the server knew the member. */
+  async function scan(readings: string[]) {
     const codes = readings.filter(isCardCode);
-    return perform('stamp', async (persistence) => {
-      if (codes.length === 0) return { kind: 'notACard' };
-      const { card, member, redeem_token } = await requests.stamp(codes, persistence);
-      const served = { name: member.name, card };
-      return redeem_token
-        ? { kind: 'full', redeemToken: redeem_token, ...served }
-        : { kind: 'stamped', ...served };
+    const result = await perform(stamps > 0 ? 'stamp' : 'read', async (persistence) => {
+      if (codes.length === 0) return { outcome: { kind: 'notACard' } };
+      if (stamps > 0) return stamp(codes, persistence);
+      return { outcome: { kind: 'read', ...outcomes.served(await requests.read(codes, persistence)) } };
     });
+    // The choice was for one customer. It outlasts only a bad code, since they will show another.
+    const isBadCode =
+      result?.kind === 'notACard' || (result?.kind === 'refused' && isCodeRefused(result.error));
+    if (!isBadCode) setStamps(1);
+    return Boolean(result?.card);
   }
 
-  function redeem(token: string) {
-    void perform('redeem', async (persistence) => {
-      const { redeemed_card, member } = await requests.redeem(token, persistence);
-      return { kind: 'redeemed', name: member.name, card: redeemed_card };
-    });
+  function showFound(found: Found) {
+    if (!inFlight.current) setOutcome(outcomes.lookedUp(found));
   }
 
-  return { outcome, stamp, redeem, clear, isBusy: () => inFlight.current !== null };
-}
+  function stampFound(found: Found, token: string) {
+    void perform('stamp', (persistence) => stamp([token], persistence, found), found);
+    setStamps(1);
+  }
 
-function refusal(action: 'stamp' | 'redeem', error: unknown): Outcome {
-  const { redeem_token, member, card } = detailOf(error);
-  const served = { name: member?.name, card };
-  return redeem_token
-    ? { kind: 'full', redeemToken: redeem_token, ...served }
-    : { kind: 'refused', action, error, ...served };
+  /** Without `rewardId`, the full card. */
+  function redeem(token: string, rewardId?: string) {
+    const send = async (persistence: requests.Persistence): Promise<Result> => {
+      const { reward, rewards, member, sequence } = await requests.redeem(token, rewardId, persistence);
+      return {
+        outcome: { kind: 'redeemed', name: member.name, title: reward.title, stillHeld: rewards.length },
+        done: { member, sequence, reward: reward.title },
+      };
+    };
+    void perform('redeem', send, outcome?.found);
+  }
+
+  async function undo(action: LastAction) {
+    const result = await perform('undo', async (persistence) => {
+      const standing = await requests.undo(action.member.member_id, action.sequence, persistence);
+      return { outcome: { kind: 'undone', action, ...outcomes.served(standing) } };
+    });
+    // A refusal is as final as a success. An attempt that staff stopped can be made again.
+    if (result) setLastAction(undefined);
+  }
+
+  const isBusy = () => inFlight.current !== null;
+  return { outcome, stamps, setStamps, lastAction, scan, showFound, stampFound, redeem, undo, clear, isBusy };
 }

@@ -1,12 +1,17 @@
 // Sound and vibration, so that staff know the outcome without looking.
 
 import { useEffect } from 'preact/hooks';
-import type { Outcome } from './counter.ts';
+import type { Outcome } from './outcome.ts';
 
 const NOTE_SECONDS = 0.11;
-const STAMP = { hertz: [880, 1320], vibration: [60] };
-const REWARD = { hertz: [660, 880, 1100, 1320], vibration: [60, 60, 60, 60, 160] };
-const REFUSAL = { hertz: [330, 247, 247], vibration: [200, 80, 200] };
+const TONES = {
+  stamp: { hertz: [880, 1320], vibration: [60] },
+  reward: { hertz: [660, 880, 1100, 1320], vibration: [60, 60, 60, 60, 160] },
+  refusal: { hertz: [330, 247, 247], vibration: [200, 80, 200] },
+  neutral: { hertz: [660], vibration: [30] },
+};
+
+type Tone = keyof typeof TONES;
 
 let audio: AudioContext | undefined;
 
@@ -20,9 +25,23 @@ export function useSound() {
   }, []);
 }
 
-export function signalOutcome(kind: Outcome['kind']) {
-  const { hertz, vibration } =
-    kind === 'stamped' ? STAMP : kind === 'full' || kind === 'redeemed' ? REWARD : REFUSAL;
+export function toneOf(outcome: Outcome): Tone {
+  switch (outcome.kind) {
+    case 'stamped':
+      return outcome.earned.length > 0 ? 'reward' : 'stamp';
+    case 'full':
+    case 'redeemed':
+      return 'reward';
+    case 'read':
+    case 'undone':
+      return 'neutral';
+    default:
+      return 'refusal';
+  }
+}
+
+export function signalOutcome(tone: Tone) {
+  const { hertz, vibration } = TONES[tone];
   if ('vibrate' in navigator) navigator.vibrate(vibration);
 
   const context = (audio ??= new AudioContext());

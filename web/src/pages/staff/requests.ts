@@ -1,8 +1,7 @@
-// Stamp and redeem. Each is repeated under one idempotency key until the server answers, so a lost request
-// is made good and a lost reply changes nothing twice.
+// Each request is repeated until the server answers, so a lost one is made good. A lost reply changes nothing
+// twice: a stamp or a redemption keeps its idempotency key, and an undo names its entry.
 
 import { api, ApiError, detailOf, reply } from '../../api/client.ts';
-import type { Reply } from '../../api/types.ts';
 import { remembered } from '../../lib/storage.ts';
 
 const ATTEMPT_TIMEOUT_MS = 5000;
@@ -15,21 +14,47 @@ export interface Persistence {
   onRetry: () => void;
 }
 
-/** Sends each reading of one scan in turn, until the server knows one. */
-export async function stamp(
-  [reading = '', ...others]: string[],
-  persistence: Persistence,
-): Promise<Reply<'/api/v1/staff/stamp', 'post'>> {
-  try {
-    return await persist(reading, persistence, (options) => reply(api.POST('/api/v1/staff/stamp', options)));
-  } catch (error) {
-    if (others.length === 0 || detailOf(error).code !== 'TOKEN_INVALID') throw error;
-    return stamp(others, persistence);
-  }
+export function stamp(readings: string[], stamps: number, persistence: Persistence) {
+  return firstKnown(readings, (token) => {
+    const { headers, body } = scanRequest(token);
+    return persist(persistence, (signal) =>
+      reply(api.POST('/api/v1/staff/stamp', { headers, body: { ...body, stamps }, signal })),
+    );
+  });
 }
 
-export function redeem(token: string, persistence: Persistence) {
-  return persist(token, persistence, (options) => reply(api.POST('/api/v1/staff/redeem', options)));
+export function read(readings: string[], persistence: Persistence) {
+  return firstKnown(readings, (token) =>
+    persist(persistence, (signal) =>
+      reply(api.POST('/api/v1/staff/scan', { body: { member_rotating_token: token }, signal })),
+    ),
+  );
+}
+
+export function redeem(token: string, reward_id: string | undefined, persistence: Persistence) {
+  const { headers, body } = scanRequest(token);
+  return persist(persistence, (signal) =>
+    reply(api.POST('/api/v1/staff/redeem', { headers, body: { ...body, reward_id }, signal })),
+  );
+}
+
+export function undo(member_id: string, sequence: number, persistence: Persistence) {
+  return persist(persistence, (signal) =>
+    reply(api.POST('/api/v1/staff/undo', { body: { member_id, sequence }, signal })),
+  );
+}
+
+/** Sends each reading of one scan in turn, until the server knows one. */
+async function firstKnown<T>(
+  [reading = '', ...others]: string[],
+  send: (token: string) => Promise<T>,
+): Promise<T> {
+  try {
+    return await send(reading);
+  } catch (error) {
+    if (others.length === 0 || detailOf(error).code !== 'TOKEN_INVALID') throw error;
+    return firstKnown(others, send);
+  }
 }
 
 function scanRequest(token: string) {
@@ -40,15 +65,13 @@ function scanRequest(token: string) {
 }
 
 async function persist<T>(
-  token: string,
   { signal, onRetry }: Persistence,
-  send: (options: ReturnType<typeof scanRequest> & { signal: AbortSignal }) => Promise<T>,
+  send: (timeout: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const request = scanRequest(token);
   for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     signal.throwIfAborted();
     try {
-      return await send({ ...request, signal: AbortSignal.timeout(ATTEMPT_TIMEOUT_MS) });
+      return await send(AbortSignal.timeout(ATTEMPT_TIMEOUT_MS));
     } catch (error) {
       if (!(error instanceof ApiError && error.transient)) throw error;
       signal.throwIfAborted();

@@ -10,7 +10,7 @@ const STALL_MS = 3000;
 /** Fewer keys than this in one run are a person using the keyboard. */
 const SHORTEST_SCAN = 8;
 
-/** Listens for USB and Bluetooth scanners, wherever the focus is. */
+/** Listens for USB and Bluetooth scanners, wherever the focus is, except in a field that someone is typing in. */
 export function useKeyboardScanner(onScan: (readings: string[]) => void) {
   const deliver = useLatest(onScan);
 
@@ -28,6 +28,7 @@ export function useKeyboardScanner(onScan: (readings: string[]) => void) {
 
     function onKeyDown(event: KeyboardEvent) {
       const { key, code } = event;
+      if (event.target instanceof HTMLInputElement) return;
       if (event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
       if (key === 'Enter' || key === 'Tab') {
         // A scan's Enter must not press the focused button, which could be Sign out.

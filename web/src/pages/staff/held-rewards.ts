@@ -1,0 +1,17 @@
+import { useEffect, useState } from 'preact/hooks';
+import { remembered } from '../../lib/storage.ts';
+import type { Outcome } from './outcome.ts';
+
+const seenBefore = remembered<boolean>('held-rewards');
+
+/** Whether this device has met a held reward. A shift's rules do not say whether the vendor gives any. */
+export function useHasSeenHeldRewards(outcome: Outcome | undefined): boolean {
+  const [seen, setSeen] = useState(() => seenBefore.read() ?? false);
+  const seesOne = Boolean(outcome?.offer?.held.length);
+  useEffect(() => {
+    if (!seesOne) return;
+    seenBefore.write(true);
+    setSeen(true);
+  }, [seesOne]);
+  return seen;
+}
