@@ -9,6 +9,11 @@ export function formatNumber(value: number): string {
   return value.toLocaleString(locale());
 }
 
+export function formatSize(bytes: number): string {
+  const [unit, size] = bytes < 2 ** 20 ? ['kilobyte', 2 ** 10] : ['megabyte', 2 ** 20];
+  return (bytes / size).toLocaleString(locale(), { style: 'unit', unit, maximumFractionDigits: 1 });
+}
+
 /** A calendar day such as `2030-01-31`, which is the same in every time zone. */
 export function formatDay(day: string): string {
   return new Date(day).toLocaleDateString(locale(), { day: 'numeric', month: 'short', timeZone: 'UTC' });

@@ -1,10 +1,9 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { reply } from '../../api/client.ts';
 import type { Schemas } from '../../api/types.ts';
 import { formatDateTime } from '../../i18n/format.ts';
 import { type Translate, useText } from '../../i18n/text.ts';
-import { ActionButton } from '../ActionButton.tsx';
+import { DownloadButton, type PartCall } from '../DownloadButton.tsx';
 import { TextField } from '../form/fields.tsx';
 import { Heading, Tag } from '../layout.tsx';
 import { usePages } from '../load.ts';
@@ -27,7 +26,7 @@ interface Query {
 interface Props {
   timeZone: string;
   page: (query: Query) => Promise<Schemas['AuditPage']>;
-  exportPart: (query: Query & { format: Format }) => Promise<{ data?: Blob; response: Response }>;
+  exportPart: (query: Query & { format: Format }) => PartCall;
   /** The name behind an actor's id, where it is known. */
   nameOf: (id: string) => string | undefined;
   column?: Column<Entry>;
@@ -42,18 +41,14 @@ export function AuditLog({ timeZone, page, exportPart, nameOf, column, children 
   const days = { from: from || undefined, to: to || undefined };
   const pages = usePages('entries', (cursor) => page({ ...days, cursor }), days);
 
-  async function download(format: Format) {
-    const parts: Blob[] = [];
-    let cursor: string | undefined;
-    do {
-      const call = exportPart({ ...days, format, cursor });
-      // An empty part has no body at all.
-      parts.push((await reply<Blob | undefined>(call)) ?? new Blob());
-      cursor = (await call).response.headers.get('X-Next-Cursor') ?? undefined;
-    } while (cursor);
-    saveFile(`audit.${format}`, new Blob(parts));
-    await pages.reload();
-  }
+  const exportButton = (format: Format, name: string) => (
+    <DownloadButton
+      label={t('export', { format: name })}
+      fileName={`audit.${format}`}
+      part={(cursor) => exportPart({ ...days, format, cursor })}
+      onSaved={pages.reload}
+    />
+  );
 
   const who = ({ actor_type, actor_id, impersonated_by }: Entry) => (
     <>
@@ -73,8 +68,8 @@ export function AuditLog({ timeZone, page, exportPart, nameOf, column, children 
         detail={t('detail', { zone: timeZone })}
         actions={
           <>
-            <ActionButton label={t('export', { format: 'CSV' })} act={() => download('csv')} />
-            <ActionButton label={t('export', { format: 'JSON Lines' })} act={() => download('jsonl')} />
+            {exportButton('csv', 'CSV')}
+            {exportButton('jsonl', 'JSON Lines')}
           </>
         }
       />
@@ -101,12 +96,15 @@ export function AuditLog({ timeZone, page, exportPart, nameOf, column, children 
   );
 }
 
-/** `staff.reset_pin` reads "Staff: PIN reset". A half that has no words yet shows as it is. */
+/**
+ * `staff.reset_pin` reads "Staff: PIN reset". A verb may have words of its own for one subject, under the whole action.
+ * A half that has no words yet shows as it is.
+ */
 function describeAction(t: Translate<Key>, action: string): string {
-  const words = (kind: string, name = '') =>
-    Object.hasOwn(auditText.en, `${kind}_${name}`) ? t(`${kind}_${name}` as Key) : name.replaceAll('_', ' ');
+  const known = (key: string) => (Object.hasOwn(auditText.en, key) ? t(key as Key) : undefined);
+  const words = (kind: string, name = '') => known(`${kind}_${name}`) ?? name.replaceAll('_', ' ');
   const [subject, ...verb] = action.split('.');
-  return `${words('subject', subject)}: ${words('verb', verb.join('.'))}`;
+  return `${words('subject', subject)}: ${known(`verb_${action}`) ?? words('verb', verb.join('.'))}`;
 }
 
 function Details({ entry: { action, actor_id, impersonated_by, payload } }: { entry: Entry }) {
@@ -117,10 +115,4 @@ function Details({ entry: { action, actor_id, impersonated_by, payload } }: { en
       <pre>{JSON.stringify({ action, actor_id, impersonated_by, payload }, null, 1)}</pre>
     </details>
   );
-}
-
-function saveFile(name: string, content: Blob) {
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

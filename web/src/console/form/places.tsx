@@ -10,7 +10,7 @@ import { SelectField } from './choices.tsx';
 import type { FieldProps } from './Frame.tsx';
 import type { Binding } from './state.ts';
 
-function useCountries() {
+export function useCountries() {
   const shownIn = language.use();
   return useMemo(() => countryChoices(shownIn), [shownIn]);
 }

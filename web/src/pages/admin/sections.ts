@@ -12,6 +12,7 @@ import { settings } from './settings/SettingsSection.tsx';
 import type { ShopSection } from './shop.ts';
 import { branches } from './team/BranchesSection.tsx';
 import { staff } from './team/StaffSection.tsx';
+import { transfer } from './transfer/TransferSection.tsx';
 
 /** The console's sections, in the menu's order. Add one with a line here. */
 // prettier-ignore
@@ -27,6 +28,7 @@ export const SECTIONS: ShopSection[] = [
   staff,
   settings,
   connections,
+  transfer,
   audit,
   guide,
 ];

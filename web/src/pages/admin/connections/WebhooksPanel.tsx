@@ -24,6 +24,7 @@ const EVENTS = [
   'card.stamped',
   'reward.earned',
   'reward.redeemed',
+  'entry.undone',
   'document.opened',
 ] as const;
 

@@ -11,6 +11,8 @@ import { LANGUAGES } from '../../../i18n/language.ts';
 import { useText } from '../../../i18n/text.ts';
 import { useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
+import { birthdayOf, partsOf } from './birthday.ts';
+import { BirthdayField } from './BirthdayField.tsx';
 import { type MemberPanelProps, memberPath } from './member.ts';
 import { membersText } from './text/index.ts';
 
@@ -27,14 +29,16 @@ export function DetailsPanel({ member, show, reload }: MemberPanelProps) {
     saved: {
       name: member.name ?? '',
       language: member.language ?? business.language,
+      birthday: partsOf(member.birthday),
       sms: allows('sms'),
       whatsapp: allows('whatsapp'),
       email: allows('email'),
     },
     reload,
     // Only what was touched, so that a consent keeps the member as its source.
-    async submit(_, { name, language, ...marketing }) {
-      const body = { revision: member.revision, name, language, marketing };
+    async submit(_, { name, language, birthday: parts, ...marketing }) {
+      const birthday = parts && birthdayOf(parts);
+      const body = { revision: member.revision, name, language, birthday, marketing };
       show(await reply(api.PATCH('/api/v1/admin/members/{member_id}', { ...memberPath(member), body })));
     },
   });
@@ -48,6 +52,7 @@ export function DetailsPanel({ member, show, reload }: MemberPanelProps) {
         <div class="grid">
           <TextField {...form.field('name')} label={kit('name')} maxLength={100} />
           <SelectField {...form.field('language')} label={common('language')} options={LANGUAGES} />
+          <BirthdayField {...form.field('birthday')} />
         </div>
         {channels.map((channel) => (
           <CheckField

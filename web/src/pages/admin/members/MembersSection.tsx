@@ -5,11 +5,8 @@ import { DialogButton, DialogForm } from '../../../console/Dialog.tsx';
 import { SelectField } from '../../../console/form/choices.tsx';
 import { EmailField, TextField } from '../../../console/form/fields.tsx';
 import { useForm } from '../../../console/form/state.ts';
-import { formatDate } from '../../../console/format.ts';
 import { Heading } from '../../../console/layout.tsx';
-import { usePages, useSettled } from '../../../console/load.ts';
 import type { SectionProps } from '../../../console/Shell.tsx';
-import { PagedTable } from '../../../console/Table.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { translator, useText } from '../../../i18n/text.ts';
 import { PageLink } from '../../../ui/PageLink.tsx';
@@ -17,6 +14,8 @@ import { branchChoices, type ShopSection, useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
 import { PhoneField } from './ContactPanel.tsx';
 import { MemberPage } from './MemberPage.tsx';
+import { MemberSearch } from './MemberSearch.tsx';
+import { MergePage } from './merge/MergePage.tsx';
 import { membersText } from './text/index.ts';
 
 export const members: ShopSection = {
@@ -26,64 +25,39 @@ export const members: ShopSection = {
   Page: MembersPage,
 };
 
-function MembersPage({ rest: [id] }: SectionProps) {
+function MembersPage({ rest: [id, page, otherId] }: SectionProps) {
+  const { mayMoveMembers } = useShop();
   // Held here, so that coming back from a member finds the search as it was.
   const [search, setSearch] = useState('');
-  return id ? <MemberPage key={id} id={id} /> : <MemberList search={search} onSearch={setSearch} />;
+  if (!id) return <MemberList search={search} onSearch={setSearch} />;
+  if (page === 'merge' && mayMoveMembers) return <MergePage key={id} id={id} otherId={otherId} />;
+  return <MemberPage key={id} id={id} />;
 }
 
-function MemberList({ search, onSearch }: { search: string; onSearch: (text: string) => void }) {
+function MemberList(props: { search: string; onSearch: (text: string) => void }) {
   const t = useText(membersText);
-  const admin = useText(adminText);
-  const kit = useText(consoleText);
-  const { timeZone, mayGrantAccess } = useShop();
-  const q = useSettled(search.trim()) || undefined;
-  const pages = usePages(
-    'members',
-    (cursor) => reply(api.GET('/api/v1/admin/members', { params: { query: { q, cursor } } })),
-    q,
-  );
+  const { mayGrantAccess, mayMoveMembers } = useShop();
   return (
     <>
       <Heading
         title={t('title')}
         actions={
-          mayGrantAccess && (
-            <DialogButton class="button" label={t('add')}>
-              <NewMember />
-            </DialogButton>
-          )
+          <>
+            {mayMoveMembers && (
+              <PageLink class="button secondary" to="/admin/data">
+                {t('importList')}
+              </PageLink>
+            )}
+            {mayGrantAccess && (
+              <DialogButton class="button" label={t('add')}>
+                <NewMember />
+              </DialogButton>
+            )}
+          </>
         }
       />
       <div class="panel">
-        <TextField
-          type="search"
-          label={t('search')}
-          hint={t('searchHelp')}
-          value={search}
-          onValue={onSearch}
-          verbatim
-        />
-        <PagedTable
-          label={t('title')}
-          pages={pages}
-          keyOf={({ member_id }) => member_id}
-          empty={t(q ? 'noMatch' : 'noMembers')}
-          columns={[
-            [
-              kit('name'),
-              ({ member_id, name }) => (
-                <PageLink to={`/admin/members/${member_id}`}>
-                  <bdi>{name ?? admin('noName')}</bdi>
-                </PageLink>
-              ),
-            ],
-            [t('contact'), ({ phone_e164, email }) => phone_e164 ?? email],
-            [t('card'), ({ card }) => card && `${card.stamps_count}/${card.stamps_required}`],
-            [t('lastStamp'), ({ last_stamp_at }) => last_stamp_at && formatDate(last_stamp_at, timeZone)],
-            [t('joined'), ({ joined_at }) => formatDate(joined_at, timeZone)],
-          ]}
-        />
+        <MemberSearch {...props} />
       </div>
     </>
   );

@@ -1,20 +1,23 @@
 import type { ComponentType } from 'preact';
 import { ClientPanels } from '../portal/ClientPanels.tsx';
-import { CardPanel, HistoryPanel } from './CardPanels.tsx';
+import { CardPanel, HistoryPanel, RewardsPanel } from './CardPanels.tsx';
 import { ContactPanel } from './ContactPanel.tsx';
 import { DetailsPanel } from './DetailsPanel.tsx';
 import { ErasePanel } from './ErasePanel.tsx';
 import type { MemberPanelProps } from './member.ts';
+import { MergePanel } from './merge/MergePanel.tsx';
 import { SessionsPanel } from './SessionsPanel.tsx';
 
 /** The panels of a member's page, in order. Add one with a line here. A panel that does not apply renders nothing. */
 // prettier-ignore
 export const MEMBER_PANELS: ComponentType<MemberPanelProps>[] = [
   CardPanel,
+  RewardsPanel,
   ClientPanels,
   ContactPanel,
   DetailsPanel,
   HistoryPanel,
   SessionsPanel,
+  MergePanel,
   ErasePanel,
 ];

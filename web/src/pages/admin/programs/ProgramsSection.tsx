@@ -11,9 +11,10 @@ import { translator, useText } from '../../../i18n/text.ts';
 import { WithPreview } from '../branding/Preview.tsx';
 import { brandText } from '../branding/text/index.ts';
 import { type ShopSection, useShop } from '../shop.ts';
+import { ExtrasFields } from './ExtrasFields.tsx';
+import { termsOf, valuesOf } from './terms.ts';
 
 const STAMPS = { min: 2, max: 30 };
-const BLANK = { stamps_required: 10, reward_title: '', reward_description: '', terms_text: '' };
 
 export const programs: ShopSection = {
   path: 'programs',
@@ -38,14 +39,14 @@ function ProgramsPage() {
 export function ProgramForm(props: Omit<FormProps, 'form'>) {
   const t = useText(brandText);
   const { settings, save, reload } = useShop();
-  const { stamps_required, reward_title, reward_description, terms_text } = settings.program ?? BLANK;
-  const saved = { stamps_required, reward_title, reward_description, terms_text };
+  const saved = valuesOf(settings.program);
   const form = useForm({
     saved,
     reload,
-    async submit(program) {
+    async submit(values) {
+      const program = termsOf(values);
       // The same terms again would only be a copy in the list.
-      if (JSON.stringify(program) === JSON.stringify(saved)) return;
+      if (JSON.stringify(program) === JSON.stringify(termsOf(saved))) return;
       await save(api.POST('/api/v1/admin/programs', { body: { program, revision: settings.revision } }));
     },
   });
@@ -64,6 +65,7 @@ export function ProgramForm(props: Omit<FormProps, 'form'>) {
         <NumberField {...form.field('stamps_required')} label={t('stampsRequired')} {...STAMPS} />
         <TextArea {...form.field('reward_description')} label={t('description')} maxLength={300} rows={2} />
         <TextArea {...form.field('terms_text')} label={t('terms')} hint={t('termsHint')} maxLength={2000} />
+        <ExtrasFields form={form} stamps={stamps} />
       </Form>
     </WithPreview>
   );
@@ -114,9 +116,19 @@ function Versions() {
         columns={[
           [
             t('reward'),
-            ({ reward_title, version }) => (
+            ({ reward_title, version, welcome_stamps, milestone }) => (
               <>
                 <bdi>{reward_title}</bdi> {version === active && <Tag tone="good">{t('current')}</Tag>}
+                {welcome_stamps > 0 && (
+                  <p class="cell-note">
+                    {t('welcomeStamps')}: {welcome_stamps}
+                  </p>
+                )}
+                {milestone && (
+                  <p class="cell-note">
+                    <bdi>{t('milestoneAt', { stamps: milestone.stamps, title: milestone.reward_title })}</bdi>
+                  </p>
+                )}
               </>
             ),
           ],

@@ -1,0 +1,67 @@
+// Keeps an import's preview in step with the choices on screen.
+
+import { useEffect, useState } from 'preact/hooks';
+import { api, reply } from '../../../api/client.ts';
+import { useAction } from '../../../lib/action.ts';
+import { useLatest } from '../../../lib/latest.ts';
+import { remembered } from '../../../lib/storage.ts';
+import { changed, type Choices, choicesOf } from './choices.ts';
+import { type Import, importPath, isRunning } from './import.ts';
+
+/** A file may be previewed only so often, so a run of changes makes one preview. */
+const PAUSE_MS = 700;
+
+/** A layout does not tell which encoding was chosen, or whether its date order was. Reopening must not lose them. */
+const lastAsked = remembered<{ import_id: string; choices: Choices }>('import-choices');
+
+export type Preview = ReturnType<typeof usePreview>;
+
+export function usePreview(job: Import, show: (job: Import) => void) {
+  const { import_id, layout, state } = job;
+  const [asked, setAsked] = useState<Choices>(() => {
+    const last = lastAsked.read();
+    return last?.import_id === import_id ? last.choices : {};
+  });
+  // An upload that was left just before its first preview gets it now.
+  const [wanted, setWanted] = useState<Choices | undefined>(state === 'UPLOADING' ? {} : undefined);
+  const [tried, setTried] = useState<Choices>();
+  const { busy, error, run } = useAction();
+
+  // One request at a time, so that the server's last is ours too.
+  const send = useLatest((choices: Choices) => {
+    setTried(choices);
+    run(async () => {
+      show(
+        await reply(
+          api.POST('/api/v1/admin/imports/{import_id}/preview', { ...importPath(job), body: choices }),
+        ),
+      );
+      lastAsked.write({ import_id, choices });
+      setAsked(choices);
+    });
+  });
+  useEffect(() => {
+    if (!wanted || wanted === tried || busy) return;
+    const timer = setTimeout(() => send(wanted), PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [wanted, tried, busy, send]);
+
+  const isUnsent = wanted !== undefined && wanted !== asked;
+  const isCurrent = !isUnsent && !isRunning(job);
+  // A file that could not be read keeps the layout from before, so what was asked for stays on screen.
+  const isRead = isCurrent && (state === 'READY' || (asked.sheet ?? layout?.sheet) === layout?.sheet);
+  const read = { ...asked, ...(layout && choicesOf(layout)) };
+  const choices = isRead ? read : (wanted ?? read);
+
+  return {
+    /** Their `fields` are null while the columns are not known. */
+    choices,
+    /** The server's state answers `choices`. */
+    isCurrent,
+    /** The layout is that of `choices`. */
+    isRead,
+    failure: isUnsent && wanted === tried ? error : undefined,
+    change: (change: Choices) => setWanted(changed(choices, change)),
+    retry: () => setTried(undefined),
+  };
+}
