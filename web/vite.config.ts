@@ -20,5 +20,15 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
+    // One file of the small shared modules compresses better than a dozen.
+    rolldownOptions: {
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: 'shared', test: /src\/(ui\/|brand\/[A-Z]|lib\/(action|draft|latest|digits|wake-lock))/ },
+          ],
+        },
+      },
+    },
   },
 });

@@ -28,7 +28,7 @@ struct UpdatedMember {
     member: MemberView,
 }
 
-/// Change name, language or marketing consent
+/// Change name, language, birthday or marketing consent
 #[utoipa::path(
     patch, path = "/api/v1/me/profile", tag = "account", security(("member" = [])),
     request_body = ProfileChange, responses((status = OK, body = UpdatedMember))

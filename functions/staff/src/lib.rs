@@ -45,6 +45,8 @@ struct CounterOptions {
     stamps_per_visit: u32,
     staff_undo: bool,
     look_up: bool,
+    /// Some rule gives rewards that are held for later. An import or a merge can give them without one.
+    holds_rewards: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -61,11 +63,12 @@ struct Shift {
 }
 
 impl Shift {
-    fn new(rules: &CounterRules, staff: &Staff, branch_id: BranchId, expires_at: Timestamp) -> Self {
+    fn new(vendor: &VendorScope, staff: &Staff, branch_id: BranchId, expires_at: Timestamp) -> Self {
         let staff =
             StaffOnShift { staff_id: staff.staff_id, name: staff.name.clone(), role: staff.role, branch_id };
-        let CounterRules { stamps_per_visit, staff_undo, look_up, .. } = *rules;
-        let counter = CounterOptions { stamps_per_visit, staff_undo, look_up };
+        let CounterRules { stamps_per_visit, staff_undo, look_up, .. } = vendor.counter;
+        let counter =
+            CounterOptions { stamps_per_visit, staff_undo, look_up, holds_rewards: vendor.holds_rewards() };
         Self { staff_token: None, device_token: None, staff, counter, expires_at }
     }
 }
@@ -83,12 +86,8 @@ async fn staff_login(
 ) -> ApiResult<impl IntoResponse> {
     let device = body.device_token.or(device.staff);
     let signed_in = staff::login(&ctx, &vendor, &Pin::parse(&body.pin)?, device.as_deref()).await?;
-    let shift = Shift::new(
-        &vendor.counter,
-        &signed_in.staff,
-        signed_in.staff.branch_id,
-        signed_in.session.expires_at,
-    );
+    let shift =
+        Shift::new(&vendor, &signed_in.staff, signed_in.staff.branch_id, signed_in.session.expires_at);
     let (cookies, in_body) = SetCookies::hand_over(&ctx, signed_in.session, body.session);
     let (staff_token, device_token) = in_body.map_or((None, None), |it| (Some(it.token), it.device_token));
     Ok((cookies, Json(Shift { staff_token, device_token, ..shift })))
@@ -101,7 +100,7 @@ async fn staff_login(
 )]
 async fn staff_me(scope: StaffScope) -> Json<Shift> {
     Json(Shift::new(
-        &scope.vendor.counter,
+        &scope.vendor,
         &scope.staff,
         scope.session.branch_id.unwrap_or(scope.staff.branch_id),
         scope.session.expires_at,

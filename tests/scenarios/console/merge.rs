@@ -98,6 +98,8 @@ async fn a_changed_number_is_freed_and_erasure_reaches_every_merged_record() {
     let new = owner.add_member("Dana", NEW_PHONE).await;
     merge(&owner, &new, &new).await.invalid("other_member_id");
     merge(&owner, &with(new.clone(), json!({"revision": "old"})), &old).await.refused("CONFLICT");
+    let outdated = json!({"other_member_id": old["member_id"], "other_revision": "old"});
+    owner.post(&path_of(&new, "/merge"), from(&new, outdated)).await.refused("CONFLICT");
 
     let merged = merge(&owner, &new, &old).await.ok();
     assert_eq!((&merged["phone_e164"], &merged["marketing"]), (&json!(NEW_PHONE), &json!([])));

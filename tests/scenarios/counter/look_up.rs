@@ -58,7 +58,7 @@ async fn only_a_whole_address_of_this_vendor_finds_anybody_and_misses_count() {
     let app = TestApp::start().await;
     let staff = app.stamper(ACME).await;
     at_the_cafe(&app).await;
-    for part in ["Thandi", "082 111", "@example.com", ""] {
+    for part in ["Thandi", "1110", "@example.com", ""] {
         app.look_up(&staff, part).await.invalid("contact");
     }
     for _ in 0..60 {

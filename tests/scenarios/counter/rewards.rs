@@ -185,7 +185,7 @@ async fn a_birthday_brings_one_reward_a_year_for_thirty_days() {
     for wrong in ["1980-02-30", "24.12.1980", "2031-01-01", "0004-01-16", "--13-01"] {
         set(&member, wrong).await.invalid("birthday");
     }
-    assert_eq!(set(&member, "--01-16").await.ok()["birthday"], "--01-16");
+    assert_eq!(set(&member, "--01-16").await.ok()["member"]["birthday"], "--01-16");
     let on = async |time: &str| {
         app.set_clock(time.parse().unwrap());
         let member = app.sign_in(CAFE, "dana@example.com").await;

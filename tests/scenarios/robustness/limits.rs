@@ -7,7 +7,8 @@ use crate::support::contract::operations;
 use crate::support::*;
 
 /// Bodies that may be larger than 16 KiB, by the end of their path, as docs/limits.md lists them.
-const LARGER: [(&str, usize); 6] = [
+const LARGER: [(&str, usize); 7] = [
+    ("/send", 256 << 10),
     ("/branding/{image}", 4_000_000),
     ("/parts/{part}", 1 << 20),
     ("/callbacks/meta", 3 << 20),

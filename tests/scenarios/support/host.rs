@@ -33,7 +33,10 @@ impl Host {
     pub async fn start(data: &Path, flags: &[&str]) -> Self {
         let address = free_address();
         let process = Process::start(serve(data, flags).args(["--port", &address.port().to_string()]));
-        Self { address, process: process.until_listening(address).await }
+        let host = Self { address, process: process.until_listening(address).await };
+        // It listens before it has opened its folder, and answers only afterwards.
+        host.call("/api/v1/health", &Value::Null, None).await;
+        host
     }
 
     pub fn url(&self, path: &str) -> String {

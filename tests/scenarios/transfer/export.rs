@@ -29,7 +29,8 @@ async fn the_member_export_imports_back_unchanged_here_and_elsewhere() {
     let details = json!({"external_id": "@007", "address": "1 Long St\nCape Town", "household": ["Rui", "+1"], "fields": fields});
     owner.put(&path_of(&zoe, "/details"), details).await.ok();
     let (file, rows) = members_of(&owner).await;
-    assert_eq!((rows.len(), &rows[0][13], &rows[0][14]), (3, &json!("A free coffee"), &json!("0")));
+    let balances: Vec<_> = rows.iter().map(|row| [11, 12, 14].map(|column| row[column].text())).collect();
+    assert_eq!(balances, [["3", "0", "0"], ["2", "1", "0"], ["0", "1", "1234"]]);
 
     let members = app.stored("member").await;
     assert_eq!(

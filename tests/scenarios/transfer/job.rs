@@ -119,6 +119,7 @@ async fn only_the_latest_choices_are_previewed() {
 
     owner.take_step(&import, "preview", json!({"fields": ["email", null, "stamps"]})).await;
 
+    owner.post(&format!("{import}/start"), json!({"preview": 1})).await.refused("CONFLICT");
     assert_eq!(table(&owner.get(&format!("{import}/rows")).await.ok()["rows"], "stamps"), json!([[2]]));
 }
 

@@ -139,7 +139,7 @@ impl<'a> Console<'a> {
     }
 
     async fn holder_of(&self, contact: &str) -> Value {
-        self.get(&format!("/members?q={}", contact.replace('+', "%2B"))).await.ok()["members"][0].take()
+        self.get(&format!("/members?q={}", contact.replace('+', "%2B"))).await.ok()["members"][0].clone()
     }
 }
 

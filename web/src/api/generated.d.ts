@@ -1526,7 +1526,7 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        /** Change name, language or marketing consent */
+        /** Change name, language, birthday or marketing consent */
         patch: operations["update_profile"];
         trace?: never;
     };
@@ -2665,6 +2665,8 @@ export interface components {
         };
         /** @description What the vendor lets staff do, beyond one stamp for a scan. */
         CounterOptions: {
+            /** @description Some rule gives rewards that are held for later. An import or a merge can give them without one. */
+            holds_rewards: boolean;
             look_up: boolean;
             staff_undo: boolean;
             /** Format: int32 */
@@ -3072,6 +3074,8 @@ export interface components {
             impersonation: components["schemas"]["Impersonation"];
         };
         Import: {
+            /** @description Those of the latest preview. */
+            choices: components["schemas"]["ImportChoices"];
             /** @description Of the rows done: what would happen to them, or from `IMPORTING` on, what has. */
             counts: components["schemas"]["ImportCounts"];
             created_at: components["schemas"]["Timestamp"];
@@ -3084,6 +3088,11 @@ export interface components {
             part_bytes: number;
             /** @description The parts still to be uploaded. They count from 0. */
             parts_missing: number[];
+            /**
+             * Format: int32
+             * @description Counts the previews that have been asked for.
+             */
+            preview: number;
             /** @description In English. */
             problem: string | null;
             rows: number;
@@ -3159,6 +3168,13 @@ export interface components {
         ImportRows: {
             next_cursor: components["schemas"]["Cursor"] | null;
             rows: components["schemas"]["ImportRow"][];
+        };
+        ImportStart: {
+            /**
+             * Format: int32
+             * @description The preview that was seen. If another has been asked for since, the answer is `CONFLICT`.
+             */
+            preview?: number | null;
         };
         /** @enum {string} */
         ImportState: "UPLOADING" | "READING" | "UNUSABLE" | "PREVIEWING" | "READY" | "IMPORTING" | "DONE";
@@ -3357,6 +3373,7 @@ export interface components {
         Merger: {
             /** @description The record that ends. */
             other_member_id: components["schemas"]["MemberId"];
+            other_revision?: components["schemas"]["Revision"] | null;
             /** @description That of the member who is kept. */
             revision: components["schemas"]["Revision"];
         };
@@ -4189,6 +4206,7 @@ export interface components {
             /** @description What the vendor gives for birthdays, to members who have told it theirs. */
             birthday_reward: string | null;
             card_expires_at: components["schemas"]["Timestamp"] | null;
+            has_birthday: boolean;
             /** @description The latest 30 entries, newest first. */
             history: components["schemas"]["HistoryEntry"][];
             member: components["schemas"]["CardHolder"];
@@ -5158,7 +5176,11 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody?: never;
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ImportStart"];
+            };
+        };
         responses: {
             200: {
                 headers: {

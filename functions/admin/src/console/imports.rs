@@ -3,7 +3,7 @@ use axum::response::Response;
 use regulars_core::Ctx;
 use regulars_core::ids::ImportId;
 use regulars_core::import::{
-    self, Choices, ImportView, Imports, NewImport, RowFilter, RowReports, UPLOAD_PART_BYTES,
+    self, Choices, ImportStart, ImportView, Imports, NewImport, RowFilter, RowReports, UPLOAD_PART_BYTES,
 };
 use regulars_core::session::OwnerScope;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, Upload};
@@ -88,10 +88,15 @@ async fn preview_import(
 #[utoipa::path(
     post, path = "/api/v1/admin/imports/{import_id}/start", tag = "import and export",
     security(("owner" = [])),
-    responses((status = OK, body = ImportView))
+    request_body = ImportStart, responses((status = OK, body = ImportView))
 )]
-async fn start_import(ctx: Ctx, scope: OwnerScope, Path(id): Path<ImportId>) -> ApiResult<Json<ImportView>> {
-    Ok(Json(import::start(&ctx, &scope, id).await?))
+async fn start_import(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Path(id): Path<ImportId>,
+    Json(body): Json<ImportStart>,
+) -> ApiResult<Json<ImportView>> {
+    Ok(Json(import::start(&ctx, &scope, id, &body).await?))
 }
 
 /// An import's state and progress

@@ -43,9 +43,14 @@ pub struct ImportView {
     pub part_bytes: usize,
     /// The parts still to be uploaded. They count from 0.
     pub parts_missing: Vec<u32>,
+    /// Counts the previews that have been asked for.
+    pub preview: u32,
+    /// Those of the latest preview.
+    pub choices: Choices,
     /// In English.
     #[schema(required)]
     pub problem: Option<String>,
+    /// That of the latest preview that could read the file.
     #[schema(required)]
     pub layout: Option<Layout>,
     pub rows: usize,
@@ -67,6 +72,8 @@ impl From<Stored<Import>> for ImportView {
             state: import.state,
             part_bytes: UPLOAD_PART_BYTES,
             parts_missing,
+            preview: import.reading,
+            choices: import.choices,
             problem: import.problem,
             layout: import.layout,
             rows: import.rows,
@@ -223,8 +230,17 @@ pub async fn preview(ctx: &Ctx, scope: &OwnerScope, id: ImportId, choices: &Choi
     .await
 }
 
-pub async fn start(ctx: &Ctx, scope: &OwnerScope, id: ImportId) -> Result<ImportView> {
+#[derive(Deserialize, ToSchema)]
+pub struct ImportStart {
+    /// The preview that was seen. If another has been asked for since, the answer is `CONFLICT`.
+    pub preview: Option<u32>,
+}
+
+pub async fn start(ctx: &Ctx, scope: &OwnerScope, id: ImportId, seen: &ImportStart) -> Result<ImportView> {
     change(ctx, scope, id, "import.start", |import, tx| match import.state {
+        _ if seen.preview.is_some_and(|seen| seen != import.reading) => {
+            Err(Error::conflict("preview", "The choices have been changed meanwhile. Read the new preview."))
+        }
         ImportState::Ready if import.expires_at < ctx.now + TIME_TO_FINISH => {
             Err(Error::conflict("state", "This file is about to be deleted. Upload it again."))
         }

@@ -20,8 +20,8 @@ mod sheet;
 pub use batch::Importer;
 pub use cells::{DateOrder, DecimalMark};
 pub use console::{
-    ImportView, Imports, NewImport, RowFilter, RowReports, UPLOAD_PART_BYTES, create, discard, list, preview,
-    refused_rows, rows, start, upload_part, view,
+    ImportStart, ImportView, Imports, NewImport, RowFilter, RowReports, UPLOAD_PART_BYTES, create, discard,
+    list, preview, refused_rows, rows, start, upload_part, view,
 };
 pub use headings::Field;
 pub use job::ImportState;

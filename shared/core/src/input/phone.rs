@@ -77,6 +77,10 @@ fn interpret(dialled: &str, home: Option<Region>) -> Result<PhoneNumber, &'stati
     let as_typed = parse(dialled, home);
     let with_lost_plus = || parse(&format!("+{dialled}"), None).ok().filter(PhoneNumber::is_valid);
     match as_typed.and_then(plausible) {
+        // German landlines are of any length, so a mobile number that lost its + can pass for one.
+        Ok(number) if number.get_type() == PhoneNumberType::FixedLine && dialled.len() >= 11 => {
+            Ok(with_lost_plus().filter(|it| it.get_type() == PhoneNumberType::Mobile).unwrap_or(number))
+        }
         Ok(number) => Ok(number),
         // Shorter runs of digits are more often a national number with a slip in it.
         Err(TOO_LONG) if dialled.len() >= 11 => with_lost_plus().map_or(Err(TOO_LONG), plausible),

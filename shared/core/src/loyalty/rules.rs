@@ -92,6 +92,15 @@ impl CounterRules {
     }
 }
 
+impl Vendor {
+    /// Several stamps at once can overflow a card, which is then held.
+    pub fn holds_rewards(&self) -> bool {
+        let (rules, has_milestone) =
+            (&self.counter, self.program.as_ref().is_some_and(|it| it.milestone.is_some()));
+        rules.bank_rewards || rules.birthday_reward.is_some() || rules.stamps_per_visit > 1 || has_milestone
+    }
+}
+
 impl Loyalty {
     /// What stands in the way of a stamp now.
     pub(super) fn obstacle(&self, vendor: &Vendor, settings: &Settings, now: Timestamp) -> Option<Obstacle> {

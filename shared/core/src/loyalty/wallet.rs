@@ -59,6 +59,7 @@ pub struct Wallet {
     /// What the vendor gives for birthdays, to members who have told it theirs.
     #[schema(required)]
     pub birthday_reward: Option<String>,
+    pub has_birthday: bool,
     /// The terms that this card began on.
     #[schema(required)]
     pub program: Option<Program>,
@@ -91,6 +92,7 @@ pub async fn wallet(ctx: &Ctx, caller: &MemberCredential) -> Result<Wallet> {
         standing: Standing::of(&member.loyalty, &vendor),
         card_expires_at: member.loyalty.card_expires_at(&vendor)?,
         birthday_reward: vendor.counter.birthday_reward.clone(),
+        has_birthday: member.birthday.is_some(),
         program: terms(ctx, &vendor, card).await?,
         rotating_token: card.map(issue).transpose()?,
         history: history.iter().take(HISTORY_SHOWN).map(HistoryEntry::from).collect(),

@@ -85,7 +85,9 @@ export default function CardPage({ vendor }: PageProps) {
           )}
         </section>
       )}
-      {extras && view.birthday_reward && <extras.BirthdayHint reward={view.birthday_reward} />}
+      {extras && view.birthday_reward && !view.has_birthday && (
+        <extras.BirthdayHint reward={view.birthday_reward} />
+      )}
       <Terms program={view.program} />
       <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>
       <Footer>

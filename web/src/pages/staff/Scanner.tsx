@@ -31,8 +31,7 @@ export function Scanner({ vendor, rules, disabled, onRefusal }: Props) {
 
   const lookingUp = wantsLookUp && rules.look_up;
   const givesSeveral = rules.stamps_per_visit > 1;
-  // Several stamps can overflow a card, which is then held.
-  const rewardsAreHeld = hasSeenHeldRewards || givesSeveral || Boolean(vendor.program?.milestone);
+  const rewardsAreHeld = rules.holds_rewards || hasSeenHeldRewards;
   const locked = disabled || counter.isBusy();
 
   function onFrame(code: string | undefined) {

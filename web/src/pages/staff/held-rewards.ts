@@ -4,7 +4,7 @@ import type { Outcome } from './outcome.ts';
 
 const seenBefore = remembered<boolean>('held-rewards');
 
-/** Whether this device has met a held reward. A shift's rules do not say whether the vendor gives any. */
+/** Whether this device has met a held reward. An import or a merge can give one where no rule does. */
 export function useHasSeenHeldRewards(outcome: Outcome | undefined): boolean {
   const [seen, setSeen] = useState(() => seenBefore.read() ?? false);
   const seesOne = Boolean(outcome?.offer?.held.length);

@@ -43,6 +43,8 @@ pub struct Merger {
     pub revision: Revision,
     /// The record that ends.
     pub other_member_id: MemberId,
+    /// If given, that record must be unchanged too.
+    pub other_revision: Option<Revision>,
 }
 
 pub async fn merge(ctx: &Ctx, scope: &OwnerScope, id: MemberId, merger: &Merger) -> Result<MemberRecord> {
@@ -56,6 +58,7 @@ pub async fn merge(ctx: &Ctx, scope: &OwnerScope, id: MemberId, merger: &Merger)
             open_as_seen(ctx, scope, id, &merger.revision),
             open(ctx, scope, merger.other_member_id)
         )?;
+        merger.other_revision.iter().try_for_each(|seen| other.require_revision(seen))?;
         let facts = json!({"member_id": id, "other_member_id": other.member_id});
         let mut tx = scope.transaction(ctx, "member.merge", facts);
         member::merge(ctx, &mut tx, &scope.vendor, &mut kept, other, origin_of(ctx, scope)).await?;

@@ -132,6 +132,8 @@ mod tests {
             assert_eq!(several(cell).len(), 1, "{cell}");
             assert_eq!(read(cell).as_deref(), Some("+4915123456781"), "{cell}");
         }
+        assert_eq!(read("447400123451").as_deref(), Some("+447400123451"));
+        assert_eq!(read("04474 00123451").as_deref(), Some("+49447400123451"));
         for cell in ["4,91512E+12", "4.91512e12", "4915120000000", "1.51235E+10", "#####"] {
             assert_eq!(read(cell), None, "{cell}");
         }

@@ -1,7 +1,7 @@
 //! Finding a text file's encoding.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1253, WINDOWS_1257};
 
 use crate::import::unusable;
 use crate::input::Country;
@@ -62,5 +62,12 @@ fn code_page(bytes: &[u8], home: &Country) -> &'static Encoding {
     }
     detector.feed(b"\n", true);
     let domain = home.as_str().to_ascii_lowercase().replace("gb", "uk");
-    detector.guess(Some(domain.as_bytes()), Utf8Detection::Deny)
+    let guess = detector.guess(Some(domain.as_bytes()), Utf8Detection::Deny);
+    // It was made for web pages. A spreadsheet writes the Windows code page of the same letters.
+    match guess.name() {
+        "ISO-8859-2" => WINDOWS_1250,
+        "ISO-8859-7" => WINDOWS_1253,
+        "ISO-8859-4" | "ISO-8859-13" => WINDOWS_1257,
+        _ => guess,
+    }
 }

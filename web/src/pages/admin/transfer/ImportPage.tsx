@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { api, reply } from '../../../api/client.ts';
+import { api, detailOf, reply } from '../../../api/client.ts';
 import { redirect } from '../../../app/router.ts';
 import { ActionButton } from '../../../console/ActionButton.tsx';
 import { describeFailure } from '../../../console/errors.ts';
@@ -11,7 +11,6 @@ import { Progress } from '../../../console/Progress.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { commonText } from '../../../i18n/common/index.ts';
 import { useText } from '../../../i18n/text.ts';
-import { useLatest } from '../../../lib/latest.ts';
 import { ErrorText } from '../../../ui/Message.tsx';
 import { PageLink } from '../../../ui/PageLink.tsx';
 import { type Import, importPath, isRunning, usePolling } from './import.ts';
@@ -56,16 +55,18 @@ function Preparation({ job, show }: { job: Import; show: (job: Import) => void }
   const kit = useText(consoleText);
   const common = useText(commonText);
   const preview = usePreview(job, show);
-  const isCurrent = useLatest(() => preview.isCurrent);
   const [wasOvertaken, setOvertaken] = useState(false);
 
   async function start() {
-    // The server starts its latest preview, which another tab may have replaced.
-    const latest = await read(job.import_id);
-    if (!isCurrent()) return;
-    const isSame = JSON.stringify(latest) === JSON.stringify(job);
-    setOvertaken(!isSame);
-    show(isSame ? await reply(api.POST('/api/v1/admin/imports/{import_id}/start', importPath(job))) : latest);
+    const body = { preview: job.preview };
+    try {
+      show(await reply(api.POST('/api/v1/admin/imports/{import_id}/start', { ...importPath(job), body })));
+    } catch (error) {
+      // Another tab has asked for another preview.
+      if (detailOf(error).field !== 'preview') throw error;
+      setOvertaken(true);
+      show(await read(job.import_id));
+    }
   }
 
   const isUnusable = preview.isCurrent && job.state === 'UNUSABLE';

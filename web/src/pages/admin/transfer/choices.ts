@@ -14,7 +14,7 @@ export function assign(fields: (Field | null)[], column: number, field: Field | 
   return fields.map((held, index) => (index === column ? field : moves && held === field ? null : held));
 }
 
-/** The choices that would give this layout again. The server heeds a workbook's fields only beside its sheet. */
+/** The choices that would give this layout again. */
 export function choicesOf({ columns, country, sheet }: Layout): Choices {
   return { fields: columns.map(({ field }) => field), country, sheet };
 }

@@ -4,24 +4,17 @@ import { useEffect, useState } from 'preact/hooks';
 import { api, reply } from '../../../api/client.ts';
 import { useAction } from '../../../lib/action.ts';
 import { useLatest } from '../../../lib/latest.ts';
-import { remembered } from '../../../lib/storage.ts';
 import { changed, type Choices, choicesOf } from './choices.ts';
 import { type Import, importPath, isRunning } from './import.ts';
 
 /** A file may be previewed only so often, so a run of changes makes one preview. */
 const PAUSE_MS = 700;
 
-/** A layout does not tell which encoding was chosen, or whether its date order was. Reopening must not lose them. */
-const lastAsked = remembered<{ import_id: string; choices: Choices }>('import-choices');
-
 export type Preview = ReturnType<typeof usePreview>;
 
 export function usePreview(job: Import, show: (job: Import) => void) {
-  const { import_id, layout, state } = job;
-  const [asked, setAsked] = useState<Choices>(() => {
-    const last = lastAsked.read();
-    return last?.import_id === import_id ? last.choices : {};
-  });
+  const { layout, state } = job;
+  const [asked, setAsked] = useState<Choices>(job.choices);
   // An upload that was left just before its first preview gets it now.
   const [wanted, setWanted] = useState<Choices | undefined>(state === 'UPLOADING' ? {} : undefined);
   const [tried, setTried] = useState<Choices>();
@@ -36,7 +29,6 @@ export function usePreview(job: Import, show: (job: Import) => void) {
           api.POST('/api/v1/admin/imports/{import_id}/preview', { ...importPath(job), body: choices }),
         ),
       );
-      lastAsked.write({ import_id, choices });
       setAsked(choices);
     });
   });

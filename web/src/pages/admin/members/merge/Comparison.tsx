@@ -27,7 +27,11 @@ export function Comparison({ records, reload }: { records: [Member, Member]; rel
   const freeing = freed.map((address) => t('freed', { address }));
 
   async function merge() {
-    const body = { revision: kept.revision, other_member_id: other.member_id };
+    const body = {
+      revision: kept.revision,
+      other_member_id: other.member_id,
+      other_revision: other.revision,
+    };
     await reply(api.POST('/api/v1/admin/members/{member_id}/merge', { ...memberPath(kept), body }));
     redirect(`/admin/members/${kept.member_id}`);
   }
