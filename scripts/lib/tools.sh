@@ -7,6 +7,9 @@ isolate_from_aws() {
   export AWS_REGION=us-east-1 AWS_DEFAULT_REGION=us-east-1 AWS_ENDPOINT_URL=http://127.0.0.1:1
 }
 
+# Lambda fetches a function's binary before it can start. This makes it smaller, for minutes more of building.
+optimise_for_lambda() { export CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1; }
+
 has() { command -v "$1" >/dev/null 2>&1; }
 
 # install_packages WHAT PACKAGE...: by apt where there is one; elsewhere, says what to install.

@@ -1,4 +1,4 @@
-# The web app's share of scripts/test. Sourced from the repository root.
+# The web app's share of scripts/test. Sourced from the repository root, after tools.sh.
 
 web_check() {
   npm run --silent setup
@@ -15,10 +15,7 @@ web_check() {
 web_browser_tests() {
   npm run --silent setup
   if [ -z "${CHROMIUM:-}" ] && ! command -v chromium chromium-browser google-chrome >/dev/null; then
-    local as_root=(env DEBIAN_FRONTEND=noninteractive)
-    [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" apt-get install -y -qq --no-install-recommends chromium fonts-liberation
+    install_packages Chromium --no-install-recommends chromium fonts-liberation
   fi
   npm run --silent test:browser
 }

@@ -1,13 +1,12 @@
 use axum::response::IntoResponse;
 use regulars_core::delivery::Language;
-use regulars_core::ids::ChallengeId;
 use regulars_core::input::{Code, Email};
 use regulars_core::password::Password;
 use regulars_core::session::MemberCredential;
 use regulars_core::signin::{self, CodeRequest, CodeSent, Profile, Recipient};
 use regulars_core::vendor::{VendorAddress, VendorScope};
 use regulars_core::{Ctx, account};
-use regulars_http::{ApiResult, Done, Json, KnownDevice, MemberSignedIn, Routes, SessionMode};
+use regulars_http::{ApiResult, Done, Json, KnownDevice, MemberSignedIn, ResetConfirm, Routes, SessionMode};
 use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
@@ -111,15 +110,6 @@ async fn request_password_reset(
         ..CodeRequest::default()
     };
     Ok(Json(signin::request_password_reset(&ctx, &vendor, &request).await?))
-}
-
-#[derive(Deserialize, ToSchema)]
-struct ResetConfirm {
-    otp_id: ChallengeId,
-    otp_code: String,
-    #[schema(min_length = 10, max_length = 128)]
-    password: String,
-    session: Option<SessionMode>,
 }
 
 /// Set a new password with the emailed code

@@ -2,11 +2,12 @@
 
 use axum::http::HeaderMap;
 use regulars_core::account::MemberView;
+use regulars_core::ids::ChallengeId;
 use regulars_core::input::text;
 use regulars_core::loyalty::{CardSummary, IdempotencyKey, Scan};
 use regulars_core::signin::SignedIn;
 use regulars_core::{Ctx, Error, Timestamp};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::{Json, SessionMode, SetCookies};
@@ -46,6 +47,15 @@ impl MemberSignedIn {
             in_body.map_or((None, None), |it| (Some(it.token), it.device_token));
         (cookies, Json(Self { member_token, device_token, expires_at, member: (&member).into(), card, next }))
     }
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct ResetConfirm {
+    pub otp_id: ChallengeId,
+    pub otp_code: String,
+    #[schema(min_length = 10, max_length = 128)]
+    pub password: String,
+    pub session: Option<SessionMode>,
 }
 
 /// From a request's `member_rotating_token` and `device_fingerprint`, and its headers.

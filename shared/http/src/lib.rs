@@ -23,7 +23,7 @@ use regulars_core::{App, Error};
 use utoipa_axum::router::OpenApiRouter;
 
 pub use auth::{bearer_token, credential};
-pub use bodies::{Done, MemberSignedIn, idempotency_key, scan};
+pub use bodies::{Done, MemberSignedIn, ResetConfirm, idempotency_key, scan};
 pub use cookies::{KnownDevice, SessionMode, SetCookies};
 pub use error::{ApiError, ApiResult};
 pub use extract::{Json, Path, Query, Upload};

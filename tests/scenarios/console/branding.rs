@@ -104,22 +104,6 @@ async fn an_upload_is_kept_in_parts_until_the_branding_stops_naming_it() {
 }
 
 #[tokio::test]
-async fn a_private_or_expired_file_is_not_served() {
-    let app = TestApp::start().await;
-    let saved = Console::admin(&app, ACME).await.upload("wordmark", red_png(32, 32)).await.ok();
-    let set =
-        async |values| app.edit("file", ("kind", "file"), |file| *file = with(file.take(), values)).await;
-    let outcome = async || fetch(&app, &saved["branding"]["wordmark_url"]).await.outcome().to_owned();
-
-    set(json!({"access": "private"})).await;
-    assert_eq!(outcome().await, "NOT_FOUND");
-    set(json!({"access": "public", "expires_at": "2030-01-15T09:00:00Z"})).await;
-    assert_eq!(outcome().await, "OK");
-    app.advance_minutes(60);
-    assert_eq!(outcome().await, "NOT_FOUND");
-}
-
-#[tokio::test]
 async fn a_photo_is_turned_upright() {
     let app = TestApp::start().await;
     let jpeg = encoded(RgbImage::from_pixel(80, 40, Rgb([200, 0, 0])), ImageFormat::Jpeg);

@@ -37,7 +37,8 @@ async fn a_body_one_byte_past_its_limit_is_refused_as_too_large() {
         let path = operation
             .path_at(ACME)
             .replace("/branding/1", "/branding/logo?revision=a")
-            .replace("/documents/1/", "/documents/quote/");
+            .replace("/documents/1/", "/documents/quote/")
+            .replace("/twilio/1/", "/twilio/sms/");
         let send = |bytes: usize| {
             let call = app.call(operation.method.clone(), &path).body("application/json", vec![b' '; bytes]);
             call.bearer(token.map_or("", |(_, token)| token))

@@ -34,7 +34,7 @@ async fn signing_in_again_keeps_the_member_card_name_and_consent() {
         json!({
             "member_id": first["member"]["member_id"], "name": "Zoë", "language": null, "has_password": false,
             "phone_e164": PHONE, "phone_verified": true, "email": null, "email_verified": false,
-            "address": null, "household": [], "fields": [],
+            "address": null, "birthday": null, "household": [], "fields": [],
             "consent_service": true, "consent_marketing": true,
             "marketing": [{"channel": "sms", "granted": true, "at": "2030-01-15T08:00:00.000Z", "source": "SIGN_IN"}],
             "joined_at": "2030-01-15T08:00:00.000Z",

@@ -102,6 +102,11 @@ async fn what_is_ambiguous_is_named_until_the_owner_says() {
     assert_reason(&unsure[1], "for thousands or for decimals");
     assert_eq!(table(&told, "reason birthday points"), json!([[null, "1991-01-02", 5], [null, null, 1234]]));
 
+    let grouped =
+        preview(&app, BAKERY, "Email;Points\na@example.com;40\nb@example.com;1.250\nc@example.com;1.234")
+            .await;
+    assert_eq!(table(&grouped, "points"), json!([[40], [1250], [1234]]));
+
     let mixed = preview(
         &app,
         BAKERY,
@@ -122,6 +127,8 @@ async fn a_code_page_follows_the_letters_or_the_owners_word() {
 
     assert_eq!(name("piekarnia", b"Pawe\xb3 W\xb9sik", json!({})).await, "Paweł Wąsik");
     assert_eq!(name(BAKERY, b"J\x9frgen", json!({"encoding": "macintosh"})).await, "Jürgen");
+    let chinese = preview(&app, BAKERY, b"Name,Email\n\xb2\xba\xb9\xac\xc0\xcb,a@example.com").await;
+    assert_reason(&chinese[0], "which is a guess");
     let stray = preview(&app, BAKERY, b"Name,Email\nZo\xc3\xab,a@example.com\nJ\xfcrgen,b@example.com").await;
     assert_eq!(stray[0]["name"], "Zoë");
     assert_reason(&stray[1], "letters were destroyed");
@@ -139,6 +146,8 @@ async fn a_row_that_would_lose_a_balance_is_refused_and_one_with_a_bad_extra_is_
         ("no address,12,1,", "refused", "needs an @"),
         ("f@example.com,4.47E+11,1,", "create", "last digits are lost"),
         ("g@example.com,,1,7.00123E+12", "create", "External id \"7.00123E+12\" is left out"),
+        ("h@example.com,,#N/A,", "create", "taken as none"),
+        ("i\0@example.com,,1,", "refused", "Email \"i @example.com\""),
         ("F@example.com,,1,", "refused", "duplicate of row 8"),
     ];
     let file: Vec<_> =

@@ -130,6 +130,8 @@ async fn deleting_also_takes_the_id_out_of_the_ledger() {
     run(&app).await;
 
     let stored = app.everything_stored().await.into_iter().map(|(_, item)| item);
+    // The table would long since have dropped these by itself.
+    let stored = stored.filter(|item| item["ttl"].as_i64().is_none_or(|end| end > app.now().seconds()));
     let naming_her: Vec<_> = stored.filter(|item| item.to_string().contains(&ana.member_id)).collect();
     assert_eq!(column(&naming_her, &["action"]), [["member.retire"]]);
     let (ledger_now, report_now) = books(&app).await;

@@ -59,7 +59,7 @@ pub async fn fill(app: &TestApp) -> Known {
     app.impersonate(&admin, STUDIO).await;
     let console = Console::owner(app, ACME).await;
     let collector_id = collector(&console).await;
-    let import = console.upload_import(b"Name,Email,Stamps\nRui Costa,rui@example.com,2").await;
+    let import = console.upload_import(b"Name,Email,Stamps\nNoor Costa,noor@example.com,2").await;
     console.take_step(&import, "preview", json!({})).await;
     app.run_jobs().await;
 

@@ -8,7 +8,7 @@ use regulars_core::password::Password;
 use regulars_core::signin::CodeSent;
 use regulars_core::time::TimeZone;
 use regulars_core::vendor::{Business, Slug};
-use regulars_http::{ApiResult, Json, KnownDevice, Routes, SessionMode, SetCookies};
+use regulars_http::{ApiResult, Json, KnownDevice, ResetConfirm, Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
@@ -245,23 +245,14 @@ async fn owner_request_reset(
     Ok(Json(owner::request_password_reset(&ctx, &body.into_ask(device)?).await?))
 }
 
-#[derive(Deserialize, ToSchema)]
-struct OwnerResetConfirm {
-    otp_id: ChallengeId,
-    otp_code: String,
-    #[schema(min_length = 10, max_length = 128)]
-    password: String,
-    session: Option<SessionMode>,
-}
-
 /// Set an owner's password with the emailed code
 ///
 /// Signs in, and ends every other session.
 #[utoipa::path(
     post, path = "/api/v1/owners/password/reset/confirm", tag = "owners", security(()),
-    request_body = OwnerResetConfirm, responses((status = OK, body = OwnerSignedIn))
+    request_body = ResetConfirm, responses((status = OK, body = OwnerSignedIn))
 )]
-async fn owner_confirm_reset(ctx: Ctx, Json(body): Json<OwnerResetConfirm>) -> ApiResult<impl IntoResponse> {
+async fn owner_confirm_reset(ctx: Ctx, Json(body): Json<ResetConfirm>) -> ApiResult<impl IntoResponse> {
     let (code, password) = (Code::parse(&body.otp_code)?, Password::chosen("password", &body.password)?);
     let signed_in = owner::confirm_password_reset(&ctx, body.otp_id, &code, &password).await?;
     Ok(OwnerSignedIn::reply(&ctx, signed_in, body.session))

@@ -105,8 +105,9 @@ impl Layout {
         layout.date_order =
             choices.date_order.or_else(|| layout.proven(rows, &dates, cells::date_order_shown_by));
         let balances = [Field::Stamps, Field::Rewards, Field::Points];
-        layout.decimal_mark =
-            choices.decimal_mark.or_else(|| layout.proven(rows, &balances, cells::decimal_mark_shown_by));
+        layout.decimal_mark = (choices.decimal_mark)
+            .or_else(|| layout.proven(rows, &balances, cells::decimal_mark_shown_by))
+            .or_else(|| layout.proven_by_grouping(rows, &balances));
         Ok(layout)
     }
 
@@ -121,6 +122,19 @@ impl Layout {
             .enumerate()
             .filter(move |(_, column)| column.field == Some(field))
             .map(|(index, _)| index)
+    }
+
+    /// A column that shows `40` keeps no zeros after a decimal mark, so the mark in its `1,250` groups thousands.
+    fn proven_by_grouping(&self, rows: &[Row], fields: &[Field]) -> Option<DecimalMark> {
+        let is_plain = |cell: &str| cell.parse::<u16>().is_ok_and(|number| number > 0);
+        let has_plain =
+            |field: &Field| self.columns_of(*field).any(|column| values_in(rows, column).any(is_plain));
+        let with_plain: Vec<_> = fields.iter().copied().filter(has_plain).collect();
+        self.proven(rows, &with_plain, |cell| match cell.as_bytes() {
+            [.., b',', _, _, b'0'] => Some(DecimalMark::Point),
+            [.., b'.', _, _, b'0'] => Some(DecimalMark::Comma),
+            _ => None,
+        })
     }
 
     /// What some cells of `fields` show, if no other shows the opposite.

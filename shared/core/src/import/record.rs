@@ -6,7 +6,7 @@
 use super::cells::{self, Date, Read, bare, quoted, says_nothing};
 use super::headings::Field;
 use super::layout::Layout;
-use super::sheet::Row;
+use super::sheet::{Row, is_usual};
 use crate::delivery::{Channel, Language};
 use crate::ids::MemberId;
 use crate::input::{Birthday, Email, Phone, text};
@@ -122,6 +122,10 @@ impl<'a> Reader<'a> {
                 "Some of the name's letters were destroyed, or the file has another encoding.".to_owned(),
             );
         }
+        let assumed = self.layout.assumed_encoding.as_deref().filter(|_| !name.is_ascii());
+        if let Some(encoding) = assumed.filter(|encoding| !is_usual(encoding, &self.vendor.country)) {
+            self.record.notes.push(format!("The name is read as {encoding}, which is a guess. If it looks wrong, give the file's encoding."));
+        }
         match text::optional_line("name", Some(&name), text::LONGEST_NAME) {
             Ok(name) => self.record.name = name,
             Err(why) => self.record.notes.push(format!("Name {} is left out. {why}", quoted(&name))),
@@ -129,7 +133,13 @@ impl<'a> Reader<'a> {
     }
 
     fn balance(&mut self, what: &str, field: Field, largest: u64) -> u64 {
-        let Some(cell) = self.cell(field) else { return 0 };
+        let Some(cell) = self.texts(field).find(|cell| !matches!(*cell, "" | "-" | "–" | "—")) else {
+            return 0;
+        };
+        if says_nothing(cell) {
+            self.record.notes.push(format!("{what} {} is taken as none.", quoted(cell)));
+            return 0;
+        }
         let number = cells::whole_number(cell, self.layout.decimal_mark, largest);
         number
             .map_err(|why| self.refuse(format!("{what} {} cannot be read. {why}", quoted(cell))))

@@ -30,7 +30,8 @@ pub fn decode(bytes: &[u8], asked: Option<&str>, home: &Country) -> Result<(Stri
     let (text, _, _) = encoding.decode(bytes);
     // Some programs end a file with Ctrl-Z or padding.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.contains('\0') || text.starts_with("%PDF") {
+    // One NUL spoils its cell. Many mean that this is no text.
+    if text.matches('\0').count() > 1 + text.lines().count() / 2 || text.starts_with("%PDF") {
         return Err(unusable("This is not a CSV or .xlsx file."));
     }
     Ok((text.replace("\r\n", "\n").replace('\r', "\n"), certain.is_none().then(|| encoding.name())))
@@ -51,6 +52,11 @@ fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
         stray += chunk.invalid().len();
     }
     (sound >= stray).then_some(UTF_8)
+}
+
+/// Whether `encoding` is what programs in the vendor's country write.
+pub fn is_usual(encoding: &str, home: &Country) -> bool {
+    code_page(b"", home).name() == encoding
 }
 
 /// By Firefox's detector, which weighs the letters found against those usual in the vendor's country.

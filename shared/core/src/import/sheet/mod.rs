@@ -6,7 +6,7 @@ mod workbook;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use decode::decode;
+pub(super) use decode::{decode, is_usual};
 pub(super) use delimited::rows_of_text;
 pub(super) use workbook::Workbook;
 
