@@ -16,6 +16,8 @@ use serde::Deserialize;
 use serde_yaml_ng::Value;
 use tokio::net::TcpListener;
 
+use crate::request_token::WithoutRequestToken;
+
 pub const TEMPLATE: &str = include_str!("../../template.yaml");
 
 pub struct LocalDatabase {
@@ -52,6 +54,7 @@ pub fn client(address: SocketAddr) -> Client {
         .behavior_version(BehaviorVersion::latest())
         // The default client loads the machine's certificates, which plain loopback HTTP has no use for.
         .http_client(aws_smithy_http_client::Builder::new().build_http())
+        .interceptor(WithoutRequestToken)
         .endpoint_url(format!("http://{address}"))
         .region(Region::new("us-east-1"))
         .credentials_provider(Credentials::new("local", "local", None, None, "local"));

@@ -11,6 +11,7 @@ mod installation;
 pub mod keys;
 mod lock;
 mod prompt;
+mod request_token;
 pub mod retention;
 pub mod serve;
 mod trusted_proxy;

@@ -81,6 +81,17 @@ async fn an_added_email_opens_the_same_account_and_the_notice_outlasts_a_provide
 }
 
 #[tokio::test]
+async fn a_notice_to_a_refused_recipient_is_not_tried_again() {
+    let app = TestApp::start().await;
+    change(&app, &app.sign_in(ACME, ALMOST_THERE).await, EMAIL).await.ok();
+    app.outbox.fail(Channel::Sms, FailureKind::Recipient);
+
+    app.run_jobs().await;
+
+    assert_eq!((app.stored("job").await.len(), app.stored("pending_notice").await.len()), (0, 0));
+}
+
+#[tokio::test]
 async fn a_code_for_a_new_address_serves_only_that_member_and_that_purpose() {
     let app = TestApp::start().await;
     let (member, other) =

@@ -51,7 +51,7 @@ impl App {
         Self { sender: Some(sender), ..self }
     }
 
-    /// Only the console checks domains, so the other functions link no resolver.
+    /// Only the console and the worker look up names, so the other functions link no resolver.
     pub fn with_dns(self, dns: Arc<dyn Dns>) -> Self {
         Self { dns: Some(dns), ..self }
     }

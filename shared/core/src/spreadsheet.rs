@@ -1,5 +1,6 @@
 //! CSV that is safe to open. A cell that a spreadsheet would run as a formula gets a leading apostrophe,
-//! and [`unescape`] gives back exactly what was written.
+//! and so does what follows a semicolon, where Excel in much of Europe begins a new cell. [`unescape`] and
+//! [`unescape_within`] together give back exactly what was written.
 
 use std::borrow::Cow;
 
@@ -17,7 +18,7 @@ pub fn heading(columns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec
 
 pub fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
-    let cells = cells.into_iter().map(|cell| escape(cell.as_ref()).into_owned());
+    let cells = cells.into_iter().map(|cell| escape(cell.as_ref()));
     writer.write_record(cells).map_err(Error::internal)?;
     writer.into_inner().map_err(Error::internal)
 }
@@ -32,19 +33,32 @@ pub fn row_of_fields(columns: &[&str], object: &Value) -> Result<Vec<u8>> {
     }))
 }
 
-fn escape(cell: &str) -> Cow<'_, str> {
+fn escape(cell: &str) -> String {
     // A negative number is no formula, and a column of them should still add up.
-    let is_negative_number = cell.starts_with('-') && cell.parse::<i64>().is_ok();
-    if begins_like_a_formula(cell) && !is_negative_number { format!("'{cell}").into() } else { cell.into() }
+    if cell.starts_with('-') && cell.parse::<i64>().is_ok() {
+        return cell.to_owned();
+    }
+    let guarded = |part| if begins_like_a_formula(part) { format!("'{part}") } else { part.to_owned() };
+    cell.split(';').map(guarded).collect::<Vec<_>>().join(";")
+}
+
+/// Leaves the cell's own start alone.
+pub fn unescape_within(cell: &str) -> Cow<'_, str> {
+    match cell.split_once(';') {
+        Some((first, rest)) => {
+            std::iter::once(first).chain(rest.split(';').map(unescape)).collect::<Vec<_>>().join(";").into()
+        }
+        None => cell.into(),
+    }
 }
 
 pub fn unescape(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| begins_like_a_formula(rest)).unwrap_or(cell)
 }
 
-/// Looks past apostrophes, so that a cell that only seems escaped is escaped too and comes back whole.
+/// Looks past quotation marks and apostrophes, so that a cell that only seems escaped is escaped too and comes back whole.
 fn begins_like_a_formula(cell: &str) -> bool {
-    let cell = cell.trim_start_matches('\'');
+    let cell = cell.trim_start_matches(['\'', '"']);
     cell.starts_with(['\t', '\r', '\n'])
         || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
@@ -65,5 +79,15 @@ mod tests {
         let expected = formulas.iter().map(|cell| format!("'{cell}")).chain(plain.map(str::to_owned));
         assert_eq!(read.iter().collect::<Vec<_>>(), expected.collect::<Vec<_>>());
         assert_eq!(read.iter().map(unescape).collect::<Vec<_>>(), [&formulas[..], &plain[..]].concat());
+    }
+
+    #[test]
+    fn nothing_after_a_semicolon_is_a_formula_either() {
+        for (cell, written) in
+            [("x;=1+1;", "x;'=1+1;"), ("=a; b;\"@c\"", "'=a; b;'\"@c\""), ("x;'=1", "x;''=1")]
+        {
+            assert_eq!(escape(cell), written);
+            assert_eq!(unescape(&unescape_within(written)), cell);
+        }
     }
 }

@@ -128,3 +128,18 @@ async fn a_stamp_that_races_a_merge_is_counted_or_refused() {
     let stamps = owner.get(&path_of(&kept, "")).await.ok()["card"]["stamps_count"].take();
     assert_eq!(outcomes, if stamps == 1 { ["OK", "OK"] } else { ["CARD_NOT_ELIGIBLE", "OK"] });
 }
+
+#[tokio::test]
+async fn a_merge_that_would_pass_a_lists_limit_is_refused() {
+    let app = TestApp::start().await;
+    let owner = Console::owner(&app, CAFE).await;
+    let mut records = Vec::new();
+    for phone in [OLD_PHONE, NEW_PHONE] {
+        let member = owner.add_member("Dana", phone).await;
+        let household: Vec<_> = (0..11).map(|number| format!("Kid {number} at {phone}")).collect();
+        owner.put(&path_of(&member, "/details"), json!({"household": household})).await.ok();
+        records.push(owner.get(&path_of(&member, "")).await.ok());
+    }
+
+    assert_eq!(merge(&owner, &records[0], &records[1]).await.refused("CONFLICT")["field"], "other_member_id");
+}

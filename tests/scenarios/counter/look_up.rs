@@ -66,3 +66,32 @@ async fn only_a_whole_address_of_this_vendor_finds_anybody_and_misses_count() {
     }
     app.look_up(&staff, ALMOST_THERE).await.refused_because("RATE_LIMITED", "staff_look_ups");
 }
+
+#[tokio::test]
+async fn the_visit_with_the_most_to_write_goes_through() {
+    let app = TestApp::start().await;
+    let owner = Console::owner(&app, CAFE).await;
+    let set_program = async |program: Value| {
+        owner.post("/programs", owner.fresh(json!({"program": program})).await).await.ok()
+    };
+    set_program(Value::Null).await;
+    owner.post("/members", json!({"email": "dana@example.com", "birthday": "--01-10"})).await.ok();
+    let milestone = json!({"stamps": 1, "reward_title": "A biscuit"});
+    set_program(json!({"stamps_required": 2, "reward_title": "A coffee", "welcome_stamps": 1, "milestone": milestone})).await;
+    let rules =
+        json!({"look_up": true, "stamps_per_visit": 10, "bank_rewards": true, "birthday_reward": "A muffin"});
+    owner.edit("counter", rules).await.ok();
+    for number in 0..5 {
+        let url = format!("https://hooks.invalid/{number}");
+        owner.post("/webhooks", json!({"url": url, "events": ["card.stamped", "reward.earned"]})).await.ok();
+    }
+    let staff = app.stamper(CAFE).await;
+    let token = app.look_up(&staff, "dana@example.com").await.ok()["look_up_token"].text();
+
+    let stamped = app.stamp_several(&staff, &token, 10).await.ok();
+
+    assert_eq!(
+        (&stamped["card"]["stamps_count"], stamped["rewards"].as_array().unwrap().len()),
+        (&json!(1), 12)
+    );
+}

@@ -132,3 +132,16 @@ async fn two_who_undo_at_once_take_one_stamp() {
     assert_eq!(outcomes, ["CONFLICT", "OK"]);
     assert_eq!(app.wallet(&member).await["card"]["stamps_count"], 1);
 }
+
+#[tokio::test]
+async fn a_birthdays_reward_comes_back_with_its_expiry_which_the_ledger_does_not_keep() {
+    let (app, member, staff) = cafe_with(json!({"birthday_reward": "A muffin"})).await;
+    app.patch("/me/profile", json!({"birthday": "--01-10"})).bearer(&member.token).await.ok();
+    let rewards = app.wallet(&member).await["rewards"].take();
+    let redeemed = app.redeem(&staff, &app.qr(&member).await).await.ok();
+
+    assert_eq!(undo(&app, &staff, &redeemed).await.ok()["rewards"], rewards);
+
+    assert!(!app.stored("ledger_entry").await.iter().any(|entry| entry.to_string().contains("expires_at")));
+    assert_eq!(rewards[0]["expires_at"], "2030-02-09T05:00:00.000Z");
+}

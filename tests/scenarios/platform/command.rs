@@ -2,25 +2,20 @@
 
 use std::io::Write;
 use std::net::SocketAddr;
-use std::path::Path;
 use std::process::{Command, Stdio};
 
 use serde_json::json;
 
 use super::*;
-use crate::support::process::{Process, aws_environment, built, free_address};
+use crate::support::host::Host;
+use crate::support::process::{aws_environment, built};
 
 const EMAIL: &str = "first@operator.example";
 
-fn regulars(aws: SocketAddr) -> Command {
-    let mut command = Command::new(built("regulars"));
-    command.env_clear().envs(aws_environment(aws));
-    command
-}
-
 /// Returns what it printed, as an error if it failed.
 async fn create(aws: SocketAddr, email: &str, password: &str, target: [&str; 2]) -> Result<String, String> {
-    let mut command = regulars(aws);
+    let mut command = Command::new(built("regulars"));
+    command.env_clear().envs(aws_environment(aws));
     command.args(["admin", "create", "--name", "First", "--email", email]).args(target);
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
@@ -30,23 +25,9 @@ async fn create(aws: SocketAddr, email: &str, password: &str, target: [&str; 2])
     if output.status.success() { Ok(printed) } else { Err(printed) }
 }
 
-async fn serve(aws: SocketAddr, folder: &Path, flags: &[&str]) -> (Process, String) {
-    let address = free_address();
-    let mut command = regulars(aws);
-    command.args(["serve", "--port", &address.port().to_string(), "--data"]).arg(folder).args(flags);
-    (Process::start(&mut command).until_listening(address).await, format!("http://{address}/api/v1"))
-}
-
-async fn login(api: &str, email: &str, password: &str) -> u16 {
+async fn login(host: &Host, email: &str, password: &str) -> Value {
     let body = json!({"email": email, "password": password});
-    loopback_client()
-        .post(format!("{api}/platform/login"))
-        .json(&body)
-        .send()
-        .await
-        .unwrap()
-        .status()
-        .as_u16()
+    host.call("/api/v1/platform/login", &Value::Null, Some(body)).await["http_status"].take()
 }
 
 #[tokio::test]
@@ -69,19 +50,19 @@ async fn it_reaches_a_folder_whether_or_not_its_server_runs_and_only_the_demo_ha
     let target = ["--data", folder.path().to_str().unwrap()];
     create(aws, EMAIL, NEW_PASSWORD, target).await.unwrap();
     let demo_login =
-        async |api: &str| login(api, regulars::demo::SUPER_ADMIN, regulars::demo::PASSWORD).await;
+        async |host: &Host| login(host, regulars::demo::SUPER_ADMIN, regulars::demo::PASSWORD).await;
 
-    let (server, api) = serve(aws, folder.path(), &["--seed", "../cli/src/demo/vendors.json"]).await;
-    assert_eq!(demo_login(&api).await, 401);
-    let public = loopback_client().get(format!("{api}/platform/public")).send().await.unwrap();
-    assert_eq!(public.json::<Value>().await.unwrap()["sign_up_open"], false);
-    drop(server);
+    let vendors = repository().join("cli/src/demo/vendors.json");
+    let host = Host::start(folder.path(), &["--seed", vendors.to_str().unwrap()]).await;
+    assert_eq!(demo_login(&host).await, 401);
+    assert_eq!(host.call("/api/v1/platform/public", &Value::Null, None).await["sign_up_open"], false);
+    drop(host);
 
-    let (server, api) = serve(aws, folder.path(), &["--demo"]).await;
-    assert_eq!([demo_login(&api).await, login(&api, EMAIL, NEW_PASSWORD).await], [200, 200]);
+    let host = Host::start(folder.path(), &["--demo"]).await;
+    assert_eq!([demo_login(&host).await, login(&host, EMAIL, NEW_PASSWORD).await], [200, 200]);
     create(aws, "second@operator.example", NEW_PASSWORD, target).await.unwrap();
-    assert_eq!(login(&api, "second@operator.example", NEW_PASSWORD).await, 200);
+    assert_eq!(login(&host, "second@operator.example", NEW_PASSWORD).await, 200);
     for printed in [ACME_OWNER, "/platform-admin  admin@regulars.example", regulars::demo::PASSWORD] {
-        assert!(server.output().contains(printed), "{printed}");
+        assert!(host.process.output().contains(printed), "{printed}");
     }
 }

@@ -42,6 +42,25 @@ async fn all_that_the_portal_holds_is_exported_and_then_erased() {
 }
 
 #[tokio::test]
+async fn many_documents_are_exported_in_parts_with_nothing_twice() {
+    let app = TestApp::start().await;
+    let shop = Shop::open(&app).await;
+    shop.points(5).await.ok();
+    for _ in 0..11 {
+        shop.sent_quote(json!({})).await;
+    }
+    let ana = app.sign_in(ACME, ANA).await;
+
+    let first = app.get("/me/export").bearer(&ana.token).await.ok();
+    let last =
+        app.get(&format!("/me/export?cursor={}", first["next_cursor"].text())).bearer(&ana.token).await.ok();
+
+    let lengths = |list: &str| [&first, &last].map(|part| part["portal"][list].as_array().unwrap().len());
+    assert_eq!((lengths("documents"), lengths("points")), ([10, 1], [1, 0]));
+    assert_eq!((&last["portal"]["documents"][0]["doc_no"], &last["next_cursor"]), (&json!(1), &Value::Null));
+}
+
+#[tokio::test]
 async fn a_write_that_races_an_erasure_leaves_nothing_behind() {
     let app = TestApp::start().await;
     let shop = Shop::open(&app).await;

@@ -1,5 +1,6 @@
 //! What real DynamoDB does and the embedded engine never does.
 
+use regulars_core::db::Table;
 use regulars_core::delivery::{Channel, FailureKind};
 use serde_json::{Value, json};
 
@@ -26,6 +27,19 @@ async fn a_stamp_lands_once_through_any_passing_fault() {
         assert_eq!((reply.outcome(), app.proxy.faults_left()), ("OK", 0), "{fault:?}");
         assert_eq!(app.stored_for("ledger_entry", &member.member_id).await.len(), 1, "{fault:?}");
     }
+}
+
+#[tokio::test]
+async fn the_embedded_database_is_sent_no_request_token() {
+    let app = TestApp::start().await;
+    app.proxy.take_calls();
+
+    app.sign_in(CAFE, "dana@example.com").await;
+
+    let writes =
+        app.proxy.take_calls().into_iter().filter(|(operation, _)| operation == "TransactWriteItems");
+    let has_token: Vec<_> = writes.map(|(_, body)| body.get("ClientRequestToken").is_some()).collect();
+    assert_eq!(has_token, [false, false]);
 }
 
 #[tokio::test]
@@ -63,6 +77,22 @@ async fn an_item_from_a_newer_version_is_refused_and_not_misread() {
     let app = TestApp::start().await;
     app.edit_vendor(ACME, |vendor| vendor["format"] = 99.into()).await;
     app.get("/vendors/acme-carwash/public").await.refused("INTERNAL");
+}
+
+#[tokio::test]
+async fn a_job_that_twelve_workers_died_on_is_not_run_again() {
+    let app = TestApp::start().await;
+    let owner = Console::owner(&app, CAFE).await;
+    let import = owner.upload_import(b"Email\na@example.com").await;
+    owner.post(&format!("{import}/preview"), json!({})).await.ok();
+    let reading =
+        async || app.stored("job").await.into_iter().find(|job| job["task"]["type"] == "run_import").unwrap();
+    app.put(Table::Jobs, &with(reading().await, json!({"attempts": 12}))).await;
+
+    app.run_jobs().await;
+
+    assert_eq!(reading().await["given_up"], true);
+    assert_eq!(owner.get(&import).await.ok()["state"], "READING");
 }
 
 /// Spoils the first write that `is_it` picks by its JSON.

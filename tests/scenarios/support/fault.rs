@@ -11,7 +11,7 @@ pub enum Fault {
     Conflict,
     Throttled,
     ServerError,
-    /// The write lands, the reply does not, and the database has forgotten the request's token.
+    /// The write lands and the reply does not. No request token helps the retry.
     LostReply,
     /// As that, and before the retry someone else saves each item that the write did not create.
     LostAndOvertaken,
@@ -56,7 +56,6 @@ impl Fault {
             Self::Throttled => busy(&body, "ThrottlingError", "ProvisionedThroughputExceededException"),
             Self::ServerError => server_error,
             Self::LostReply | Self::LostAndOvertaken => {
-                body.as_object_mut().unwrap().remove("ClientRequestToken");
                 let (status, _) = proxy.forward(headers.clone(), &body).await;
                 if self == Self::LostAndOvertaken && status.is_success() {
                     overtake(proxy, headers, &body).await;

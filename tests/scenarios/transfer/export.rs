@@ -25,7 +25,7 @@ async fn the_member_export_imports_back_unchanged_here_and_elsewhere() {
     });
     let zoe = owner.post("/members", everything).await.ok();
     owner.post(&path_of(&zoe, "/points"), json!({"points": 1234, "reason": "Sale"})).await.ok();
-    let fields = json!([{"label": "Car", "value": "Polo; \"blue\""}]);
+    let fields = json!([{"label": "Car", "value": "Polo;=\"blue\""}]);
     let details = json!({"external_id": "@007", "address": "1 Long St\nCape Town", "household": ["Rui", "+1"], "fields": fields});
     owner.put(&path_of(&zoe, "/details"), details).await.ok();
     let (file, rows) = members_of(&owner).await;
@@ -37,6 +37,8 @@ async fn the_member_export_imports_back_unchanged_here_and_elsewhere() {
         owner.import(&file).await["counts"],
         json!({"created": 0, "matched": 3, "refused": 0, "noted": 0})
     );
+    let edited = String::from_utf8(file.clone()).unwrap().replace("--01-02", "--01-03");
+    assert_eq!(owner.import(edited.as_bytes()).await["counts"]["noted"], 1);
     assert_eq!(app.stored("member").await, members);
 
     // The car wash, made into a shop with the same card and no members.

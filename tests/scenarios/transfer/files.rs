@@ -22,6 +22,26 @@ fn archive(name: &str, content: impl Iterator<Item = Vec<u8>>) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
+/// A small workbook whose one cell is given again and again, as the same long string.
+fn repeating_one_string(length: usize, times: usize) -> Vec<u8> {
+    let strings = format!("<sst><si><t>{}</t></si></sst>", "x".repeat(length));
+    let cells = r#"<c r="A1" t="s"><v>0</v></c>"#.repeat(times);
+    let sheet = format!(r#"<worksheet><sheetData><row r="1">{cells}</row></sheetData></worksheet>"#);
+    let mut source = zip::ZipArchive::new(Cursor::new(example("excel-de.xlsx"))).unwrap();
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let replaced = [("xl/sharedStrings.xml", strings), ("xl/worksheets/sheet1.xml", sheet)];
+    for (name, content) in &replaced {
+        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content.as_bytes()).unwrap();
+    }
+    for index in 0..source.len() {
+        if replaced.iter().all(|(name, _)| source.index_for_name(name) != Some(index)) {
+            zip.raw_copy_file(source.by_index(index).unwrap()).unwrap();
+        }
+    }
+    zip.finish().unwrap().into_inner()
+}
+
 #[tokio::test]
 async fn every_way_of_saving_a_list_reads_the_same() {
     let app = with_bakery().await;
@@ -182,6 +202,9 @@ async fn a_file_that_cannot_be_used_is_refused_whole_with_the_cause() {
             "at most 200,000 rows",
         ),
         (format!("Email{}\n", ",x".repeat(200)).into(), "more than 200 columns"),
+        (format!("Email\na@example.com{}", ",".repeat(3 << 20)).into(), "Row 2 holds more than 64 KB"),
+        (repeating_one_string(65 << 10, 1), "Row 1 holds more than 64 KB"),
+        (repeating_one_string(60 << 10, 2200), "more than 128 MB of text"),
         (b"Email,Memo\na@example.com,\"open\nb@example.com,\n".to_vec(), "Row 2 opens a quotation mark"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1".to_vec(), "old .xls"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".to_vec(), "not a CSV or .xlsx"),
@@ -193,4 +216,47 @@ async fn a_file_that_cannot_be_used_is_refused_whole_with_the_cause() {
         let refusal = go_through(&app, BAKERY, &file, json!({}), false).await.unwrap_err();
         assert!(refusal.contains(cause), "expected {cause:?} in {refusal:?}");
     }
+}
+
+#[tokio::test]
+async fn a_number_split_by_its_own_comma_is_refused_though_the_last_column_is_empty() {
+    let app = with_bakery().await;
+    let file =
+        "Email,Stamps,Points,Notes\na@example.com,3,1,250,\nb@example.com,3,250,\nc@example.com,3,5,ok,,";
+
+    let rows = preview(&app, BAKERY, file).await;
+
+    assert_eq!(texts(&rows, "status"), ["refused", "create", "create"]);
+    assert_reason(&rows[0], "may have slipped");
+}
+
+#[tokio::test]
+async fn a_rows_country_reads_its_phone_however_it_is_written() {
+    let app = with_bakery().await;
+    let countries = ["Österreich", "AUSTRIA", "at", "+43", "Deutschland", "", "NA", "Narnia"];
+    let rows =
+        countries.iter().enumerate().map(|(number, country)| format!("0664 123456{number};{country}\n"));
+
+    let rows = preview(&app, BAKERY, format!("Telefon;Land\n{}", rows.collect::<String>())).await;
+
+    let codes: Vec<_> =
+        rows.as_array().unwrap().iter().map(|row| row["phone_e164"].as_str().map(|it| &it[..3])).collect();
+    assert_eq!(json!(codes), json!(["+43", "+43", "+43", "+43", "+49", "+49", null, null]));
+    assert_reason(&rows[6], "country cannot be read");
+}
+
+#[tokio::test]
+async fn columns_that_only_look_like_a_name_a_balance_or_headings_are_not_taken_for_them() {
+    let app = with_bakery().await;
+    let names =
+        "Name,First name,Email\nAna Silva,Ana,a@example.com\nBo Li,Bo,b@example.com\nCher,Cher,c@example.com";
+    assert_eq!(texts(&preview(&app, BAKERY, names).await, "name"), ["Ana Silva", "Bo Li", "Cher"]);
+
+    let headings =
+        "Zeitstempel,Stempel gesamt,Stamp card no,Stamps to go,Points to next reward,Eingelöste Punkte,Email";
+    let rows = preview(&app, BAKERY, format!("{headings}\n1,2,3,4,5,6,a@example.com")).await;
+    assert_eq!(table(&rows, "stamps points"), json!([[0, 0]]));
+
+    let rows = preview(&app, BAKERY, "Ana,4.47E+11,3\nBo,+4915123456781,2\nCy,+4915123456782,1").await;
+    assert_eq!(table(&rows, "status name"), json!([["refused", "Ana"], ["create", "Bo"], ["create", "Cy"]]));
 }

@@ -1,5 +1,6 @@
 //! An import in the console.
 
+use regulars_core::db::Table;
 use regulars_core::jobs;
 
 use super::*;
@@ -134,7 +135,18 @@ async fn the_files_go_within_a_day_or_when_the_owner_says_and_an_impersonator_is
         .bearer(&impersonator)
         .await
         .refused("ROLE_FORBIDDEN");
-    app.get("/admin/exports/members").bearer(&impersonator).await.refused("ROLE_FORBIDDEN");
+    for path in
+        ["/exports/members", "/imports", &stopped, &format!("{stopped}/rows"), &format!("{stopped}/refused")]
+    {
+        app.get(&format!("/admin{path}")).bearer(&impersonator).await.refused("ROLE_FORBIDDEN");
+    }
+    app.delete(&format!("/admin{stopped}")).bearer(&impersonator).await.refused("ROLE_FORBIDDEN");
+    let recoverable = app.everything_stored().await.into_iter().filter(|(table, _)| *table == Table::Data);
+    assert!(
+        recoverable
+            .map(|(_, item)| item["kind"].text())
+            .all(|kind| kind != "import" && kind != "scratch_part")
+    );
 
     owner.post(&format!("{stopped}/start"), json!({})).await.ok();
     owner.delete(&stopped).await.ok();

@@ -120,3 +120,49 @@ async fn the_row_with_the_most_to_write_fits_one_transaction() {
         50
     );
 }
+
+#[tokio::test]
+async fn a_members_no_stands_though_they_never_said_yes() {
+    let app = TestApp::start().await;
+    let ana = app.sign_in(ACME, "ana@example.com").await;
+    app.patch("/me/profile", json!({"marketing": {"email": false}})).bearer(&ana.token).await.ok();
+
+    apply(&app, ACME, b"Email,Consent\nana@example.com,yes").await;
+
+    assert_eq!(Console::owner(&app, ACME).await.member(&ana).await["consent_marketing"], false);
+}
+
+#[tokio::test]
+async fn a_wrong_opening_balance_is_undone_whole_and_the_right_one_imported() {
+    let app = TestApp::start().await;
+    let owner = Console::owner(&app, CAFE).await;
+    for (email, wrong) in [("a@example.com", "7,4"), ("b@example.com", "0,4")] {
+        let import = async |balances| {
+            apply(&app, CAFE, format!("Email,Stamps,Rewards\n{email},{balances}").as_bytes()).await
+        };
+        let holdings =
+            |it: Value| (it["card"]["stamps_count"].clone(), it["rewards"].as_array().unwrap().len());
+        import(wrong).await;
+        let member = owner.holder_of(email).await;
+
+        let undone =
+            owner.post(&path_of(&member, "/history/1/undo"), json!({"reason": "Wrong column"})).await.ok();
+        import("2,1").await;
+
+        assert_eq!(holdings(undone), (json!(0), 0));
+        assert_eq!(holdings(owner.get(&path_of(&member, "")).await.ok()), (json!(2), 1));
+    }
+    app.run_jobs().await;
+    let holdings = owner.get("/report").await.ok()["holdings"].take();
+    assert_eq!(holdings, json!({"members": 2, "stamps_on_cards": 4, "rewards_owed": 2}));
+    app.assert_balances_equal_the_ledger().await;
+}
+
+#[tokio::test]
+async fn rewards_are_refused_while_no_program_can_name_them() {
+    let app = TestApp::start().await;
+    app.sign_in(CAFE, "a@example.com").await;
+    app.edit_vendor(CAFE, |vendor| vendor["program"] = Value::Null).await;
+
+    assert_reason(&apply(&app, CAFE, b"Email,Rewards\na@example.com,2").await[0], "no stamp card");
+}

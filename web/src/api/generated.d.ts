@@ -2385,7 +2385,7 @@ export interface components {
             history: components["schemas"]["ExportedEntry"][];
             member: components["schemas"]["Member"];
             next_cursor: components["schemas"]["Cursor"] | null;
-            portal: components["schemas"]["PortalExport"] | null;
+            portal: components["schemas"]["PortalExport"];
             rewards: components["schemas"]["Reward"][];
             sessions: components["schemas"]["Session"][];
         };
@@ -2577,7 +2577,7 @@ export interface components {
         /** Format: uuid */
         CardId: string;
         /** @enum {string} */
-        CardStatus: "ACTIVE" | "REDEEMED" | "EXPIRED";
+        CardStatus: "ACTIVE" | "REDEEMED";
         /** @enum {string} */
         CardStyle: "SOLID" | "GRADIENT" | "OUTLINE";
         /** @description The platform's bounds on what a vendor may spend. Whatever its policy says, the lower of the two applies. */
@@ -3211,9 +3211,9 @@ export interface components {
             program_version: number;
             /** @description An admin's, for an undo. */
             reason: string | null;
-            redeemed: components["schemas"]["Reward"] | null;
-            rewards_added: components["schemas"]["Reward"][];
-            rewards_removed: components["schemas"]["Reward"][];
+            redeemed: components["schemas"]["RewardMention"] | null;
+            rewards_added: components["schemas"]["RewardMention"][];
+            rewards_removed: components["schemas"]["RewardMention"][];
             /**
              * Format: int32
              * @description With `member_id`, it names the entry.
@@ -3529,12 +3529,6 @@ export interface components {
         OwnerPasswordLogin: {
             device_token?: string | null;
             email: string;
-            password: string;
-            session?: components["schemas"]["SessionMode"] | null;
-        };
-        OwnerResetConfirm: {
-            otp_code: string;
-            otp_id: components["schemas"]["ChallengeId"];
             password: string;
             session?: components["schemas"]["SessionMode"] | null;
         };
@@ -3931,6 +3925,12 @@ export interface components {
         RewardId: string;
         /** @enum {string} */
         RewardKind: "CARD" | "MILESTONE" | "BIRTHDAY";
+        /** @description A reward as the ledger names it. */
+        RewardMention: {
+            kind: components["schemas"]["RewardKind"];
+            reward_id: components["schemas"]["RewardId"];
+            title: string;
+        };
         Rotated: {
             expires_at: components["schemas"]["Timestamp"];
             /** @description Absent when the session is a cookie. */
@@ -8155,7 +8155,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["OwnerResetConfirm"];
+                "application/json": components["schemas"]["ResetConfirm"];
             };
         };
         responses: {

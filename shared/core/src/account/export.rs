@@ -4,16 +4,15 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{MemberView, SessionView, sessions};
-use crate::db::Cursor;
+use crate::db::{Bookmark, Cursor};
 use crate::ids::CardId;
 use crate::loyalty::{Card, CardSummary, HistoryEntry, LedgerEntry, RewardView};
 use crate::member::{ContactRecord, Source};
-use crate::portal::{self, PortalExport};
+use crate::portal::{self, ExportPlace, PortalExport};
 use crate::session::MemberScope;
 use crate::{Ctx, Result, Timestamp};
 
-/// Years of daily visits, and far inside a reply's size limit.
-const ENTRIES_PER_PART: usize = 3000;
+const ENTRIES_PER_PART: usize = 1000;
 
 #[derive(Serialize, ToSchema)]
 pub struct AccountExport {
@@ -25,12 +24,10 @@ pub struct AccountExport {
     pub card: Option<CardSummary>,
     pub rewards: Vec<RewardView>,
     pub sessions: Vec<SessionView>,
-    /// In the first part only.
-    #[schema(required)]
-    pub portal: Option<PortalExport>,
+    pub portal: PortalExport,
     /// Newest first.
     pub history: Vec<ExportedEntry>,
-    /// Set when the history goes on beyond this part.
+    /// Set when the history, appointments, points or documents go on in another part.
     #[schema(required)]
     pub next_cursor: Option<Cursor>,
 }
@@ -59,14 +56,22 @@ pub struct ExportedEntry {
 
 pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> Result<AccountExport> {
     let member = &*scope.member;
-    let ledger =
-        member.page_across(ctx, |id| LedgerEntry::of_member(member.vendor_id, id), ENTRIES_PER_PART, cursor);
-    let (ledger, sessions) = futures::try_join!(ledger, all_sessions(ctx, scope))?;
+    let (mut in_ledger, mut in_portal): (Bookmark, ExportPlace) = Cursor::place(cursor)?;
+    let ledger_of = |id| LedgerEntry::of_member(member.vendor_id, id);
+    let (ledger, portal, sessions) = futures::try_join!(
+        in_ledger.advance(|at| async move {
+            member.page_across(ctx, ledger_of, ENTRIES_PER_PART, at.as_ref()).await
+        }),
+        portal::export(ctx, member, &mut in_portal),
+        all_sessions(ctx, scope),
+    )?;
+    let goes_on = !(in_ledger.is_at_end() && in_portal.is_at_end());
 
+    let loyalty = member.loyalty_at(&scope.vendor, ctx.now)?;
     let phone = member.phone.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
     let email = member.email.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
-    let history = ledger.items.iter().map(|entry| ExportedEntry {
-        entry: HistoryEntry::from(&**entry),
+    let history = ledger.iter().map(|entry| ExportedEntry {
+        entry: HistoryEntry::from(entry),
         card_id: entry.card_id,
         reason: entry.reason.clone(),
     });
@@ -75,12 +80,12 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         exported_at: ctx.now,
         member: member.into(),
         contacts: phone.chain(email).collect(),
-        card: member.loyalty.card.as_ref().map(Card::summary),
-        rewards: member.loyalty.reward_views(),
+        card: loyalty.card.as_ref().map(Card::summary),
+        rewards: loyalty.reward_views(),
         sessions,
-        portal: if cursor.is_none() { Some(portal::export(ctx, member).await?) } else { None },
+        portal,
         history: history.collect(),
-        next_cursor: ledger.next_cursor,
+        next_cursor: goes_on.then(|| Cursor::holding(&(in_ledger, in_portal))).transpose()?,
     })
 }
 

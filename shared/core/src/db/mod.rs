@@ -4,6 +4,7 @@
 //! them over when it is not. Reads are always consistent. TTL only tidies: readers check expiry themselves.
 
 mod addition;
+mod bookmark;
 mod counter;
 mod item;
 mod page;
@@ -20,6 +21,7 @@ use aws_sdk_dynamodb::config::retry::RetryConfig;
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 
 pub(crate) use addition::Addition;
+pub(crate) use bookmark::Bookmark;
 pub(crate) use counter::Increment;
 pub use item::{FORMAT, Index, Item, Key, Listing, RawKey, Revision, Stored};
 pub(crate) use page::Query;

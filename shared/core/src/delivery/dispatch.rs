@@ -8,24 +8,47 @@ use crate::{Ctx, Error, Result};
 /// Returns the channel that took the message: `fallback`, if the message's own refused it.
 pub(crate) async fn deliver(
     ctx: &Ctx,
-    mut message: Message,
+    message: Message,
     fallback: Option<Channel>,
     spending: &Spending,
 ) -> Result<Channel> {
+    try_channels(ctx, message, fallback, spending).await?.map_err(undelivered)
+}
+
+/// For a job, which is tried again if this fails. That is no use once the recipient has been refused.
+pub(crate) async fn deliver_in_job(ctx: &Ctx, message: Message, spending: &Spending) -> Result<()> {
+    match try_channels(ctx, message, None, spending).await? {
+        Err(failures) if failures.iter().any(|it| it.kind != FailureKind::Recipient) => {
+            Err(undelivered(failures))
+        }
+        _ => Ok(()),
+    }
+}
+
+async fn try_channels(
+    ctx: &Ctx,
+    mut message: Message,
+    fallback: Option<Channel>,
+    spending: &Spending,
+) -> Result<Result<Channel, Vec<SendFailure>>> {
     spending.reserve(ctx).await?;
     let mut failures = Vec::new();
     for channel in std::iter::once(message.channel).chain(fallback) {
         message.channel = channel;
         match attempt(ctx, &message).await? {
-            None => return Ok(channel),
+            None => return Ok(Ok(channel)),
             Some(failure) => failures.push(failure),
         }
     }
     if failures.iter().all(|failure| failure.kind != FailureKind::NoAnswer) {
         spending.release(ctx).await;
     }
+    Ok(Err(failures))
+}
+
+fn undelivered(failures: Vec<SendFailure>) -> Error {
     let causes: Vec<_> = failures.into_iter().map(|failure| failure.cause).collect();
-    Err(Error::DeliveryFailed { cause: causes.join("; ") })
+    Error::DeliveryFailed { cause: causes.join("; ") }
 }
 
 async fn attempt(ctx: &Ctx, message: &Message) -> Result<Option<SendFailure>> {

@@ -1,6 +1,6 @@
 //! Messages to people: what they say, what they may cost, and who carries them.
 //!
-//! [`deliver`] is the only way out. It reserves the message's budget first, and keeps track of failures.
+//! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
 
 mod budget;
 mod callbacks;
@@ -22,7 +22,7 @@ pub(crate) use budget::{Audience, Spending, sent_on};
 pub use callbacks::{
     CallbackKeys, confirm_meta_subscription, receive_meta_callback, receive_twilio_callback,
 };
-pub(crate) use dispatch::deliver;
+pub(crate) use dispatch::{deliver, deliver_in_job};
 pub(crate) use health::RecentFailures;
 pub use health::{ChannelStatus, channel_statuses};
 pub use identity::{Dkim, DkimRecord, SenderIdentity};

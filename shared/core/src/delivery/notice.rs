@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Audience, Channel, Content, Language, Message, Notice, Spending, deliver};
+use super::{Audience, Channel, Content, Language, Message, Notice, Spending, deliver_in_job};
 use crate::db::{Item, Key, Query, Table, Transaction};
 use crate::ids::{MemberId, MessageId, VendorId};
 use crate::jobs::{self, Task};
@@ -71,7 +71,7 @@ pub(crate) async fn send_notice(ctx: &Ctx, vendor: VendorId, member: MemberId, i
             language: pending.language.unwrap_or(vendor.language),
             content: Content::Notice(pending.notice),
         };
-        deliver(ctx, message, None, &Spending::new(ctx, Some(&vendor), &pending.to, Audience::Known)?)
+        deliver_in_job(ctx, message, &Spending::new(ctx, Some(&vendor), &pending.to, Audience::Known)?)
             .await?;
     }
     let mut tx = ctx.db().transaction();

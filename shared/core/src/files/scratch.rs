@@ -1,5 +1,6 @@
 //! Private files that are needed for hours. Each is a run of numbered, compressed parts that can be written and read
-//! one at a time, so a file may be far larger than a request or a transaction.
+//! one at a time, so a file may be far larger than a request or a transaction. They stay out of the data table,
+//! whose point-in-time recovery would keep them for weeks.
 
 use std::io::{Read, Write};
 use std::ops::Range;
@@ -78,7 +79,7 @@ impl Scratch {
         let mut finished = true;
         for shard in 0..SHARDS {
             finished &=
-                sweep_page(ctx, Query::<Part>::partition(Table::Data, self.partition(shard), "")).await?;
+                sweep_page(ctx, Query::<Part>::partition(Table::Guards, self.partition(shard), "")).await?;
         }
         Ok(finished)
     }
@@ -88,6 +89,6 @@ impl Scratch {
     }
 
     fn key(self, file: &str, number: u32) -> Key<Part> {
-        Key::new(Table::Data, self.partition(number % SHARDS), format!("{file}#{number:06}"))
+        Key::new(Table::Guards, self.partition(number % SHARDS), format!("{file}#{number:06}"))
     }
 }

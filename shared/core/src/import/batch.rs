@@ -21,6 +21,8 @@ use crate::reports::Intake;
 use crate::vendor::Vendor;
 use crate::{Ctx, Error, Result};
 
+const OWN_EXPORT: &str = "It differs from the member, but a row of your own export changes nothing. To fill in blanks, leave out member_id.";
+
 /// One run through one list.
 pub struct Importer<'a> {
     pub(super) vendor: &'a Vendor,
@@ -116,10 +118,16 @@ impl<'a> Importer<'a> {
     }
 
     fn plan_row(&self, ctx: &Ctx, record: &mut Record, holders: &Holders, known: &mut Known) -> Result<Plan> {
-        // This vendor's own export: all that the row says is here already.
+        // This vendor's own export. Its balances are here already.
         if let Some((member, _)) = record.member_id.and_then(|id| known.members.get(&id)) {
             return match member.erased_at {
-                None => Ok(Plan::for_stored(member.clone(), None)),
+                None => {
+                    let points = known.latest_points.get(&member.member_id).map_or(0, |it| it.balance);
+                    if record.differs_from(member, points) {
+                        record.notes.push(OWN_EXPORT.to_owned());
+                    }
+                    Ok(Plan::for_stored(member.clone(), None))
+                }
                 Some(_) => refuse("This member has been erased or merged since the file was exported."),
             };
         }

@@ -114,7 +114,9 @@ impl Import {
     }
 }
 
+/// Not for an impersonator: an imported address is a way into an account, and the file may hold anything.
 async fn open(ctx: &Ctx, scope: &OwnerScope, id: ImportId) -> Result<Stored<Import>> {
+    scope.forbid_impersonation()?;
     let import = ctx.db().get(&Import::key(scope.vendor.vendor_id, id)).await?;
     import.filter(|import| ctx.now < import.expires_at).ok_or(Error::NotFound("import"))
 }
@@ -127,8 +129,6 @@ async fn change(
     action: &str,
     make: impl Fn(&mut Import, &mut Transaction) -> Result<()>,
 ) -> Result<ImportView> {
-    // An imported address is a way into a member's account.
-    scope.forbid_impersonation()?;
     retrying(|| async {
         let mut import = open(ctx, scope, id).await?;
         let mut tx = scope.transaction(ctx, action, json!({"import_id": id, "rows": import.rows}));
@@ -276,6 +276,7 @@ pub struct Imports {
 }
 
 pub async fn list(ctx: &Ctx, scope: &OwnerScope) -> Result<Imports> {
+    scope.forbid_impersonation()?;
     let page = ctx.db().page(Import::of(scope.vendor.vendor_id), MOST_A_DAY as usize, None).await?;
     let kept = page.items.into_iter().filter(|import| ctx.now < import.expires_at);
     Ok(Imports { imports: kept.map(|import| ImportView { layout: None, ..import.into() }).collect() })

@@ -18,7 +18,7 @@ pub enum Field {
     Email,
     /// Used where `email` is empty. Several columns may be this.
     OtherEmail,
-    /// A two-letter code, for reading the row's phone number.
+    /// A two-letter code, a calling code or a name, for reading the row's phone number.
     Country,
     Language,
     Birthday,
@@ -73,7 +73,10 @@ const HEADINGS: [(Field, &str); 25] = [
         "email emailaddress email1value mail emailadresse adresseemail courriel correo correoelectronico",
     ),
     (Field::OtherEmail, "email2value email3value email2 email2address otheremail"),
-    (Field::Country, "countrycode defaultaddresscountrycode country land pays pais paese"),
+    (
+        Field::Country,
+        "countrycode defaultaddresscountrycode country dialcode callingcode land landervorwahl pays pais paese",
+    ),
     (Field::Language, "language locale sprache langue idioma lingua"),
     (
         Field::Birthday,
@@ -133,7 +136,8 @@ const HINTS: [(Field, &str); 5] = [
     (Field::Points, "points punkte"),
 ];
 const OTHER_MEANINGS: &str = "type label status consent marketing opt subscri verified time phonetic lifetime total \
-    redeemed earned required needed used spent expir last place format sent opened";
+    redeemed earned required needed used spent expir last place format sent opened next togo left \
+    remaining cardno cardnumber cardid zeit gesamt eingelost kartennummer kartennr";
 
 impl Field {
     pub(super) fn takes_several_columns(self) -> bool {

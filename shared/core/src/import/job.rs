@@ -66,12 +66,12 @@ impl Item for Import {
 
 impl Import {
     pub fn key(vendor: VendorId, id: ImportId) -> Key<Self> {
-        Key::new(Table::Data, vendor::partition(vendor), format!("IMPORT#{id}"))
+        Key::new(Table::Guards, vendor::partition(vendor), format!("IMPORT#{id}"))
     }
 
     /// Newest first, since ids sort by time.
     pub fn of(vendor: VendorId) -> Query<Self> {
-        Query::partition(Table::Data, vendor::partition(vendor), "IMPORT#").descending()
+        Query::partition(Table::Guards, vendor::partition(vendor), "IMPORT#").descending()
     }
 
     pub fn scratch(&self) -> Scratch {

@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 use super::cells::{self, DateOrder, DecimalMark, bare, says_nothing};
 use super::headings::{Field, meanings, simplified};
 use super::sheet::{MOST_COLUMNS, Row, TOP_ROWS};
+use super::slips::refuse_slipped;
 use crate::input::{Country, Email};
 use crate::{Error, Result};
 
@@ -67,19 +68,19 @@ impl Layout {
     /// Takes the headings, and whatever is above them, off `rows`.
     pub(super) fn find(rows: &mut Vec<Row>, choices: &Choices, home: &Country) -> Result<Self> {
         let country = choices.country.clone().unwrap_or_else(|| home.clone());
-        let headings = take_headings(rows, &country);
-        let width = match headings.len() {
-            0 => rows.iter().map(|row| row.cells().count()).max().unwrap_or(0),
-            // Columns that have no heading and yet are filled throughout are the sheet's own.
-            named => named.max(
-                rows.iter()
-                    .take(ROWS_SAMPLED)
-                    .map(|row| row.cells().count())
-                    .min()
-                    .filter(|_| rows.len() > 1)
-                    .unwrap_or(0),
-            ),
+        let heading_row = take_headings(rows, &country);
+        let headings: Vec<_> =
+            heading_row.iter().flat_map(Row::cells).map(|cell| bare(cell).to_owned()).collect();
+        // Columns that have no heading and yet are there throughout are the sheet's own.
+        let throughout = |size: fn(&Row) -> usize| {
+            let least = rows.iter().take(ROWS_SAMPLED).map(size).min().filter(|_| rows.len() > 1);
+            match &heading_row {
+                Some(heading_row) => size(heading_row).max(least.unwrap_or(0)),
+                None => rows.iter().map(size).max().unwrap_or(0),
+            }
         };
+        let (width, with_empty_cells) = (throughout(|row| row.cells().count()), throughout(|row| row.width));
+        refuse_slipped(rows, width, with_empty_cells);
         let values: Vec<Vec<&str>> =
             (0..width).map(|column| values_in(rows, column).take(ROWS_SAMPLED).collect()).collect();
         let fields = match &choices.fields {
@@ -167,7 +168,7 @@ fn is_phone(cell: &str, country: &Country) -> bool {
 
 /// The headings are the row that names the most fields, or else the first that is as wide as the list, unless that
 /// already holds a member. A title is narrow.
-fn take_headings(rows: &mut Vec<Row>, country: &Country) -> Vec<String> {
+fn take_headings(rows: &mut Vec<Row>, country: &Country) -> Option<Row> {
     let filled = |row: &Row| row.cells().map(bare).filter(|cell| !cell.is_empty()).count();
     let named = |row: &Row| row.cells().filter(|cell| cell.len() < 60 && !meanings(cell).is_empty()).count();
     let holds_member =
@@ -177,15 +178,15 @@ fn take_headings(rows: &mut Vec<Row>, country: &Country) -> Vec<String> {
     let wide = || top().filter(|(_, row)| filled(row) * 2 > widest || named(row) > 1 || holds_member(row));
     // A letterhead can hold the shop's own number, so only a wide row ends the search.
     let above_members = wide().take_while(|(_, row)| !holds_member(row) || filled(row) * 2 <= widest);
-    let candidates = above_members.filter(|(_, row)| !holds_member(row));
-    let best = candidates.min_by_key(|(_, row)| std::cmp::Reverse((named(row), filled(row))));
-    match best.map(|(index, row)| (index, row.cells().map(|cell| bare(cell).to_owned()).collect())) {
-        Some((index, headings)) => {
-            rows.drain(..=index);
-            headings
-        }
-        None => Vec::new(),
-    }
+    let holds_values = |row: &Row| {
+        row.cells()
+            .map(bare)
+            .any(|cell| cell.contains('@') || cell.starts_with(|c: char| c == '+' || c.is_ascii_digit()))
+    };
+    let candidates =
+        above_members.filter(|(_, row)| !holds_member(row) && (named(row) > 0 || !holds_values(row)));
+    let (index, _) = candidates.min_by_key(|(_, row)| std::cmp::Reverse((named(row), filled(row))))?;
+    rows.drain(..=index).next_back()
 }
 
 fn chosen(fields: &[Option<Field>], width: usize) -> Result<Vec<Option<Field>>> {
@@ -230,8 +231,9 @@ fn guessed(headings: &[String], values: &[Vec<&str>], country: &Country) -> Vec<
         [false, true] => Field::FirstName,
         _ => Field::Name,
     };
-    let is_one_word =
-        |column: usize| values.get(column).is_some_and(|it| it.iter().any(|name| !name.contains(' ')));
+    let is_one_word = |column: usize| {
+        values.get(column).is_some_and(|it| !it.is_empty() && half_or_more(it, |name| !name.contains(' ')))
+    };
     if let Some((_, field)) =
         fields.iter_mut().enumerate().find(|(column, it)| **it == Some(Field::Name) && is_one_word(*column))
     {
@@ -241,11 +243,15 @@ fn guessed(headings: &[String], values: &[Vec<&str>], country: &Country) -> Vec<
     fields
 }
 
+fn half_or_more(values: &[&str], is_such: impl Fn(&str) -> bool) -> bool {
+    values.iter().filter(|cell| is_such(cell)).count() * 2 >= values.len()
+}
+
 /// Some headings mean a field only in some files.
 fn fits(field: Field, heading: &str, headings: &[String], values: &[&str]) -> bool {
     let has = |names: &str| headings.iter().any(|heading| cells::is_among(&simplified(heading), names));
     match (field, simplified(heading).as_str()) {
-        (Field::Country, _) => values.iter().all(|cell| cells::country(cell).is_some()),
+        (Field::Country, _) => half_or_more(values, |cell| cells::country(cell).is_some()),
         (Field::MemberId, _) => values.iter().all(|cell| uuid::Uuid::try_parse(cell).is_ok()),
         (Field::ExternalId, "memberid") => values.iter().any(|cell| uuid::Uuid::try_parse(cell).is_err()),
         (Field::EmailConsent, "status") => {

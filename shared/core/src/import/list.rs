@@ -91,7 +91,7 @@ impl MemberList {
             };
             let id = first.external_id.map(|id| format!(" ({id})")).unwrap_or_default();
             let reason = format!("A duplicate of row {}{id}: it has the same {what}.", first.row);
-            self.rows.get_mut(index).into_iter().for_each(|row| row.duplicate = Some(reason.clone()));
+            self.rows.get_mut(index).into_iter().for_each(|row| row.refusal = Some(reason.clone()));
         }
     }
 

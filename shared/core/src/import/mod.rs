@@ -16,6 +16,7 @@ mod plan;
 mod record;
 mod report;
 mod sheet;
+mod slips;
 
 pub use batch::Importer;
 pub use cells::{DateOrder, DecimalMark};
@@ -30,7 +31,7 @@ pub use layout::{Choices, Column, Layout};
 pub use list::MemberList;
 pub(crate) use plan::Imported;
 pub use report::{Counts, RowReport, RowStatus};
-pub use sheet::{LARGEST_FILE, Row, require_size};
+pub use sheet::{Row, require_size};
 
 use crate::Error;
 

@@ -34,6 +34,10 @@ impl Imported {
         *self == Self::default()
     }
 
+    pub fn forget_stamps(&mut self) {
+        self.stamps_by = None;
+    }
+
     pub fn complete_from(&mut self, other: &Self) {
         self.stamps_by = self.stamps_by.or(other.stamps_by);
         self.points_by = self.points_by.or(other.points_by);

@@ -11,7 +11,7 @@ use crate::delivery::{Channel, Language};
 use crate::ids::MemberId;
 use crate::input::{Birthday, Email, Phone, text};
 use crate::loyalty::MOST_HELD;
-use crate::member::Contact;
+use crate::member::{Contact, Member};
 use crate::portal::details::{self, ClientDetails, DetailsChange};
 use crate::portal::points::LARGEST_BALANCE;
 use crate::vendor::Vendor;
@@ -46,11 +46,8 @@ pub(super) struct Record {
 impl Record {
     pub fn read(row: &Row, layout: &Layout, vendor: &Vendor, now: Timestamp) -> Self {
         let cells: Vec<_> = row.cells().map(bare).collect();
-        let record = Self { row: row.number, refusal: row.duplicate.clone(), ..Self::default() };
+        let record = Self { row: row.number, refusal: row.refusal.clone(), ..Self::default() };
         let mut reader = Reader { cells, layout, vendor, now, record };
-        if reader.cells.len() > layout.columns.len() {
-            reader.refuse("It has more cells than there are headings, so they may have slipped. Look for a stray separator.");
-        }
         reader.read_name();
         reader.read_balances();
         reader.read_contacts();
@@ -63,6 +60,13 @@ impl Record {
 
     pub fn contacts(&self) -> impl Iterator<Item = Contact> + use<> {
         self.phone.clone().map(Contact::Phone).into_iter().chain(self.email.clone().map(Contact::Email))
+    }
+
+    pub fn differs_from(&self, member: &Member, points: i64) -> bool {
+        let stamps = member.loyalty.card.as_ref().map_or(0, |card| card.stamps_count);
+        (&self.name, self.birthday, self.stamps, self.points)
+            != (&member.name, member.birthday, stamps, points)
+            || self.contacts().any(|given| member.contacts().all(|held| held != given))
     }
 
     /// What no two members share, each with its name.
@@ -161,7 +165,8 @@ impl<'a> Reader<'a> {
     }
 
     fn read_contacts(&mut self) {
-        let own_country = self.cell(Field::Country).map(cells::country);
+        let own_country =
+            self.texts(Field::Country).find(|cell| *cell == "NA" || !says_nothing(cell)).map(cells::country);
         let home = own_country.unwrap_or_else(|| Some(self.layout.country.clone()));
         let mut faults = Vec::new();
         let (phones, emails) = ([Field::Phone, Field::OtherPhone], [Field::Email, Field::OtherEmail]);

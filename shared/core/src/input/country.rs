@@ -1,4 +1,4 @@
-use rlibphonenumber::Region;
+use rlibphonenumber::{PHONE_NUMBER_UTIL, Region};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -21,6 +21,11 @@ pub struct Country(String);
 impl Country {
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    /// The main one, where several share the code.
+    pub(crate) fn with_calling_code(code: u16) -> Option<Self> {
+        PHONE_NUMBER_UTIL.get_region_for_country_code(code.into())?.to_string().try_into().ok()
     }
 
     pub(super) fn region(&self) -> Option<Region> {

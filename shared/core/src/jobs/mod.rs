@@ -126,7 +126,13 @@ async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
     }
 
     let mut tx = ctx.db().transaction();
-    match job.task.run(ctx).await {
+    // A job that ends its worker's process reports no failure, and would come back for ever.
+    let outcome = if job.attempts > MOST_ATTEMPTS {
+        Err(Error::internal("no worker lived to finish it"))
+    } else {
+        job.task.run(ctx).await
+    };
+    match outcome {
         Ok(Progress::Done) => tx.delete(&job),
         Ok(Progress::DoneByAdding(additions)) => {
             additions.into_iter().for_each(|addition| tx.add(addition));

@@ -103,7 +103,7 @@ impl<'a> Book<'a> {
         };
         let redeemed = |card: &Card| CardSummary { status: CardStatus::Redeemed, ..card.summary() };
         let (view, redeemed_card) = (reward.view(), reward.card.as_ref().map(redeemed));
-        self.append(LedgerEntry { redeemed: Some(reward), ..entry });
+        self.append(LedgerEntry { redeemed: Some(Reward { expires_at: None, ..reward }), ..entry });
         Ok(Ok(Redeemed {
             reward: view,
             redeemed_card,
@@ -114,10 +114,13 @@ impl<'a> Book<'a> {
     }
 
     /// What a member brings along from before. It starts no cooldown and passes milestones by, since the earlier
-    /// system may have given those.
+    /// system may have given those. A reward has no title where there is no program to give it one.
     pub fn add_opening_balance(mut self, stamps: u32, rewards: &[String]) -> Result<()> {
+        let no_card = || Error::conflict("stamps", "This business has no stamp card to put stamps on.");
+        if rewards.iter().any(String::is_empty) {
+            return Err(no_card());
+        }
         if self.loyalty().card.is_none() {
-            let no_card = || Error::conflict("stamps", "This business has no stamp card to put stamps on.");
             let (program, member_id) =
                 (self.vendor.program.as_ref().ok_or_else(no_card)?, self.member.member_id);
             self.member.loyalty.open_card(member_id, program, self.now);
@@ -128,7 +131,7 @@ impl<'a> Book<'a> {
         if !rewards.is_empty() {
             self.require_room(rewards.len())?;
             let card = self.card()?.clone();
-            let mut entry = LedgerEntry { continues: None, ..self.entry(EntryType::Reward, &card) };
+            let mut entry = self.entry(EntryType::Reward, &card);
             for title in rewards {
                 let reward = Reward::new(RewardId::random(), RewardKind::Card, title, self.now);
                 self.add_reward(&mut entry, reward);
@@ -145,7 +148,7 @@ impl<'a> Book<'a> {
         let mut given = giver.entry(EntryType::Merge, &card);
         let mut rewards = std::mem::take(&mut giver.loyalty().rewards);
         given.stamps = -card.stamps_count.cast_signed();
-        given.rewards_removed = rewards.iter().map(Reward::view).collect();
+        given.rewards_removed = rewards.iter().map(Reward::mention).collect();
         giver.append(given);
 
         if self.loyalty().card.is_none() {
@@ -241,14 +244,14 @@ impl<'a> Book<'a> {
     }
 
     pub(super) fn add_reward(&mut self, entry: &mut LedgerEntry, reward: Reward) {
-        entry.rewards_added.push(reward.view());
+        entry.rewards_added.push(reward.mention());
         self.loyalty().rewards.push(reward);
     }
 
     pub(super) fn remove_reward(&mut self, entry: &mut LedgerEntry, id: RewardId) -> Option<Reward> {
         let held = &mut self.loyalty().rewards;
         let reward = held.remove(held.iter().position(|reward| reward.reward_id == id)?);
-        entry.rewards_removed.push(reward.view());
+        entry.rewards_removed.push(reward.mention());
         Some(reward)
     }
 

@@ -24,6 +24,12 @@ impl Loyalty {
         let after_notice = vendor.expiry_announced_at.unwrap_or_default() + MONTH;
         Ok(Some(unused_since.plus_months(months.into())?.max(after_notice)))
     }
+
+    /// For a reward that is given back. The ledger keeps no expiry, which would tell a birthday after an erasure.
+    pub(super) fn expiry_of(&self, reward: &Reward) -> Option<Timestamp> {
+        let day = self.birthday_rewarded.unwrap_or(reward.earned_at).min(reward.earned_at);
+        (reward.kind == RewardKind::Birthday).then(|| day + MONTH)
+    }
 }
 
 impl Member {
@@ -95,10 +101,12 @@ fn reward_birthday(book: &mut Book, card: &Card) -> Result<Option<LedgerEntry>> 
     if !is_new || day + MONTH <= book.now || loyalty.rewards.len() >= MOST_HELD {
         return Ok(None);
     }
-    let occasion = [b"birthday", &book.member.member_id.0.as_bytes()[..], &day.millis().to_be_bytes()];
+    let occasion =
+        [b"birthday", &book.member.member_id.0.as_bytes()[..], &loyalty.birthday_rewards.to_be_bytes()];
     let reward = Reward::new(id_for(&occasion), RewardKind::Birthday, title, book.now);
     let mut entry = book.entry(EntryType::Reward, card);
     book.add_reward(&mut entry, Reward { expires_at: Some(day + MONTH), ..reward });
     book.loyalty().birthday_rewarded = Some(day);
+    book.loyalty().birthday_rewards += 1;
     Ok(Some(entry))
 }

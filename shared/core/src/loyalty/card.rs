@@ -11,7 +11,6 @@ use crate::vendor::{Milestone, Program, Vendor};
 pub enum CardStatus {
     Active,
     Redeemed,
-    Expired,
 }
 
 /// A member's active card. Finished cards live on in the ledger.
@@ -25,12 +24,18 @@ pub struct Card {
     pub reward_title: String,
     pub stamps_count: u32,
     pub started_at: Timestamp,
-    /// The vendor's calendar day of the latest stamp, and this card's visits on it.
-    pub(super) latest_day: Option<(String, u32)>,
+    pub(super) latest_day: Option<DayCount>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub milestone: Option<Milestone>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) milestone_earned: bool,
+}
+
+/// One of the vendor's calendar days, and a card's visits on it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct DayCount {
+    pub day: String,
+    pub visits: u32,
 }
 
 impl Card {
@@ -100,6 +105,13 @@ pub struct Loyalty {
     /// The start of the latest birthday that brought a reward.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) birthday_rewarded: Option<Timestamp>,
+    /// How many there have been.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(super) birthday_rewards: u32,
+}
+
+fn is_zero(count: &u32) -> bool {
+    *count == 0
 }
 
 impl Loyalty {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{CardSummary, Reward, RewardView};
+use super::{CardSummary, Reward, RewardMention};
 use crate::db::{Index, Item, Key, Listing, Query, Table};
 use crate::ids::{BranchId, CardId, MemberId, StaffId, VendorId};
 use crate::member::{self, Member};
@@ -96,10 +96,10 @@ pub struct LedgerEntry {
     pub continues: Option<u32>,
     /// What it added to the rewards held.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub rewards_added: Vec<RewardView>,
+    pub rewards_added: Vec<RewardMention>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub rewards_removed: Vec<RewardView>,
-    /// What a redemption handed over, whole, so that it can be given back.
+    pub rewards_removed: Vec<RewardMention>,
+    /// What a redemption handed over, so that it can be given back.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub redeemed: Option<Reward>,
     /// Of a visit: the stamp before it, whose cooldown applies again if this one is undone.

@@ -20,7 +20,7 @@ pub use counter::{IdempotencyKey, LookedUp, Scan, look_up, read_card, redeem, st
 pub use ledger::{EntryType, Flag, Identification, LedgerEntry, Undone};
 pub use outcome::{CardRefusal, Holder, Obstacle, RedeemOffer, Redeemed, Stamped, Standing};
 pub(crate) use reward::MOST_HELD;
-pub use reward::{Reward, RewardKind, RewardView};
+pub use reward::{Reward, RewardKind, RewardMention, RewardView};
 pub use rules::CounterRules;
 pub(crate) use till::stamp_from_till;
 pub use token::RotatingToken;

@@ -44,6 +44,14 @@ pub struct RewardView {
     pub expires_at: Option<Timestamp>,
 }
 
+/// A reward as the ledger names it.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct RewardMention {
+    pub reward_id: RewardId,
+    pub kind: RewardKind,
+    pub title: String,
+}
+
 /// One occasion is one reward, however often it is worked out.
 pub(super) fn id_for(occasion: &[&[u8]]) -> RewardId {
     RewardId(ids::derived(occasion))
@@ -71,6 +79,10 @@ impl Reward {
     /// For when it leaves the record among whose cards its own was numbered.
     pub(crate) fn without_card(self) -> Self {
         Self { card: None, ..self }
+    }
+
+    pub fn mention(&self) -> RewardMention {
+        RewardMention { reward_id: self.reward_id, kind: self.kind, title: self.title.clone() }
     }
 
     pub fn view(&self) -> RewardView {

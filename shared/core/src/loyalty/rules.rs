@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::card::DayCount;
 use super::{Card, Flag, Loyalty, Obstacle};
 use crate::input::{in_range, text};
 use crate::limits::{Limit, Window};
@@ -121,20 +122,20 @@ impl Card {
     pub(super) fn take_daily_stamp(&mut self, vendor: &Vendor, now: Timestamp) -> Result<()> {
         let today = now.date_in(&vendor.time_zone)?.to_string();
         let so_far =
-            self.latest_day.as_ref().filter(|(day, _)| *day == today).map_or(0, |(_, stamps)| *stamps);
+            self.latest_day.as_ref().filter(|latest| latest.day == today).map_or(0, |latest| latest.visits);
         if so_far >= vendor.counter.stamps_per_card_per_day {
             let retry_after_seconds = now.seconds_until(now.next_midnight_in(&vendor.time_zone)?);
             return Err(Error::RateLimited { reason: "card_daily", retry_after_seconds });
         }
-        self.latest_day = Some((today, so_far + 1));
+        self.latest_day = Some(DayCount { day: today, visits: so_far + 1 });
         Ok(())
     }
 
     /// Forgets the visit of `at`, if its day is the one being counted.
     pub(super) fn give_back_daily_stamp(&mut self, vendor: &Vendor, at: Timestamp) -> Result<()> {
         let day = at.date_in(&vendor.time_zone)?.to_string();
-        if let Some((_, visits)) = self.latest_day.as_mut().filter(|(latest, _)| *latest == day) {
-            *visits = visits.saturating_sub(1);
+        if let Some(latest) = self.latest_day.as_mut().filter(|latest| latest.day == day) {
+            latest.visits = latest.visits.saturating_sub(1);
         }
         Ok(())
     }

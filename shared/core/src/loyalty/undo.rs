@@ -1,4 +1,4 @@
-//! Reversing a stamp or a redemption, by new entries.
+//! Reversing a stamp, an opening balance or a redemption, by new entries.
 //!
 //! Stamps come off the active card, and then off banked cards, latest first. Whatever they earned must still be
 //! held: a reward that has been handed over cannot be taken back.
@@ -40,6 +40,8 @@ pub(crate) async fn undo(
     member.settle(vendor, ctx.now)?;
     let has_expired = (later.iter().chain(&member.trail.entries))
         .any(|entry| entry.entry_type == EntryType::Expire && entry.stamps < 0);
+    let parts: Vec<_> =
+        later.iter().filter(|entry| entry.continues == Some(sequence)).chain([mistake]).collect();
     let undoes = Some(Undone { sequence, entry_type, at, identified_by });
     let mut book = Book::open(member, vendor, Origin { undoes, ..by }, ctx.now);
     match (entry_type, &mistake.redeemed) {
@@ -49,18 +51,34 @@ pub(crate) async fn undo(
         (EntryType::Stamp, _) if has_expired => {
             refuse("expired", "The card has expired since, with its stamps.")
         }
-        (EntryType::Stamp, _) => {
-            let parts = later.iter().filter(|entry| entry.continues == Some(sequence));
-            book.take_stamps(parts.chain([mistake]).map(|entry| entry.stamps.unsigned_abs()).sum())?;
-            if identified_by == Identification::Import { Ok(()) } else { book.forget_visit(mistake) }
+        (EntryType::Stamp | EntryType::Reward, _) if identified_by == Identification::Import => {
+            book.take_opening_balance(&parts)
         }
-        _ => refuse("not_undoable", "Only a stamp or a redemption can be undone."),
+        (EntryType::Stamp, _) => book.take_stamps(&parts).and_then(|()| book.forget_visit(mistake)),
+        _ => refuse("not_undoable", "Only a stamp, an opening balance or a redemption can be undone."),
     }
 }
 
 impl Book<'_> {
-    fn take_stamps(&mut self, stamps: u32) -> Result<()> {
-        let mut left = stamps;
+    /// A corrected list may then be imported.
+    fn take_opening_balance(&mut self, parts: &[&LedgerEntry]) -> Result<()> {
+        self.take_stamps(parts)?;
+        for given in parts.iter().filter(|part| part.entry_type == EntryType::Reward) {
+            let card = self.card()?.clone();
+            let mut entry = self.entry(EntryType::Undo, &card);
+            for reward in &given.rewards_added {
+                if self.remove_reward(&mut entry, reward.reward_id).is_none() {
+                    return already_collected();
+                }
+            }
+            self.append(entry);
+        }
+        self.member.imported.forget_stamps();
+        Ok(())
+    }
+
+    fn take_stamps(&mut self, parts: &[&LedgerEntry]) -> Result<()> {
+        let mut left: u32 = parts.iter().map(|part| part.stamps.unsigned_abs()).sum();
         while left > 0 {
             let mut card = self.card()?.clone();
             let mut entry = self.entry(EntryType::Undo, &card);
@@ -110,7 +128,10 @@ impl Book<'_> {
                 entry = self.entry(EntryType::Undo, &full);
                 *self.card()? = full;
             }
-            None => self.add_reward(&mut entry, reward),
+            None => {
+                let expires_at = self.member.loyalty.expiry_of(&reward);
+                self.add_reward(&mut entry, Reward { expires_at, ..reward });
+            }
         }
         self.append(entry);
         Ok(())

@@ -176,9 +176,11 @@ impl Member {
         self.marketing.iter().any(|consent| consent.channel == channel && consent.granted)
     }
 
-    /// Saying the same again keeps the time and source of the first word.
+    /// Saying the same again keeps the time and source of the first word. A member's own no is kept even where there
+    /// was no yes, so that an import cannot overrule it.
     pub(crate) fn set_consent(&mut self, channel: Channel, granted: bool, source: Source, now: Timestamp) {
-        if self.consents_to(channel) != granted {
+        let is_first_word = self.marketing.iter().all(|consent| consent.channel != channel);
+        if self.consents_to(channel) != granted || (is_first_word && source == Source::Member) {
             self.marketing.retain(|consent| consent.channel != channel);
             self.marketing.push(Consent { channel, granted, at: now, source });
         }

@@ -12,6 +12,9 @@ use crate::input::text;
 use crate::session::AdminScope;
 use crate::{Ctx, Error, Result, vendor};
 
+const LARGEST_HOUSEHOLD: usize = 20;
+const MOST_FIELDS: usize = 30;
+
 /// The member sees all of this.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct ClientDetails {
@@ -35,6 +38,11 @@ impl ClientDetails {
         unite(&mut self.household, other.household);
         unite(&mut self.fields, other.fields);
     }
+
+    pub(super) fn require_within_limits(&self) -> Result<()> {
+        at_most("household", &self.household, LARGEST_HOUSEHOLD)?;
+        at_most("fields", &self.fields, MOST_FIELDS)
+    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -57,12 +65,12 @@ impl DetailsChange {
             details.address = Some(text::paragraphs("address", address, 300)?).filter(|it| !it.is_empty());
         }
         if let Some(names) = &self.household {
-            at_most("household", names, 20)?;
+            at_most("household", names, LARGEST_HOUSEHOLD)?;
             let names = names.iter().map(|name| text::line("household", name, text::LONGEST_NAME));
             details.household = names.collect::<Result<_>>()?;
         }
         if let Some(fields) = &self.fields {
-            at_most("fields", fields, 30)?;
+            at_most("fields", fields, MOST_FIELDS)?;
             let tidy = |(place, field): (usize, &ClientField)| {
                 Ok(ClientField {
                     label: text::line(&format!("fields.[{place}].label"), &field.label, 40)?,

@@ -8,7 +8,10 @@ use super::points::{PointsEntry, carried_over};
 use crate::db::{Stored, Transaction};
 use crate::member::Member;
 use crate::vendor::Vendor;
-use crate::{Ctx, Result};
+use crate::{Ctx, Error, Result};
+
+const TOO_MUCH: &str =
+    "Together the records have too large a household, or too many fields. Remove some first.";
 
 /// The caller saves both members in `tx`.
 pub(crate) async fn hand_over_file_and_points(
@@ -42,6 +45,7 @@ pub(crate) async fn hand_over_file_and_points(
             }
         }
         file.details.complete_from(details);
+        file.details.require_within_limits().map_err(|_| Error::conflict("other_member_id", TOO_MUCH))?;
         tx.save(&file);
     }
     Ok(())

@@ -1,7 +1,6 @@
 //! All that the portal holds of one member: to give it to them, or to forget it.
 
-use futures::future::try_join_all;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::Folder;
@@ -9,10 +8,15 @@ use super::appointments::{Appointment, AppointmentView};
 use super::details::{ClientDetails, ClientFile};
 use super::documents::{Document, DocumentClaim, DocumentCounts, ExportedDocument};
 use super::points::PointsEntry;
+use crate::db::Bookmark;
 use crate::member::{Member, sweep_page};
 use crate::{Ctx, Result};
 
 const APPOINTMENTS_SWEPT_AT_ONCE: usize = 25;
+/// At their largest, these and a part's history still fit in a reply.
+const APPOINTMENTS_PER_PART: usize = 200;
+const POINTS_PER_PART: usize = 500;
+const DOCUMENTS_PER_PART: usize = 10;
 
 /// It includes the parts that the vendor has switched off.
 #[derive(Serialize, ToSchema)]
@@ -27,20 +31,41 @@ pub struct PortalExport {
     pub documents: Vec<ExportedDocument>,
 }
 
-pub(crate) async fn export(ctx: &Ctx, member: &Member) -> Result<PortalExport> {
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct ExportPlace {
+    appointments: Bookmark,
+    points: Bookmark,
+    documents: Bookmark,
+}
+
+impl ExportPlace {
+    pub fn is_at_end(&self) -> bool {
+        [&self.appointments, &self.points, &self.documents].into_iter().all(Bookmark::is_at_end)
+    }
+}
+
+/// The part that begins at `place`, which moves on.
+pub(crate) async fn export(ctx: &Ctx, member: &Member, place: &mut ExportPlace) -> Result<PortalExport> {
     let folder = Folder::of(member);
+    let points_of = |id| PointsEntry::of(folder.of_record(id));
     let (file, appointments, points, documents) = futures::try_join!(
         ClientFile::of(ctx, folder),
-        ctx.db().all(|| Appointment::of(folder)),
-        try_join_all(member.records().map(|id| ctx.db().all(move || PointsEntry::of(folder.of_record(id))))),
-        ctx.db().all(|| Document::of(folder)),
+        place.appointments.advance(|at| async move {
+            ctx.db().page(Appointment::of(folder), APPOINTMENTS_PER_PART, at.as_ref()).await
+        }),
+        place.points.advance(|at| async move {
+            member.page_across(ctx, points_of, POINTS_PER_PART, at.as_ref()).await
+        }),
+        place.documents.advance(|at| async move {
+            ctx.db().page(Document::of(folder), DOCUMENTS_PER_PART, at.as_ref()).await
+        }),
     )?;
     let ClientFile { external_id, details } = file.into_inner();
     Ok(PortalExport {
         external_id,
         details,
         appointments: appointments.iter().map(Appointment::view).collect(),
-        points: points.concat(),
+        points,
         documents: documents.into_iter().filter_map(Document::exported).collect(),
     })
 }

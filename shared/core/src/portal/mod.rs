@@ -18,7 +18,7 @@ use serde_json::{Map, Value};
 pub use dashboard::{Dashboard, dashboard};
 pub(crate) use handover::{hand_over_file_and_points, hand_over_one};
 pub use holdings::PortalExport;
-pub(crate) use holdings::{export, sweep};
+pub(crate) use holdings::{ExportPlace, export, sweep};
 pub use plan::{ClientPlan, PortalPlan};
 
 use crate::audit::Actor;

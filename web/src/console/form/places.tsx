@@ -1,8 +1,8 @@
-// Countries, time zones and languages.
+// Countries and time zones.
 
 import { useMemo } from 'preact/hooks';
 import type { Schemas } from '../../api/types.ts';
-import { type Language, language, LANGUAGES } from '../../i18n/language.ts';
+import { language } from '../../i18n/language.ts';
 import { useText } from '../../i18n/text.ts';
 import { countryChoices, countryName } from '../format.ts';
 import { consoleText } from '../text/index.ts';
@@ -28,10 +28,6 @@ export function TimeZoneField(props: Binding<string>) {
     [],
   );
   return <SelectField {...props} label={t('timeZone')} required options={zones} />;
-}
-
-export function LanguageField(props: FieldProps<Language>) {
-  return <SelectField {...props} options={LANGUAGES} />;
 }
 
 /** Whose phones may be sent messages: the vendor's own country, all, or a list. */

@@ -30,10 +30,17 @@ export function YourData() {
   );
 }
 
-/** A long history comes in parts, and is saved as one file. */
+/** Long lists come in parts, and are saved as one file. */
 async function download() {
   const parts = await allPages((options) => memberReply(api.GET('/api/v1/me/export', options)));
-  const whole = { ...parts[0], history: parts.flatMap(({ history }) => history), next_cursor: undefined };
+  const portal = {
+    ...parts[0].portal,
+    appointments: parts.flatMap((part) => part.portal.appointments),
+    points: parts.flatMap((part) => part.portal.points),
+    documents: parts.flatMap((part) => part.portal.documents),
+  };
+  const history = parts.flatMap((part) => part.history);
+  const whole = { ...parts[0], portal, history, next_cursor: undefined };
   const link = document.createElement('a');
   link.href = URL.createObjectURL(new Blob([JSON.stringify(whole, null, 2)], { type: 'application/json' }));
   link.download = `${whole.business} ${whole.exported_at.slice(0, 10)}.json`;

@@ -6,7 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use crate::console::{Paging, members};
 use crate::db::{Cursor, Page};
 use crate::ids::{BranchId, CardId, MemberId, StaffId};
-use crate::loyalty::{EntryType, Flag, Identification, LedgerEntry, RewardView, Undone};
+use crate::loyalty::{EntryType, Flag, Identification, LedgerEntry, RewardMention, Undone};
 use crate::member::Member;
 use crate::reports::DayRange;
 use crate::session::AdminScope;
@@ -53,11 +53,11 @@ pub struct LedgerRecord {
     /// Stamps that span cards take an entry for each. All but the first give the first's `sequence`.
     #[schema(required)]
     pub continues: Option<u32>,
-    pub rewards_added: Vec<RewardView>,
-    pub rewards_removed: Vec<RewardView>,
+    pub rewards_added: Vec<RewardMention>,
+    pub rewards_removed: Vec<RewardMention>,
     /// What a redemption handed over.
     #[schema(required)]
-    pub redeemed: Option<RewardView>,
+    pub redeemed: Option<RewardMention>,
     #[schema(required)]
     pub undoes: Option<Undone>,
     /// An admin's, for an undo.
@@ -124,7 +124,7 @@ pub(crate) async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerE
             continues: entry.continues,
             rewards_added: entry.rewards_added,
             rewards_removed: entry.rewards_removed,
-            redeemed: entry.redeemed.map(|reward| reward.view()),
+            redeemed: entry.redeemed.map(|reward| reward.mention()),
             undoes: entry.undoes,
             reason: entry.reason,
         }

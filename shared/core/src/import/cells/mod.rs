@@ -1,8 +1,10 @@
 //! Reading one cell. What cannot be read for certain is an error that says why, never a guess.
 
+mod countries;
 mod dates;
 mod numbers;
 
+pub(super) use countries::country;
 pub use dates::DateOrder;
 pub(super) use dates::{Date, date, date_order_shown_by};
 pub use numbers::DecimalMark;
@@ -71,14 +73,11 @@ pub(super) fn phone(cell: &str, home: Option<&Country>) -> Read<Phone> {
     }
     if home.is_none() && !digits.starts_with('+') {
         return Err(
-            "It has no country code, and the row's country is not a two-letter code such as GB.".to_owned()
+            "It has no country code, and the row's country cannot be read. Give it as a code such as GB."
+                .to_owned(),
         );
     }
     Phone::parse(&digits, home).map_err(|error| error.to_string())
-}
-
-pub(super) fn country(cell: &str) -> Option<Country> {
-    Country::try_from(if cell.eq_ignore_ascii_case("uk") { "GB" } else { cell }.to_owned()).ok()
 }
 
 /// A date counts as yes: it is when consent was given.

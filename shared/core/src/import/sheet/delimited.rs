@@ -4,7 +4,7 @@ use std::io::Read;
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{Row, Rows, TOP_ROWS};
+use super::{Row, Rows, TOP_ROWS, too_long};
 use crate::Result;
 use crate::import::unusable;
 
@@ -12,6 +12,8 @@ use crate::import::unusable;
 const DELIMITERS: [u8; 4] = *b"|\t;,";
 /// Put after the last line. It is a row of its own unless a quotation mark was left open.
 const END: &str = "\u{3}";
+/// The reader gets no more for one row, empty cells and lines included, since each separator costs it eight bytes.
+const READ_FOR_A_ROW: u64 = 2 * 1024 * 1024;
 
 /// `text` has `\n` for line ends.
 pub fn rows_of_text(text: &str) -> Result<Vec<Row>> {
@@ -24,9 +26,18 @@ pub fn rows_of_text(text: &str) -> Result<Vec<Row>> {
     });
     let (delimiter, text) = declared.unwrap_or_else(|| (likeliest_delimiter(text), text));
 
-    let mut reader = dialect(delimiter).from_reader(text.as_bytes().chain(&b"\n"[..]).chain(END.as_bytes()));
+    let source = text.as_bytes().chain(&b"\n"[..]).chain(END.as_bytes());
+    let mut reader = dialect(delimiter).from_reader(source.take(READ_FOR_A_ROW));
     let (mut rows, mut record, mut number) = (Rows::default(), StringRecord::new(), 0_u32);
-    while reader.read_record(&mut record).map_err(unusable)? {
+    loop {
+        let read = reader.read_record(&mut record);
+        if reader.get_ref().limit() == 0 {
+            return Err(too_long(number.saturating_add(1)));
+        }
+        reader.get_mut().set_limit(READ_FOR_A_ROW);
+        if !read.map_err(unusable)? {
+            return Ok(rows.0);
+        }
         // The reader passes over empty lines, which a spreadsheet counts.
         let start = record.position().and_then(|at| text.get(usize::try_from(at.byte()).ok()?..));
         let skipped = start.unwrap_or_default().bytes().take_while(|byte| *byte == b'\n').count();
@@ -39,7 +50,6 @@ pub fn rows_of_text(text: &str) -> Result<Vec<Row>> {
             _ => rows.push(number, record.iter())?,
         }
     }
-    Ok(rows.rows)
 }
 
 fn dialect(delimiter: u8) -> ReaderBuilder {

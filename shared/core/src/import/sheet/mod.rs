@@ -11,9 +11,9 @@ pub(super) use delimited::rows_of_text;
 pub(super) use workbook::Workbook;
 
 use super::unusable;
-use crate::Result;
+use crate::{Result, spreadsheet};
 
-pub const LARGEST_FILE: usize = 64 * 1024 * 1024;
+const LARGEST_FILE: usize = 64 * 1024 * 1024;
 pub(super) const MOST_ROWS: usize = 200_000;
 /// The headings are among this many rows at the top.
 pub(super) const TOP_ROWS: usize = 30;
@@ -43,9 +43,12 @@ pub struct Row {
     /// As a spreadsheet shows it.
     pub number: u32,
     cells: Box<str>,
-    /// Why an earlier row of the file rules this one out.
+    /// Its cells, the empty ones at the end included.
+    #[serde(skip)]
+    pub(super) width: usize,
+    /// Why the rest of the file rules this one out.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) duplicate: Option<String>,
+    pub(super) refusal: Option<String>,
 }
 
 impl Row {
@@ -61,14 +64,12 @@ impl Row {
 
 /// Gathers rows, and stops as soon as a limit is passed.
 #[derive(Default)]
-struct Rows {
-    rows: Vec<Row>,
-    bytes: usize,
-}
+struct Rows(Vec<Row>);
 
 impl Rows {
     fn push<'a>(&mut self, number: u32, cells: impl Iterator<Item = &'a str>) -> Result<()> {
-        let mut cells: Vec<_> = cells.map(|cell| cell.replace(BETWEEN_CELLS, " ")).collect();
+        let mut cells: Vec<_> = cells.collect();
+        let width = cells.len();
         cells.truncate(cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1));
         if cells.len() > MOST_COLUMNS {
             return Err(too_many_columns(number));
@@ -76,19 +77,19 @@ impl Rows {
         if cells.is_empty() {
             return Ok(());
         }
-        let row = Row { number, cells: cells.join(BETWEEN_CELLS).into(), duplicate: None };
-        self.bytes += row.bytes();
+        let cells = cells.iter().map(|cell| spreadsheet::unescape_within(cell).replace(BETWEEN_CELLS, " "));
+        let row =
+            Row { number, cells: cells.collect::<Vec<_>>().join(BETWEEN_CELLS).into(), width, refusal: None };
         if row.bytes() > LONGEST_ROW {
-            return Err(unusable(format!(
-                "Row {number} holds more than 64 KB of text. Is a quotation mark missing?"
-            )));
+            return Err(too_long(number));
         }
-        if self.bytes > 2 * LARGEST_FILE {
-            return Err(unusable("The file holds more than 128 MB of text. Split it, and import each part."));
-        }
-        self.rows.push(row);
-        if self.rows.len() > MOST_ROWS + TOP_ROWS { Err(too_many_rows()) } else { Ok(()) }
+        self.0.push(row);
+        if self.0.len() > MOST_ROWS + TOP_ROWS { Err(too_many_rows()) } else { Ok(()) }
     }
+}
+
+fn too_long(row: u32) -> crate::Error {
+    unusable(format!("Row {row} holds more than 64 KB of text. Is a quotation mark missing?"))
 }
 
 fn too_many_columns(row: u32) -> crate::Error {

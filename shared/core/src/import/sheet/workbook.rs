@@ -5,11 +5,13 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
-use super::{MOST_COLUMNS, Row, Rows, too_many_columns};
+use super::{LONGEST_ROW, MOST_COLUMNS, Row, Rows, too_long, too_many_columns};
 use crate::import::unusable;
 use crate::{Error, Result};
 
 const LARGEST_UNPACKED: u64 = 256 * 1024 * 1024;
+/// Counted as it is read, since every cell may repeat one long shared string.
+const MOST_TEXT: usize = 128 * 1024 * 1024;
 const MOST_SHEETS: usize = 50;
 
 pub struct Workbook<'a>(Xlsx<Cursor<&'a [u8]>>);
@@ -37,11 +39,21 @@ impl<'a> Workbook<'a> {
     pub fn rows(&mut self, sheet: &str) -> Result<Vec<Row>> {
         let mut reader = self.0.worksheet_cells_reader(sheet).map_err(damaged)?;
         let (mut rows, mut number, mut cells) = (Rows::default(), 1, Vec::<String>::new());
+        let mut text_read = 0;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
             let ((row, column), text) = (cell.get_position(), text_of(cell.get_value()));
             if row.saturating_add(1) != number {
                 rows.push(number, cells.iter().map(String::as_str))?;
                 (number, cells) = (row.saturating_add(1), Vec::new());
+            }
+            text_read += text.len();
+            if text.len() > LONGEST_ROW {
+                return Err(too_long(number));
+            }
+            if text_read > MOST_TEXT {
+                return Err(unusable(
+                    "The file holds more than 128 MB of text. Split it, and import each part.",
+                ));
             }
             if !text.is_empty() {
                 let column = usize::try_from(column).ok().filter(|it| *it < MOST_COLUMNS);
@@ -51,7 +63,7 @@ impl<'a> Workbook<'a> {
             }
         }
         rows.push(number, cells.iter().map(String::as_str))?;
-        Ok(rows.rows)
+        Ok(rows.0)
     }
 }
 

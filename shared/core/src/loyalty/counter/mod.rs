@@ -28,7 +28,7 @@ use crate::secrets::Secret;
 use crate::session::{StaffCredential, StaffScope};
 use crate::signin::SignInAlert;
 use crate::staff::StaffRole;
-use crate::{Ctx, Error, Result, Timestamp};
+use crate::{Ctx, Error, Result, Timestamp, webhooks};
 
 const LOOK_UP_IS_OFF: Error =
     Error::RoleForbidden("This business has not switched on finding members by hand.");
@@ -86,7 +86,7 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
     let (staff, mut found) = caller.authorize_reading(ctx, keys).await?;
     allow(&staff, form, action)?;
 
-    let member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
+    let mut member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
     let holder = Holder::of(&member);
     let served = |answer: &Answer| {
         let offer = |card| offer(ctx, &staff, (token, form), card, answer.at).transpose();
@@ -110,6 +110,12 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
     }
 
     let mut tx = ctx.db().transaction();
+    // A look-up can find a member whose first card is still to be opened. With that, a large visit would not fit.
+    if member.loyalty.card.is_none() && member.settle(&staff.vendor, ctx.now)? {
+        webhooks::announce(&mut tx, &staff.vendor, &member, ctx.now);
+        tx.save(&member);
+        return tx.commit().await.and(Err(Error::Stale(Member::KIND)));
+    }
     let mut visit = Visit {
         ctx,
         staff: &staff,

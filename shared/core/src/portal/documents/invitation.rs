@@ -7,7 +7,7 @@ use super::write::{record, with_member};
 use super::{Doctype, Document, DocumentRecord, DocumentStatus};
 use crate::console::commit_with;
 use crate::db::{Transaction, retrying};
-use crate::delivery::{Audience, Channel, Content, Message, Spending, deliver};
+use crate::delivery::{Audience, Channel, Content, Message, Spending, deliver_in_job};
 use crate::ids::{MemberId, MessageId, VendorId};
 use crate::jobs::{self, Task};
 use crate::limits::{Limit, Window};
@@ -146,6 +146,6 @@ impl Invitation {
             language: member.language.unwrap_or(vendor.language),
             content: Content::Invitation { url: address(ctx, &vendor, &document)? },
         };
-        deliver(ctx, message, None, &spending).await.map(drop)
+        deliver_in_job(ctx, message, &spending).await
     }
 }

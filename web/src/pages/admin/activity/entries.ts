@@ -15,6 +15,7 @@ export function headlineOf({ type, stamps, identified_by, undoes, rewards_added 
     case 'REDEEM':
       return 'redeemed';
     case 'UNDO':
+      if (undoes?.identified_by === 'IMPORT') return 'balanceUndone';
       return undoes?.type === 'REDEEM' ? 'redemptionUndone' : 'stampsUndone';
     case 'WELCOME':
       return 'welcomed';
@@ -39,6 +40,7 @@ export function firstKeyOf({ member_id, sequence, continues }: Entry): string {
   return keyOf({ member_id, sequence: continues ?? sequence });
 }
 
-export function canBeUndone({ type, continues, merged_into, member_erased }: Entry): boolean {
-  return (type === 'STAMP' || type === 'REDEEM') && continues === null && !merged_into && !member_erased;
+export function canBeUndone({ type, identified_by, continues, merged_into, member_erased }: Entry): boolean {
+  const isAction = type === 'STAMP' || type === 'REDEEM' || identified_by === 'IMPORT';
+  return isAction && continues === null && !merged_into && !member_erased;
 }
