@@ -71,13 +71,11 @@ async fn only_a_whole_address_of_this_vendor_finds_anybody_and_misses_count() {
 async fn the_visit_with_the_most_to_write_goes_through() {
     let app = TestApp::start().await;
     let owner = Console::owner(&app, CAFE).await;
-    let set_program = async |program: Value| {
-        owner.post("/programs", owner.fresh(json!({"program": program})).await).await.ok()
-    };
-    set_program(Value::Null).await;
+    owner.put("/programs/active", owner.fresh(json!({"version": null})).await).await.ok();
     owner.post("/members", json!({"email": "dana@example.com", "birthday": "--01-10"})).await.ok();
     let milestone = json!({"stamps": 1, "reward_title": "A biscuit"});
-    set_program(json!({"stamps_required": 2, "reward_title": "A coffee", "welcome_stamps": 1, "milestone": milestone})).await;
+    let terms = json!({"stamps_required": 2, "reward_title": "A coffee", "welcome_stamps": 1, "milestone": milestone});
+    owner.post("/programs", owner.fresh(json!({"program": terms})).await).await.ok();
     let rules =
         json!({"look_up": true, "stamps_per_visit": 10, "bank_rewards": true, "birthday_reward": "A muffin"});
     owner.edit("counter", rules).await.ok();
