@@ -218,6 +218,10 @@ Resources:
           - Effect: Allow
             Action: secretsmanager:GetSecretValue
             Resource: !Ref OriginSecret
+          # This action takes no resource. Each secret in a batch still needs GetSecretValue.
+          - Effect: Allow
+            Action: secretsmanager:BatchGetSecretValue
+            Resource: "*"
 
   # The origin sees only CloudFront's address and its own host name. Both headers are always overwritten.
   ViewerHeaders:

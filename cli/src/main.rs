@@ -9,6 +9,10 @@ use regulars::keys::{self, KeysOptions};
 use regulars::retention::{self, RetentionOptions};
 use regulars::serve::{self, ServeOptions};
 
+/// The embedded database allocates so much that the system's allocator takes a fifth of the server's time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Sign-in, stamp cards and a customer portal for small businesses.
 #[derive(Parser)]
 #[command(name = "regulars", version)]

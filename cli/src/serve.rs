@@ -151,7 +151,7 @@ async fn run_jobs(app: Arc<App>, wake: Arc<Notify>) {
         let drained = regulars_worker::drain(&app, Instant::now() + Duration::from_mins(1)).await;
         drained.unwrap_or_else(|error| error.log("the worker stopped"));
         // A busy server would otherwise look for jobs after every request.
-        tokio::time::sleep(Duration::from_millis(50)).await;
+        tokio::time::sleep(Duration::from_millis(200)).await;
         tokio::select! {
             () = wake.notified() => {}
             () = tokio::time::sleep(JOB_POLL) => {}

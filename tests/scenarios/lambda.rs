@@ -1,5 +1,8 @@
 //! The separate function binaries, as they are deployed, from the gateway's events in `events/`.
 
+use aws_sdk_dynamodb::config::Credentials;
+use regulars_core::secrets::{Secret, fetch_together};
+use regulars_core::settings::Env;
 use serde_json::{Value, json};
 
 use crate::support::emulator::{Function, Moto, SENDER};
@@ -84,4 +87,22 @@ async fn the_whole_journey_runs_through_the_function_binaries() {
     for private in [member_token.as_str(), &staff_token, "2025550101", "dana@example.com", "Dana"] {
         assert!(!logs.contains(private), "{private} was logged");
     }
+}
+
+#[tokio::test]
+async fn secrets_come_in_one_call_and_any_that_it_misses_are_left_to_be_asked_for() {
+    let moto = Moto::start().await;
+    let fetched = async |address: std::net::SocketAddr| {
+        let aws = aws_config::from_env().endpoint_url(format!("http://{address}")).region("us-east-1");
+        let aws =
+            aws.credentials_provider(Credentials::new("local", "local", None, None, "local")).load().await;
+        let env = Env::new(|name| name.strip_suffix("_ARN").map(str::to_owned));
+        let names = ["JWT_SECRET", "OTP_PEPPER", "NO_SUCH_SECRET"];
+        let env = fetch_together(&names, env, &aws).await;
+        names.map(|name| env.get(name))
+    };
+
+    let expected = [Some(test_secret(Secret::Jwt)), Some(test_secret(Secret::OtpPepper)), None];
+    assert_eq!(fetched(moto.address).await, expected);
+    assert_eq!(fetched(process::free_address()).await, [None, None, None]);
 }

@@ -5,8 +5,7 @@ use regulars_core::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
-    lambda::run(lambda::answer(regulars_admin::router(), async {
-        let app = lambda::start_with_providers(&[Secret::Jwt, Secret::OtpPepper, Secret::PinPepper]).await?;
-        Ok(app.with_dns(Arc::new(Resolver::default())))
-    }))
+    let secrets = [Secret::Jwt, Secret::OtpPepper, Secret::PinPepper];
+    let equip = async |app| Ok(lambda::with_providers(app).await?.with_dns(Arc::new(Resolver::default())));
+    lambda::run(lambda::answer(regulars_admin::router(), &secrets, equip))
 }

@@ -3,8 +3,8 @@ use regulars_core::settings::Env;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
-    lambda::run(lambda::answer(regulars_integrations::router(), async {
+    lambda::run(lambda::answer(regulars_integrations::router(), &[], async |app| {
         let keys = CallbackKeys::load(&Env::process(), lambda::aws().await?).await?;
-        Ok(lambda::start(&[]).await?.with_callback_keys(keys))
+        Ok(app.with_callback_keys(keys))
     }))
 }

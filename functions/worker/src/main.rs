@@ -12,7 +12,7 @@ const WORKING_TIME: Duration = Duration::from_secs(50);
 
 fn main() -> lambda::Outcome {
     lambda::run(async {
-        let app = lambda::start_with_providers(&[Secret::OtpPepper]).await?;
+        let app = lambda::with_providers(lambda::start(&[Secret::OtpPepper]).await?).await?;
         let app = &Arc::new(app.with_dns(Arc::new(Resolver::default())));
         let handler = service_fn(|event: LambdaEvent<Value>| async move {
             let outcome = regulars_worker::handle(app, &event.payload, Instant::now() + WORKING_TIME).await;

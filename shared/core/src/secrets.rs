@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use aws_config::retry::RetryConfig;
 use data_encoding::{BASE64URL_NOPAD, HEXLOWER};
 use futures::future::try_join_all;
 use hmac::{Hmac, KeyInit, Mac};
@@ -77,6 +78,26 @@ impl Secrets {
         let missing = || Error::internal(format!("this function was not given {}", secret.setting()));
         self.0.get(&secret).ok_or_else(missing)
     }
+}
+
+/// `env` with the values of those `names` that are in Secrets Manager, got in one call and so over one connection.
+/// That call has a low quota. Whatever it does not bring is left for [`read_secret`], which also says what is wrong.
+pub async fn fetch_together(names: &[&'static str], env: Env, aws: &aws_config::SdkConfig) -> Env {
+    let unset = names.iter().filter(|name| env.get(name).is_none());
+    let wanted: HashMap<_, _> =
+        unset.filter_map(|name| Some((env.get(&format!("{name}_ARN"))?, *name))).collect();
+    if wanted.len() < 2 {
+        return env;
+    }
+    let once = aws_sdk_secretsmanager::config::Builder::from(aws).retry_config(RetryConfig::disabled());
+    let request = aws_sdk_secretsmanager::Client::from_conf(once.build()).batch_get_secret_value();
+    let reply = request.set_secret_id_list(Some(wanted.keys().cloned().collect())).send().await;
+    let entries = reply.ok().and_then(|reply| reply.secret_values).unwrap_or_default();
+    let values = entries.into_iter().filter_map(|entry| {
+        let name = [&entry.arn, &entry.name].into_iter().flatten().find_map(|id| wanted.get(id))?;
+        Some((*name, entry.secret_string?))
+    });
+    values.fold(env, |env, (name, value)| env.or(name, value))
 }
 
 /// The value of the setting `name`, or else of the Secrets Manager secret that `{name}_ARN` names.

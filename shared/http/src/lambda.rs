@@ -6,7 +6,7 @@ use aws_config::SdkConfig;
 use lambda_http::request::RequestContext;
 use lambda_http::{Request, RequestExt};
 use regulars_core::delivery::Providers;
-use regulars_core::secrets::{Secret, Secrets, read_secret};
+use regulars_core::secrets::{Secret, Secrets, fetch_together, read_secret};
 use regulars_core::settings::{Env, Settings};
 use regulars_core::time::SystemClock;
 use regulars_core::{App, db};
@@ -16,16 +16,18 @@ use tower::ServiceExt;
 use crate::edge::Edge;
 use crate::{Peer, Routes, logging};
 
+const ORIGIN_SECRET: &str = "ORIGIN_SECRET";
+
 pub type Outcome<T = ()> = Result<T, lambda_http::Error>;
 
 /// The whole of a function's `main`.
 pub fn serve(routes: Routes, secrets: &[Secret]) -> Outcome {
-    run(answer(routes, start(secrets)))
+    run(answer(routes, secrets, async |app| Ok(app)))
 }
 
 /// [`serve`], for a function that sends messages.
 pub fn serve_with_providers(routes: Routes, secrets: &[Secret]) -> Outcome {
-    run(answer(routes, start_with_providers(secrets)))
+    run(answer(routes, secrets, with_providers))
 }
 
 /// An instance handles one request at a time, so more threads would only slow its start.
@@ -40,27 +42,38 @@ pub async fn aws() -> Outcome<&'static SdkConfig> {
     Ok(LOADED.get_or_try_init(async || crate::aws::configuration(&Env::process()).await).await?)
 }
 
+/// For a function that answers no HTTP.
 pub async fn start(secrets: &[Secret]) -> Outcome<App> {
+    Ok(start_fetching(secrets, None).await?.0)
+}
+
+/// Meets the database while the secrets are on their way. The settings that it returns hold `also_fetched`.
+async fn start_fetching(secrets: &[Secret], also_fetched: Option<&'static str>) -> Outcome<(App, Env)> {
     let (env, aws) = (Env::process(), aws().await?);
-    let secrets = Secrets::load(secrets, &env, aws).await?.long_enough()?;
     let mut database: aws_sdk_dynamodb::config::Builder = aws.into();
     if let Some(endpoint) = env.get("DYNAMODB_ENDPOINT") {
         database.set_endpoint_url(Some(endpoint));
     }
-    Ok(App::new(db::client(database), Settings::read(&env)?, secrets, Arc::new(SystemClock)))
+    let (database, settings) = (db::client(database), Settings::read(&env)?);
+    let names: Vec<_> = secrets.iter().map(|secret| secret.setting()).chain(also_fetched).collect();
+    let (env, ()) = tokio::join!(fetch_together(&names, env, aws), db::connect(&database, &settings));
+    let secrets = Secrets::load(secrets, &env, aws).await?.long_enough()?;
+    Ok((App::new(database, settings, secrets, Arc::new(SystemClock)), env))
 }
 
-pub async fn start_with_providers(secrets: &[Secret]) -> Outcome<App> {
-    let providers = async { Ok(Providers::load(&Env::process(), aws().await?).await?) };
-    let (app, providers) = tokio::try_join!(start(secrets), providers)?;
-    Ok(app.with_sender(Arc::new(providers)))
+pub async fn with_providers(app: App) -> Outcome<App> {
+    Ok(app.with_sender(Arc::new(Providers::load(&Env::process(), aws().await?).await?)))
 }
 
-/// All of a function's secrets are fetched at once.
-pub async fn answer(routes: Routes, app: impl Future<Output = Outcome<App>>) -> Outcome {
-    let edge =
-        async { Ok(read_secret("ORIGIN_SECRET", &Env::process(), aws().await?).await?.map(Edge::new)) };
-    let (app, edge) = tokio::try_join!(app, edge)?;
+/// `equip` adds what only this function needs.
+pub async fn answer(
+    routes: Routes,
+    secrets: &[Secret],
+    equip: impl AsyncFnOnce(App) -> Outcome<App>,
+) -> Outcome {
+    let (app, env) = start_fetching(secrets, Some(ORIGIN_SECRET)).await?;
+    let edge = read_secret(ORIGIN_SECRET, &env, aws().await?).await?.map(Edge::new);
+    let app = equip(app).await?;
     let service = crate::service(routes, Arc::new(app));
     lambda_http::run(service.map_request(|request| with_peer(request, edge.as_ref()))).await
 }

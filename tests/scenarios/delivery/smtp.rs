@@ -92,6 +92,20 @@ async fn mail_arrives_over_starttls_as_it_was_rendered() {
 }
 
 #[tokio::test]
+async fn a_line_that_begins_with_a_full_stop_arrives_whole() {
+    let server = Aiosmtpd::start(STARTTLS).await;
+    // Longer than a line of mail, so it is broken among the full stops.
+    let message = message_from(&".".repeat(200), Channel::Email);
+    server.trusted(&[]).await.send(&message).await.unwrap();
+
+    let text = message.render().unwrap().text;
+    assert_eq!(
+        server.take_mail()[0]["parts"]["text/plain"].text().replace("\r\n", "\n").trim_end(),
+        text.trim_end()
+    );
+}
+
+#[tokio::test]
 async fn a_name_adds_no_header_sender_or_recipient() {
     let server = Aiosmtpd::start(&["--smtpscert", "cert.pem", "--smtpskey", "key.pem"]).await;
     let providers = server.trusted(&[("SMTP_TLS", "IMPLICIT")]).await;

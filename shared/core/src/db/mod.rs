@@ -17,6 +17,7 @@ mod transaction;
 use std::time::Duration;
 
 use aws_sdk_dynamodb::Client;
+use aws_sdk_dynamodb::config::StalledStreamProtectionConfig;
 use aws_sdk_dynamodb::config::retry::RetryConfig;
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 
@@ -79,7 +80,21 @@ pub fn client(config: aws_sdk_dynamodb::config::Builder) -> Client {
         .operation_timeout(Duration::from_secs(7));
     let retries =
         RetryConfig::standard().with_max_attempts(4).with_initial_backoff(Duration::from_millis(25));
-    Client::from_conf(config.timeout_config(timeouts.build()).retry_config(retries).build())
+    let config = config.timeout_config(timeouts.build()).retry_config(retries);
+    // The time limits already cover a stalled body, and watching for one costs CPU on every call.
+    Client::from_conf(config.stalled_stream_protection(StalledStreamProtectionConfig::disabled()).build())
+}
+
+/// Opens the client's connection ahead of the first request, by reading an item that does not exist.
+pub async fn connect(client: &Client, settings: &Settings) {
+    let nothing = RawKey {
+        table: Table::Data,
+        pk: format!("NOTHING#{}", rand::random::<u32>()),
+        sk: "NOTHING".to_owned(),
+    };
+    let db = Db::new(client.clone(), settings);
+    // If this fails, the first request tries again and reports it.
+    drop(tokio::time::timeout(Duration::from_millis(500), db.read(vec![nothing])).await);
 }
 
 pub(crate) struct Db {

@@ -107,7 +107,7 @@ impl Smtp {
     }
 
     /// Always from the installation's address: only SES can vouch for a vendor's own.
-    fn compose(&self, message: &Message, to: &Address) -> Result<Vec<u8>, SendFailure> {
+    fn compose(&self, message: &Message, to: &Address) -> Result<String, SendFailure> {
         let rendered = render(message)?;
         let automatic = HeaderName::new_from_ascii_str("Auto-Submitted");
         let email = lettre::Message::builder()
@@ -117,7 +117,9 @@ impl Smtp {
             .message_id(Some(format!("<{}@{}>", message.id, self.from.domain())))
             .raw_header(HeaderValue::new(automatic, "auto-generated".to_owned()))
             .multipart(MultiPart::alternative_plain_html(rendered.text, rendered.html.unwrap_or_default()));
-        Ok(email.map_err(|error| SendFailure::provider(format!("SMTP: {error}")))?.formatted())
+        let email = email.map_err(|error| SendFailure::provider(format!("SMTP: {error}")))?.formatted();
+        // With its end mark. The library would send that apart, where it waits for the server's delayed ACK.
+        Ok(format!("{}\r\n.\r\n", String::from_utf8_lossy(&email).replace("\n.", "\n..")))
     }
 }
 
@@ -138,7 +140,7 @@ impl Sender for Smtp {
             failure(kind, "RCPT", &error)
         })?;
         connection.command(Data).await.map_err(refused("DATA"))?;
-        connection.message(&email).await.map_err(|error| {
+        connection.command(email).await.map_err(|error| {
             let kind = if error.status().is_some() { FailureKind::Provider } else { FailureKind::NoAnswer };
             failure(kind, "DATA", &error)
         })?;
