@@ -52,7 +52,9 @@ function lineFor(entry: Entry, timeZone: string): HistoryLine {
     case 'UNDO':
       return line(
         'erase',
-        undoes?.type === 'REDEEM' ? t('redemptionUndone') : t(count ? 'stampsUndone' : 'balanceUndone', { count }),
+        undoes?.type === 'REDEEM'
+          ? t('redemptionUndone')
+          : t(count ? 'stampsUndone' : 'balanceUndone', { count }),
         undoes && t('undoneFrom', { date: formatDateTime(undoes.at, timeZone) }),
         naming('takenBack', removed),
         naming('yoursAgain', added),
