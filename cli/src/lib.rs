@@ -8,6 +8,7 @@ pub mod doctor;
 mod folder;
 pub mod import;
 mod installation;
+mod journal;
 pub mod keys;
 mod lock;
 mod prompt;

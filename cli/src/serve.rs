@@ -22,6 +22,7 @@ use tokio::sync::Notify;
 use crate::database::{self, LocalDatabase};
 use crate::demo::{self, Inbox};
 use crate::folder::DataFolder;
+use crate::journal::{self, Journal};
 use crate::lock::{FolderLock, Occupancy};
 use crate::trusted_proxy;
 
@@ -100,11 +101,13 @@ pub async fn run(options: ServeOptions) -> Result<()> {
         print!("{}", demo::directions(&format!("http://{address}"))?);
     }
 
+    let journal = Journal::take_over(&database.engine, &folder.database())?;
     let wake = Arc::new(Notify::new());
-    tokio::spawn(run_jobs(Arc::clone(&app), Arc::clone(&wake)));
+    tokio::spawn(run_jobs(Arc::clone(&app), Arc::clone(&wake), journal.clone()));
     tokio::spawn(crate::retention::run_daily(Arc::clone(&app)));
     tokio::spawn(tidy(database));
     let service = regulars_http::service(routes, app).layer(from_fn_with_state(wake, wake_worker));
+    let service = service.layer(from_fn_with_state(journal, journal::sync_before_reply));
     let service =
         service.layer(map_request_with_state(options.trusted_proxy.into(), trusted_proxy::identify));
     let server = axum::serve(listener, service.into_make_service_with_connect_info::<SocketAddr>());
@@ -146,10 +149,12 @@ async fn wake_worker(State(wake): State<Arc<Notify>>, request: Request, next: Ne
     response
 }
 
-async fn run_jobs(app: Arc<App>, wake: Arc<Notify>) {
+async fn run_jobs(app: Arc<App>, wake: Arc<Notify>, journal: Journal) {
     loop {
         let drained = regulars_worker::drain(&app, Instant::now() + Duration::from_mins(1)).await;
         drained.unwrap_or_else(|error| error.log("the worker stopped"));
+        // This also covers what commands and `GET` requests have written.
+        journal.clone().sync().await.unwrap_or_else(|error| error.log("jobs were not confirmed"));
         // A busy server would otherwise look for jobs after every request.
         tokio::time::sleep(Duration::from_millis(200)).await;
         tokio::select! {
