@@ -87,6 +87,12 @@ fn typed_input_that_is_taken_reads_the_same_again() {
     }
 }
 
+#[test]
+fn a_phone_number_with_spare_zeros_is_refused() {
+    let refusal = Phone::parse("0001456781", Country::try_from("ZA".to_owned()).ok().as_ref()).err().unwrap();
+    assert_eq!(refusal.to_string(), "This phone number has the wrong number of digits.");
+}
+
 #[tokio::test]
 async fn no_changed_token_or_cookie_is_taken_for_anyone() {
     let app = TestApp::start().await;

@@ -123,17 +123,24 @@ fn plausible(number: PhoneNumber) -> Result<PhoneNumber, &'static str> {
         Type::PremiumRate | Type::SharedCost | Type::TollFree | Type::UAN | Type::VoiceMail | Type::Pager => {
             Err("This is a premium-rate or service number. Use a mobile number.")
         }
-        Type::Unknown => match PHONE_NUMBER_UTIL
-            .is_possible_number_for_type_with_reason(&number, Type::Mobile)
-        {
-            Ok(NumberLengthType::IsPossible) => Ok(number),
-            Ok(NumberLengthType::IsPossibleLocalOnly) | Err(ValidationError::TooShort) => Err(TOO_SHORT),
-            Err(ValidationError::TooLong) => Err(TOO_LONG),
-            Err(ValidationError::InvalidCountryCode) => Err(NO_SUCH_COUNTRY),
-            Err(ValidationError::InvalidLength) => Err("This phone number has the wrong number of digits."),
-        },
+        Type::Unknown => {
+            match PHONE_NUMBER_UTIL.is_possible_number_for_type_with_reason(&number, Type::Mobile) {
+                Ok(NumberLengthType::IsPossible) if reads_the_same_again(&number) => Ok(number),
+                Ok(NumberLengthType::IsPossibleLocalOnly) | Err(ValidationError::TooShort) => Err(TOO_SHORT),
+                Err(ValidationError::TooLong) => Err(TOO_LONG),
+                Err(ValidationError::InvalidCountryCode) => Err(NO_SUCH_COUNTRY),
+                Ok(NumberLengthType::IsPossible) | Err(ValidationError::InvalidLength) => {
+                    Err("This phone number has the wrong number of digits.")
+                }
+            }
+        }
         _ => Ok(number),
     }
+}
+
+/// Each reading takes off one spare zero, so a number with several would be another person's the next time.
+fn reads_the_same_again(number: &PhoneNumber) -> bool {
+    parse(&e164(number), None).is_ok_and(|again| e164(&again) == e164(number))
 }
 
 fn e164(number: &PhoneNumber) -> String {
