@@ -93,6 +93,11 @@ fn a_phone_number_with_spare_zeros_is_refused() {
     assert_eq!(refusal.to_string(), "This phone number has the wrong number of digits.");
 }
 
+#[test]
+fn an_invisible_mark_does_not_part_a_letter_from_its_accent() {
+    assert_eq!(text::line("name", "Zoe\u{feff}\u{308}", 100).unwrap(), "Zo\u{eb}");
+}
+
 #[tokio::test]
 async fn no_changed_token_or_cookie_is_taken_for_anyone() {
     let app = TestApp::start().await;

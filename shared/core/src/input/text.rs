@@ -31,7 +31,7 @@ pub fn optional_line(field: &str, typed: Option<&str>, longest: usize) -> Result
 
 /// Any number of lines, or none.
 pub fn paragraphs(field: &str, typed: &str, longest: usize) -> Result<String> {
-    let text: String = typed.replace("\r\n", "\n").nfc().filter(|c| !is_invisible(*c)).collect();
+    let text: String = typed.replace("\r\n", "\n").chars().filter(|c| !is_invisible(*c)).nfc().collect();
     let text = text.trim();
     if text.chars().count() > longest {
         return Err(Error::invalid(field, format!("Use at most {longest} characters.")));
