@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 import { PNG } from 'pngjs';
 import { ALMOST_THERE, CAFE, CAR_WASH } from './support/demo.ts';
 import { expect, test } from './support/fixtures.ts';
-import { countCalls, setHidden } from './support/page.ts';
+import { countCalls, setHidden, watchRequests } from './support/page.ts';
 
 test('one browser holds two vendors’ cards, and signing out of one leaves the other', async ({
   page,
@@ -50,11 +50,14 @@ test('the QR code is black on white with four modules of margin, and keeps the s
 
 test.describe('on a phone whose clock is years out', () => {
   let polls = 0;
+  let repliesRead: () => Promise<void>;
 
   test.beforeEach(async ({ page, member }) => {
+    repliesRead = await watchRequests(page);
     await page.clock.install({ time: '2041-01-01' });
     await member.join(CAR_WASH.slug, ALMOST_THERE);
     await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 5000);
+    await repliesRead();
     await expect(member.qr).toBeVisible();
     page.on('request', (request) => request.url().endsWith('/me/card') && polls++);
   });
@@ -64,7 +67,7 @@ test.describe('on a phone whose clock is years out', () => {
     const before = polls;
     for (let second = 0; second < seconds; second++) {
       await page.clock.runFor(1000);
-      await page.evaluate(() => fetch('/api/v1/health'));
+      await repliesRead();
       await eachSecond?.();
     }
     return polls - before;
@@ -94,6 +97,7 @@ test.describe('on a phone whose clock is years out', () => {
   }) => {
     expect(await pass(page, 12)).toBeGreaterThanOrEqual(4);
     await page.clock.fastForward('05:00');
+    await repliesRead();
     await expect(member.qr).toBeVisible();
     expect(await pass(page, 12)).toBeLessThanOrEqual(2);
 

@@ -49,3 +49,30 @@ export async function countCalls(page: Page, method: `${string}.${string}`) {
   );
   return () => calls;
 }
+
+/**
+ * Returns a wait for every request that the page has begun, and for the reading of its reply. A test that moves a paused
+ * clock needs it: a reply still on its way would time out, and the retry would wait for a clock that stands still.
+ */
+export async function watchRequests(page: Page) {
+  await page.addInitScript(() => {
+    const pending = new Set<Promise<unknown>>();
+    const watch = (owner: object, name: string) => {
+      const watched = new Proxy(Reflect.get(owner, name) as () => Promise<unknown>, {
+        apply(original, self, args) {
+          const result = Reflect.apply(original, self, args) as Promise<unknown>;
+          pending.add(result);
+          void Promise.allSettled([result]).then(() => pending.delete(result));
+          return result;
+        },
+      });
+      Reflect.set(owner, name, watched);
+    };
+    watch(window, 'fetch');
+    watch(Response.prototype, 'json');
+    watch(Response.prototype, 'text');
+    Reflect.set(window, 'pendingRequests', pending);
+  });
+  const pending = () => page.evaluate(() => (Reflect.get(window, 'pendingRequests') as Set<unknown>).size);
+  return () => expect.poll(pending, { intervals: [10] }).toBe(0);
+}
