@@ -22,6 +22,7 @@ test('an undo is seen on both sides, lifts the cooldown, and is offered for five
   await expect(staff.result).toContainText('next in 30 minutes');
   await clock.fastForward('04:00');
   await expect(staff.result).toBeEmpty();
+  await staff.page.reload();
   await expect(staff.lastAction).toContainText('Ada1 stamp');
 
   // The second half of a double tap lands on Keep.
@@ -36,7 +37,10 @@ test('an undo is seen on both sides, lifts the cooldown, and is offered for five
   await scan();
   await expect(staff.result).toHaveText('StampedAda1/10');
   await expect(staff.lastAction).toBeVisible();
-  await clock.fastForward('05:00');
+  await clock.fastForward('03:00');
+  await staff.page.reload();
+  await expect(staff.lastAction).toBeVisible();
+  await clock.fastForward('02:00');
   await expect(staff.lastAction).toBeHidden();
 });
 
@@ -59,7 +63,10 @@ test('without the member’s phone, a stamper stamps and only an admin redeems',
   await expect(staff.result).toContainText('Redeeming without their phone needs an admin.');
   await expect(staff.button('Redeem')).toBeHidden();
 
+  const stored = () => staff.page.evaluate(() => JSON.stringify([localStorage, sessionStorage]));
+  await expect.poll(stored).toContain('Thandi');
   await staff.press('Sign out');
+  await expect.poll(stored).not.toContain('Thandi');
   await staff.enterPin(ADMIN_PIN);
   await staff.press('Forgotten phone');
   await staff.lookUp(ALMOST_THERE);

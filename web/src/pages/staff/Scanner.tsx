@@ -15,16 +15,17 @@ import { UndoBar } from './UndoBar.tsx';
 
 interface Props {
   vendor: Vendor;
-  rules: Shift['counter'];
+  shift: Shift;
   disabled: boolean;
   onRefusal: (error: unknown) => void;
 }
 
 /** Joins the ways of naming a member to the counter, and shows what came of the last one. */
-export function Scanner({ vendor, rules, disabled, onRefusal }: Props) {
+export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
+  const rules = shift.counter;
   const [gate] = useState(() => new ScanGate());
   const [wantsLookUp, setWantsLookUp] = useState(false);
-  const counter = useCounter(onRefusal);
+  const counter = useCounter(shift.staff.staff_id, onRefusal);
   const { lastAction, stamps, setStamps } = counter;
   const hasSeenHeldRewards = useHasSeenHeldRewards(counter.outcome);
   useWakeLock();

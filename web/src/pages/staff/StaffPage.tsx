@@ -51,7 +51,7 @@ export default function StaffPage({ vendor }: PageProps) {
         )}
       </BrandHeader>
       {shift ? (
-        <Scanner vendor={vendor} rules={shift.counter} disabled={offline} onRefusal={onRefusal} />
+        <Scanner vendor={vendor} shift={shift} disabled={offline} onRefusal={onRefusal} />
       ) : (
         <PinPad disabled={offline} shiftEnded={shiftEnded} onSignedIn={setShift} />
       )}

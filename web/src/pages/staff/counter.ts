@@ -18,11 +18,11 @@ interface Result {
 export type Counter = ReturnType<typeof useCounter>;
 
 /** `onRefusal` hears of every failure, since one may mean that the shift has ended or its rules have changed. */
-export function useCounter(onRefusal: (error: unknown) => void) {
+export function useCounter(staffId: string, onRefusal: (error: unknown) => void) {
   const [outcome, setOutcome] = useState<Outcome>();
   /** What the next scan gives. With none, it only reads the card. */
   const [stamps, setStamps] = useState(1);
-  const [lastAction, setLastAction] = useLastAction();
+  const [lastAction, setLastAction] = useLastAction(staffId);
   const inFlight = useRef<AbortController | null>(null);
 
   function clear() {

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Schemas } from '../../api/types.ts';
+import { remembered } from '../../lib/storage.ts';
 
 /** The server's limit. */
 const UNDO_WITHIN_MS = 5 * 60_000;
@@ -9,12 +10,34 @@ export type LastAction = { member: Schemas['CardHolder']; sequence: number } & (
   { stamps: number } | { reward: string }
 );
 
-export function useLastAction() {
-  const [action, setAction] = useState<LastAction>();
+interface Offer {
+  action: LastAction;
+  staffId: string;
+  madeAt: number;
+}
+
+const kept = remembered<Offer>('last-action', 'tab');
+
+function msLeft({ madeAt }: Offer) {
+  const age = Date.now() - madeAt;
+  return age < 0 ? 0 : UNDO_WITHIN_MS - age;
+}
+
+/** It outlasts a reload, but not the shift. */
+export function useLastAction(staffId: string) {
+  const [offer, setOffer] = useState(() => {
+    const earlier = kept.read();
+    return earlier?.staffId === staffId && msLeft(earlier) > 0 ? earlier : undefined;
+  });
   useEffect(() => {
-    if (!action) return;
-    const timer = setTimeout(() => setAction(undefined), UNDO_WITHIN_MS);
-    return () => clearTimeout(timer);
-  }, [action]);
-  return [action, setAction] as const;
+    if (!offer) return void kept.clear();
+    kept.write(offer);
+    const timer = setTimeout(() => setOffer(undefined), msLeft(offer));
+    return () => {
+      clearTimeout(timer);
+      kept.clear();
+    };
+  }, [offer]);
+  const setAction = (action?: LastAction) => setOffer(action && { action, staffId, madeAt: Date.now() });
+  return [offer?.action, setAction] as const;
 }
