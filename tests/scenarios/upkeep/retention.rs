@@ -278,14 +278,26 @@ async fn the_worker_finishes_a_run_that_its_function_did_not() {
 }
 
 #[tokio::test]
-async fn an_unreadable_member_does_not_hold_up_the_next_vendor() {
+async fn an_unreadable_member_holds_up_nobody_else() {
     let app = TestApp::start().await;
     let broken = app.sign_in(ACME, "broken@example.com").await.member_id;
     app.edit("member", ("member_id", &broken), |member| member["loyalty"] = "?".into()).await;
     go_to(&app, JUST_AFTER);
 
     assert_eq!(run(&app).await.failures, 1);
-    assert!(!app.is_stored_anywhere(CLIENT).await);
+    assert!(!app.is_stored_anywhere(ALMOST_THERE).await && !app.is_stored_anywhere(CLIENT).await);
+}
+
+#[tokio::test]
+async fn an_unreadable_vendor_holds_up_neither_those_before_it_nor_those_after() {
+    let app = TestApp::start().await;
+    app.edit_vendor(CAFE, |vendor| vendor["retention"] = "?".into()).await;
+    go_to(&app, JUST_AFTER);
+
+    let summary = run(&app).await;
+
+    assert_eq!((summary.failures, summary.finished_at.is_some()), (1, true));
+    assert!(!app.is_stored_anywhere(ALMOST_THERE).await && !app.is_stored_anywhere(CLIENT).await);
 }
 
 #[tokio::test]

@@ -108,12 +108,23 @@ impl<T> Query<T> {
 impl Db {
     pub async fn page<T: Item>(
         &self,
-        mut query: Query<T>,
+        query: Query<T>,
         size: usize,
         cursor: Option<&Cursor>,
     ) -> Result<Page<T>> {
+        let (items, next_cursor) = self.page_item_by_item(query, size, cursor).await?;
+        Ok(Page { items: items.into_iter().collect::<Result<_>>()?, next_cursor })
+    }
+
+    /// For a walk that must get past an item that cannot be read.
+    pub async fn page_item_by_item<T: Item>(
+        &self,
+        mut query: Query<T>,
+        size: usize,
+        cursor: Option<&Cursor>,
+    ) -> Result<(Vec<Result<Stored<T>>>, Option<Cursor>)> {
         if query.from > query.to {
-            return Ok(Page { items: Vec::new(), next_cursor: None });
+            return Ok((Vec::new(), None));
         }
         let in_range = |position: &String| (&query.from..=&query.to).contains(&position);
         let seen = cursor
@@ -133,7 +144,7 @@ impl Db {
         rows.truncate(size);
 
         let next_cursor = rows.last().filter(|_| more).map(|(position, _)| Cursor::after(position));
-        Ok(Page { items: self.items(&query, rows).await?, next_cursor })
+        Ok((self.items(&query, rows).await?, next_cursor))
     }
 
     /// For a list of one member's, where all of it is needed.
@@ -182,15 +193,14 @@ impl Db {
         &self,
         query: &Query<T>,
         rows: Vec<(String, Attributes)>,
-    ) -> Result<Vec<Stored<T>>> {
+    ) -> Result<Vec<Result<Stored<T>>>> {
         let keys = rows.iter().map(|(_, row)| RawKey::of(query.table, row)).collect::<Result<Vec<_>>>()?;
         if query.index.is_none() {
-            return keys.into_iter().zip(rows).map(|(key, (_, row))| Stored::decode(key, row)).collect();
+            return Ok(keys.into_iter().zip(rows).map(|(key, (_, row))| Stored::decode(key, row)).collect());
         }
         // An index holds keys only, and may still name an item that is gone.
         let mut found = self.read(keys.clone()).await?;
-        keys.into_iter()
-            .filter_map(|key| found.take(&Key::new(key.table, key.pk, key.sk)).transpose())
-            .collect()
+        let take = |key: RawKey| found.take(&Key::new(key.table, key.pk, key.sk)).transpose();
+        Ok(keys.into_iter().filter_map(take).collect())
     }
 }

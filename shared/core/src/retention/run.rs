@@ -30,7 +30,7 @@ pub struct Summary {
     pub finished_at: Option<Timestamp>,
     /// It leaves out those of a step that was cut short. The audit log has them all.
     pub retired: usize,
-    /// Members, or vendors' lists, that were passed over after an error. The next run tries them again.
+    /// Members and vendors that were passed over after an error. The next run tries them again.
     pub failures: usize,
 }
 
@@ -79,7 +79,7 @@ pub async fn advance(ctx: &Ctx) -> Result<Summary> {
     let mut run = read(ctx).await?;
     let Some(place) = run.place.take() else { return Ok(run.summary) };
     let (vendor, next_vendor) = place.vendor(ctx).await?;
-    let next_page = match vendor {
+    let next_page = match run.summary.passing_over(vendor)? {
         // Boxed, or callers' futures nest deeper than the compiler allows.
         Some(vendor) => Box::pin(run.summary.retire_page(ctx, &vendor, &place)).await?,
         None => None,
@@ -103,7 +103,11 @@ pub async fn advance(ctx: &Ctx) -> Result<Summary> {
 
 impl Summary {
     async fn retire_page(&mut self, ctx: &Ctx, vendor: &Vendor, place: &Place) -> Result<Option<Place>> {
-        let (stale, next_page) = self.passing_over(place.stale(ctx, vendor).await)?;
+        let (found, next_page) = self.passing_over(place.stale(ctx, vendor).await)?;
+        let mut stale = Vec::new();
+        for member in found {
+            stale.extend(self.passing_over(member.map(Some))?);
+        }
         for members in stale.chunks(ERASED_AT_ONCE) {
             for outcome in join_all(members.iter().map(|member| retire(ctx, vendor, member))).await {
                 self.retired += usize::from(self.passing_over(outcome)?);

@@ -49,14 +49,19 @@ struct MembersPlace {
 
 impl Place {
     /// The vendor here, unless it has just been deleted, and the start of the next.
-    pub async fn vendor(&self, ctx: &Ctx) -> Result<(Option<Vendor>, Option<Self>)> {
-        let mut page = ctx.db().page(Vendor::all(), 1, self.vendors.as_ref()).await?;
-        let next = page.next_cursor.map(|cursor| Self { vendors: Some(cursor), members: None });
-        Ok((page.items.pop().map(Stored::into_inner), next))
+    pub async fn vendor(&self, ctx: &Ctx) -> Result<(Result<Option<Stored<Vendor>>>, Option<Self>)> {
+        let (mut vendors, cursor) =
+            ctx.db().page_item_by_item(Vendor::all(), 1, self.vendors.as_ref()).await?;
+        let next = cursor.map(|cursor| Self { vendors: Some(cursor), members: None });
+        Ok((vendors.pop().transpose(), next))
     }
 
-    /// The stale members of the page here, and the vendor's next page.
-    pub async fn stale(&self, ctx: &Ctx, vendor: &Vendor) -> Result<(Vec<Stored<Member>>, Option<Self>)> {
+    /// The members of the page here who are stale or cannot be read, and the vendor's next page.
+    pub async fn stale(
+        &self,
+        ctx: &Ctx,
+        vendor: &Vendor,
+    ) -> Result<(Vec<Result<Stored<Member>>>, Option<Self>)> {
         let (vendor_id, cutoff) = (vendor.vendor_id, Cutoff::of(vendor, ctx.now)?);
         let last_month = month(cutoff.0);
         let lists = (0..SHARDS).map(|shard| list(vendor_id, shard)).collect();
@@ -64,13 +69,14 @@ impl Place {
         let here =
             self.members.as_ref().filter(|it| it.vendor_id == vendor_id && it.last_month == last_month);
 
-        let mut page = ctx.db().page(query, MEMBERS_AT_ONCE, here.map(|it| &it.cursor)).await?;
-        page.items.retain(|member| cutoff.condemns(member));
-        let next = page.next_cursor.map(|cursor| Self {
+        let (mut members, cursor) =
+            ctx.db().page_item_by_item(query, MEMBERS_AT_ONCE, here.map(|it| &it.cursor)).await?;
+        members.retain(|member| member.as_ref().ok().is_none_or(|member| cutoff.condemns(member)));
+        let next = cursor.map(|cursor| Self {
             vendors: self.vendors.clone(),
             members: Some(MembersPlace { vendor_id, last_month, cursor }),
         });
-        Ok((page.items, next))
+        Ok((members, next))
     }
 }
 
@@ -81,19 +87,19 @@ pub struct Preview {
     pub stale_members: usize,
 }
 
-/// The vendors that have stale members. It writes nothing.
+/// The vendors that have stale members. It writes nothing, and stops at an item that it cannot read.
 pub async fn preview(ctx: &Ctx) -> Result<Vec<Preview>> {
     let mut previews = Vec::new();
     let mut next_vendor = Some(Place::default());
     while let Some(place) = next_vendor {
         let vendor;
         (vendor, next_vendor) = place.vendor(ctx).await?;
-        let Some(vendor) = vendor else { continue };
+        let Some(vendor) = vendor?.map(Stored::into_inner) else { continue };
         let (mut stale_members, mut next_page) = (0, Some(place));
         while let Some(place) = next_page {
             let stale;
             (stale, next_page) = place.stale(ctx, &vendor).await?;
-            stale_members += stale.len();
+            stale_members += stale.into_iter().collect::<Result<Vec<_>>>()?.len();
         }
         if stale_members > 0 {
             previews.push(Preview { slug: vendor.slug, policy: vendor.retention, stale_members });
