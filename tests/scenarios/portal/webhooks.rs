@@ -212,3 +212,26 @@ async fn the_connection_goes_to_the_address_that_was_checked_and_loopback_needs_
     usual.run_jobs().await;
     assert_eq!(hooked.log().await[0]["problem"], "The address is not on the public internet.");
 }
+
+#[tokio::test]
+async fn a_merge_names_both_records_and_the_reward_that_it_brought_to_light() {
+    let app = TestApp::with(&[ALLOW_LOOPBACK]).await;
+    let hooked = Hooked::to(&app, &["card.stamped", "member.merged", "reward.earned"]).await;
+    let (owner, thandi) = (&hooked.shop.owner, app.sign_in(ACME, ALMOST_THERE).await);
+    app.patch("/me/profile", json!({"birthday": "1990-01-15"})).bearer(&thandi.token).await.ok();
+    owner.edit("counter", json!({"birthday_reward": "A wax"})).await.ok();
+    let kept = owner.add_member("Thandi", "thandi@example.com").await;
+
+    let merger = json!({"revision": kept["revision"], "other_member_id": thandi.member_id});
+    owner.post(&format!("/members/{}/merge", kept["member_id"].text()), merger).await.ok();
+
+    let mut events: Vec<_> = hooked.deliver().await.iter().map(Received::json).collect();
+    events.sort_by_key(|event| event["type"].text());
+    assert_eq!(texts(&json!(events), "type"), ["member.merged", "reward.earned"]);
+    let (merged, earned) = (&events[0]["data"], &events[1]["data"]);
+    assert_eq!(
+        (&merged["member_id"], merged["other_member_id"].text()),
+        (&kept["member_id"], thandi.member_id)
+    );
+    assert_eq!((&earned["member_id"], &earned["kind"]), (&merged["other_member_id"], &json!("BIRTHDAY")));
+}

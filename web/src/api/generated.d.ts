@@ -2966,7 +2966,7 @@ export interface components {
         /** Format: uuid */
         EventId: string;
         /** @enum {string} */
-        EventType: "member.joined" | "card.stamped" | "reward.earned" | "reward.redeemed" | "entry.undone" | "document.opened";
+        EventType: "member.joined" | "member.merged" | "card.stamped" | "reward.earned" | "reward.redeemed" | "entry.undone" | "document.opened";
         ExportedContact: {
             address: string;
             source: components["schemas"]["Source"];

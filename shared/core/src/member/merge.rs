@@ -15,6 +15,7 @@ use crate::jobs::{self, Task};
 use crate::loyalty::{Book, Origin};
 use crate::portal::{self, Folder};
 use crate::vendor::Vendor;
+use crate::webhooks::{self, Happening};
 use crate::{Ctx, Error, Result};
 
 /// Showing a card reads each one's ledger, and erasing a member takes two jobs for each.
@@ -26,7 +27,7 @@ pub(crate) async fn merge(
     ctx: &Ctx,
     tx: &mut Transaction<'_>,
     vendor: &Vendor,
-    kept: &mut Member,
+    kept: &mut Stored<Member>,
     mut other: Stored<Member>,
     by: Origin,
 ) -> Result<()> {
@@ -60,6 +61,12 @@ pub(crate) async fn merge(
     kept.service_consent_at = kept.service_consent_at.or(other.service_consent_at);
     kept.last_sign_in_at = kept.last_sign_in_at.max(other.last_sign_in_at);
     kept.imported.complete_from(&other.imported);
+
+    // Settling may have given either of them a birthday's reward.
+    webhooks::announce(tx, vendor, &other, ctx.now);
+    webhooks::announce(tx, vendor, kept, ctx.now);
+    let merged = Happening::MemberMerged { other_member_id: other.member_id };
+    webhooks::queue(tx, vendor, kept.member_id, merged, ctx.now);
 
     other.blank(ctx.now);
     (other.merged, other.merged_into) = (Vec::new(), Some(kept.member_id));

@@ -25,6 +25,8 @@ use crate::vendor::Vendor;
 pub enum EventType {
     #[serde(rename = "member.joined")]
     MemberJoined,
+    #[serde(rename = "member.merged")]
+    MemberMerged,
     #[serde(rename = "card.stamped")]
     CardStamped,
     #[serde(rename = "reward.earned")]
@@ -50,6 +52,8 @@ pub struct Subscription {
 pub(crate) enum Happening {
     #[serde(rename = "member.joined")]
     MemberJoined { branch_id: Option<BranchId> },
+    #[serde(rename = "member.merged")]
+    MemberMerged { other_member_id: MemberId },
     #[serde(rename = "card.stamped")]
     CardStamped {
         sequence: u32,
@@ -81,6 +85,7 @@ impl Happening {
     fn event_type(&self) -> EventType {
         match self {
             Self::MemberJoined { .. } => EventType::MemberJoined,
+            Self::MemberMerged { .. } => EventType::MemberMerged,
             Self::CardStamped { .. } => EventType::CardStamped,
             Self::RewardEarned { .. } => EventType::RewardEarned,
             Self::RewardRedeemed { .. } => EventType::RewardRedeemed,

@@ -21,6 +21,7 @@ type Endpoint = Schemas['EndpointRecord'];
 const ONE = '/api/v1/admin/webhooks/{endpoint_id}';
 const EVENTS = [
   'member.joined',
+  'member.merged',
   'card.stamped',
   'reward.earned',
   'reward.redeemed',
