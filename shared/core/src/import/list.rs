@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
+use uuid::Uuid;
+
 use super::layout::{Choices, Layout};
 use super::record::Record;
 use super::sheet::{MOST_ROWS, Row, Workbook, decode, require_size, rows_of_text, too_many_rows};
 use super::unusable;
 use crate::input::Country;
 use crate::vendor::Vendor;
-use crate::{Error, Result, Timestamp};
+use crate::{Error, Result, Timestamp, ids};
 
 const ROWS_IN_A_BATCH: usize = 200;
 /// With one more row of the largest size, a batch still fits in an item.
@@ -76,17 +78,20 @@ impl MemberList {
 
     /// Only a row that can be imported rules out a later one.
     fn mark_duplicates(&mut self, vendor: &Vendor, now: Timestamp) {
-        let mut first_with: HashMap<(&str, String), usize> = HashMap::new();
+        // Digests take a third of the memory that the addresses would.
+        let mut first_with: HashMap<Uuid, usize> = HashMap::with_capacity(self.rows.len());
+        let digest = |(what, value): &(&str, String)| ids::derived(&[what.as_bytes(), value.as_bytes()]);
         for index in 0..self.rows.len() {
             let read = |index| self.rows.get(index).map(|row| Record::read(row, &self.layout, vendor, now));
             let Some(identities) = read(index).filter(|it| it.refusal.is_none()).map(|it| it.identities())
             else {
                 continue;
             };
-            let repeated =
-                identities.iter().find_map(|identity| Some((identity.0, read(*first_with.get(identity)?)?)));
+            let repeated = identities
+                .iter()
+                .find_map(|identity| Some((identity.0, read(*first_with.get(&digest(identity))?)?)));
             let Some((what, first)) = repeated else {
-                first_with.extend(identities.into_iter().map(|identity| (identity, index)));
+                first_with.extend(identities.iter().map(|identity| (digest(identity), index)));
                 continue;
             };
             let id = first.external_id.map(|id| format!(" ({id})")).unwrap_or_default();

@@ -34,7 +34,15 @@ pub fn decode(bytes: &[u8], asked: Option<&str>, home: &Country) -> Result<(Stri
     if text.matches('\0').count() > 1 + text.lines().count() / 2 || text.starts_with("%PDF") {
         return Err(unusable("This is not a CSV or .xlsx file."));
     }
-    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), certain.is_none().then(|| encoding.name())))
+    Ok((with_line_feeds(text), certain.is_none().then(|| encoding.name())))
+}
+
+/// In one copy, since the text may be large.
+fn with_line_feeds(text: &str) -> String {
+    let (mut copy, mut parts) = (String::with_capacity(text.len()), text.split('\r'));
+    copy.extend(parts.next());
+    copy.extend(parts.flat_map(|part| [if part.starts_with('\n') { "" } else { "\n" }, part]));
+    copy
 }
 
 fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
