@@ -8,7 +8,7 @@ pub mod doctor;
 mod folder;
 pub mod import;
 mod installation;
-mod journal;
+pub mod journal;
 pub mod keys;
 mod lock;
 mod prompt;

@@ -1,6 +1,12 @@
 //! The `regulars` binary.
 
+use axum::Router;
+use axum::body::Body;
+use axum::http::Request;
+use axum::middleware::from_fn_with_state;
+use regulars::journal::{Journal, sync_before_reply};
 use serde_json::{Value, json};
+use tower::ServiceExt;
 
 use crate::support::host::{Host, serve};
 use crate::support::*;
@@ -83,5 +89,22 @@ fn a_start_that_would_be_unsafe_or_is_misconfigured_says_why() {
         let output = serve(data.path(), flags).args(["--port", "0"]).env(name, value).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         assert!(!output.status.success() && said.contains(cause), "{said}");
+    }
+}
+
+#[tokio::test]
+async fn a_write_is_not_confirmed_unless_the_disk_has_it() {
+    let (app, folder) = (TestApp::start().await, tempfile::tempdir().unwrap());
+    // The kernel refuses to sync a device.
+    std::os::unix::fs::symlink("/dev/null", folder.path().join("failing-wal")).unwrap();
+    std::fs::write(folder.path().join("sound-wal"), "").unwrap();
+
+    for (disk, method, status) in [("sound", "POST", 200), ("failing", "POST", 503), ("failing", "GET", 200)]
+    {
+        let journal = Journal::take_over(&app.database.engine, &folder.path().join(disk)).unwrap();
+        let server =
+            Router::new().fallback(async || ()).layer(from_fn_with_state(journal, sync_before_reply));
+        let reply = server.oneshot(Request::builder().method(method).body(Body::empty()).unwrap()).await;
+        assert_eq!(reply.unwrap().status(), status, "{method} on a {disk} disk");
     }
 }
