@@ -29,7 +29,7 @@ pub fn in_range<T: PartialOrd + Display>(field: &str, value: T, range: RangeIncl
 
 /// Undoes what keyboards and copying add: full-width forms, other scripts' digits, invisible marks.
 pub(crate) fn plain(typed: &str) -> String {
-    let visible = typed.nfkc().filter(|c| !text::is_invisible(*c));
+    let visible = typed.chars().filter(|c| !text::is_invisible(*c)).nfkc();
     visible.map(digits::to_ascii).collect::<String>().trim().to_owned()
 }
 

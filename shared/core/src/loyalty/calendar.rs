@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use super::reward::id_for;
 use super::{Book, Card, EntryType, Identification, LedgerEntry, Loyalty, MOST_HELD, Reward, RewardKind};
+use crate::db::Stored;
 use crate::member::Member;
 use crate::vendor::Vendor;
-use crate::{Result, Timestamp};
+use crate::{Ctx, Result, Timestamp, webhooks};
 
 const DAY: Duration = Duration::from_hours(24);
 /// How long a birthday's reward can be collected, and the least warning of an expiry.
@@ -61,6 +62,17 @@ impl Member {
         let mut member = self.clone();
         member.settle(vendor, now).map(|_| member.loyalty)
     }
+}
+
+/// In a transaction of its own. Says whether anything was due.
+pub(super) async fn settle_and_save(ctx: &Ctx, vendor: &Vendor, member: &mut Stored<Member>) -> Result<bool> {
+    if !member.settle(vendor, ctx.now)? {
+        return Ok(false);
+    }
+    let mut tx = ctx.db().transaction();
+    webhooks::announce(&mut tx, vendor, member, ctx.now);
+    tx.save(member);
+    tx.commit().await.map(|_| true)
 }
 
 fn expire_rewards(book: &mut Book, card: &Card) -> Result<Option<LedgerEntry>> {

@@ -6,12 +6,13 @@ use std::cmp::Reverse;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::calendar::settle_and_save;
 use super::{Card, EntryType, Holder, Identification, LedgerEntry, RotatingToken, Standing, Undone, token};
 use crate::db::{Stored, retrying};
 use crate::secrets::Secret;
 use crate::session::{MemberCredential, MemberScope};
 use crate::vendor::{Program, Vendor};
-use crate::{Ctx, Result, Timestamp, webhooks};
+use crate::{Ctx, Result, Timestamp};
 
 const HISTORY_SHOWN: usize = 30;
 
@@ -101,12 +102,7 @@ pub async fn wallet(ctx: &Ctx, caller: &MemberCredential) -> Result<Wallet> {
 
 async fn settled(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberScope> {
     let mut scope = caller.authorize(ctx).await?;
-    if scope.member.settle(&scope.vendor, ctx.now)? {
-        let mut tx = ctx.db().transaction();
-        webhooks::announce(&mut tx, &scope.vendor, &scope.member, ctx.now);
-        tx.save(&scope.member);
-        tx.commit().await?;
-    }
+    settle_and_save(ctx, &scope.vendor, &mut scope.member).await?;
     Ok(scope)
 }
 

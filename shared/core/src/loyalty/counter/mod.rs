@@ -17,6 +17,7 @@ use turns::Turns;
 pub use turns::undo_own;
 use visit::Visit;
 
+use super::calendar::settle_and_save;
 use super::outcome::Outcome;
 use super::token::{Form, Payload};
 use super::{CardRefusal, Holder, LedgerEntry, RedeemOffer, Redeemed, Stamped};
@@ -28,7 +29,7 @@ use crate::secrets::Secret;
 use crate::session::{StaffCredential, StaffScope};
 use crate::signin::SignInAlert;
 use crate::staff::StaffRole;
-use crate::{Ctx, Error, Result, Timestamp, webhooks};
+use crate::{Ctx, Error, Result, Timestamp};
 
 const LOOK_UP_IS_OFF: Error =
     Error::RoleForbidden("This business has not switched on finding members by hand.");
@@ -109,13 +110,11 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
         None => {}
     }
 
-    let mut tx = ctx.db().transaction();
     // A look-up can find a member whose first card is still to be opened. With that, a large visit would not fit.
-    if member.loyalty.card.is_none() && member.settle(&staff.vendor, ctx.now)? {
-        webhooks::announce(&mut tx, &staff.vendor, &member, ctx.now);
-        tx.save(&member);
-        return tx.commit().await.and(Err(Error::Stale(Member::KIND)));
+    if member.loyalty.card.is_none() && settle_and_save(ctx, &staff.vendor, &mut member).await? {
+        return Err(Error::Stale(Member::KIND));
     }
+    let mut tx = ctx.db().transaction();
     let mut visit = Visit {
         ctx,
         staff: &staff,
