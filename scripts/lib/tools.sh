@@ -44,7 +44,7 @@ ensure_python_tools() {
   if ! cmp -s scripts/requirements.txt "$venv/requirements.txt"; then
     python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python 3.10 or later" python3 python3-venv
     python3 -m venv "$venv"
-    "$venv/bin/pip" install --quiet -r scripts/requirements.txt
+    "$venv/bin/pip" install --quiet --no-compile -r scripts/requirements.txt
     cp scripts/requirements.txt "$venv/requirements.txt"
   fi
   export PATH="$PWD/$venv/bin:$PATH" SAM_CLI_TELEMETRY=0
