@@ -3,6 +3,8 @@
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
+use crate::Timestamp;
+
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident),+ $(,)?) => {$(
         $(#[$doc])*
@@ -38,4 +40,9 @@ pub(crate) fn derived(parts: &[&[u8]]) -> Uuid {
     });
     let digest: [u8; 32] = digest.finalize().into();
     Uuid::new_v8(digest.first_chunk().copied().unwrap_or_default())
+}
+
+/// Ids that sort by time, and are random within a millisecond.
+pub(crate) fn timed(at: Timestamp) -> Uuid {
+    uuid::Builder::from_unix_timestamp_millis(at.millis().cast_unsigned(), &rand::random()).into_uuid()
 }

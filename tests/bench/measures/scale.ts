@@ -135,6 +135,8 @@ async function vendorWith(rows: number, samples: number) {
 
 async function byMembers({ 'few-members': few, 'many-members': many, samples }: Options): Promise<void> {
   const vendors = [await vendorWith(few, samples), await vendorWith(many, samples)];
+  // The smaller import again, to show how far the machine has drifted meanwhile.
+  const again = await importMembers(await Server.start(), few);
   await compare(
     `${whole(few)} and ${whole(many)} members`,
     samples,
@@ -143,7 +145,7 @@ async function byMembers({ 'few-members': few, 'many-members': many, samples }: 
   paragraph('`regulars import`, into a folder that holds only the vendor, with no server running:');
   table(
     ['Rows', 'Time', 'For each row', 'Peak memory'],
-    vendors.map(({ imported: { rows, seconds, peakMegabytes } }) => [
+    [...vendors.map(({ imported }) => imported), again].map(({ rows, seconds, peakMegabytes }) => [
       whole(rows),
       `${seconds.toFixed(1)} s`,
       ms((seconds * 1000) / rows),

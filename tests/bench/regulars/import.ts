@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -11,7 +12,8 @@ const GIVEN_NAMES = ['Ana', 'Ben', 'Chloe', 'Dev', 'Elif', 'Femi', 'Grace', 'Hug
 const FAMILY_NAMES = ['Lopez', 'Meyer', 'Nkosi', 'Okafor', 'Patel', 'Rossi', 'Silva', 'Tanaka', 'Weber'];
 const TIME_LIMIT_MS = 60 * 60_000;
 
-export const importedEmail = (row: number): string => `imported-${row}@example.com`;
+/** In no order, as in a real list: sorted addresses would be cheaper to store. */
+export const importedEmail = (row: number): string => `${hash('md5', String(row)).slice(0, 12)}@example.com`;
 export const importedStamps = (row: number): number => 1 + (row % 9);
 
 /** Runs `regulars import` on the server's folder, with the server stopped meanwhile. */

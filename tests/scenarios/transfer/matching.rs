@@ -166,3 +166,17 @@ async fn rewards_are_refused_while_no_program_can_name_them() {
 
     assert_reason(&apply(&app, CAFE, b"Email,Rewards\na@example.com,2").await[0], "no stamp card");
 }
+
+/// That keeps the time for a row flat on the embedded database.
+#[tokio::test]
+async fn members_who_are_imported_one_after_another_are_stored_side_by_side() {
+    let app = TestApp::start().await;
+    let emails: Vec<_> = (0..10).map(|number| format!("m{number}@example.com")).collect();
+    for email in &emails {
+        apply(&app, CAFE, format!("Email\n{email}").as_bytes()).await;
+        app.advance_seconds(1);
+    }
+
+    let imported = app.stored("member").await.into_iter().filter(|it| it["email"]["source"] == "IMPORT");
+    assert_eq!(imported.map(|member| member["email"]["address"].text()).collect::<Vec<_>>(), emails);
+}

@@ -14,7 +14,7 @@ use crate::console::{commit_with, count_try};
 use crate::db::{Cursor, Stored, Transaction, retrying};
 use crate::export::{ExportPart, FULL_PART};
 use crate::files::PART_BYTES;
-use crate::ids::ImportId;
+use crate::ids::{self, ImportId};
 use crate::input::text;
 use crate::jobs::{self, Task};
 use crate::limits::Limit;
@@ -151,9 +151,8 @@ pub async fn create(ctx: &Ctx, scope: &OwnerScope, new: &NewImport) -> Result<Im
     require_size(new.bytes)?;
     let file_name = text::line("file_name", &new.file_name, 200)?;
     count_try(ctx, scope, "imports", Limit::daily(MOST_A_DAY)).await?;
-    let id = uuid::Builder::from_unix_timestamp_millis(ctx.now.millis().cast_unsigned(), &rand::random());
     let (vendor_id, import_id, expires_at) =
-        (scope.vendor.vendor_id, ImportId(id.into_uuid()), ctx.now + KEPT);
+        (scope.vendor.vendor_id, ImportId(ids::timed(ctx.now)), ctx.now + KEPT);
     let import = Import {
         vendor_id,
         import_id,

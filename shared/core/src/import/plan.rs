@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::record::Record;
 use crate::db::{Stored, Transaction};
+use crate::ids::{self, MemberId};
 use crate::loyalty::{Book, Identification};
 use crate::member::{Contact, ContactClaim, Member, Source};
 use crate::portal::Folder;
@@ -64,7 +65,9 @@ fn fill<T: Clone>(blank: &mut Option<T>, value: Option<&T>) -> bool {
 
 impl Plan {
     pub fn for_new(record: &Record, vendor: &Vendor, mark: RowMark, now: Timestamp) -> Self {
-        let mut member = Member::new(vendor.vendor_id, now);
+        // The embedded database keeps keys in order. Random ids would have each row rewrite a dozen scattered pages,
+        // at a cost that grows with the list. DynamoDB hashes them either way.
+        let mut member = Member::with_id(vendor.vendor_id, MemberId(ids::timed(now)), now);
         member.joined_at = record.joined_at.unwrap_or(now);
         member.imported.created_by = Some(mark);
         Self::for_stored(member, None)

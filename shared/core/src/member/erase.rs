@@ -35,13 +35,12 @@ impl Member {
         let mut loyalty = std::mem::take(&mut self.loyalty);
         loyalty.forget();
         *self = Member {
-            member_id: self.member_id,
             loyalty,
             session_epoch: self.session_epoch + 1,
             erased_at: Some(now),
             merged: std::mem::take(&mut self.merged),
             trail: std::mem::take(&mut self.trail),
-            ..Member::new(self.vendor_id, self.joined_at).into_inner()
+            ..Member::with_id(self.vendor_id, self.member_id, self.joined_at).into_inner()
         };
     }
 }

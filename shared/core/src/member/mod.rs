@@ -141,9 +141,13 @@ impl Member {
     }
 
     pub(crate) fn new(vendor_id: VendorId, now: Timestamp) -> Stored<Self> {
+        Self::with_id(vendor_id, MemberId::random(), now)
+    }
+
+    pub(crate) fn with_id(vendor_id: VendorId, member_id: MemberId, now: Timestamp) -> Stored<Self> {
         let member = Self {
             vendor_id,
-            member_id: MemberId::random(),
+            member_id,
             name: None,
             phone: None,
             email: None,

@@ -15,7 +15,7 @@ pub(crate) use deliveries::Dispatch;
 
 use crate::Timestamp;
 use crate::db::{Stored, Transaction};
-use crate::ids::{BranchId, CardId, EndpointId, EventId, MemberId, RewardId};
+use crate::ids::{self, BranchId, CardId, EndpointId, EventId, MemberId, RewardId};
 use crate::loyalty::{CardSummary, EntryType, Identification, LedgerEntry, Reward, RewardKind};
 use crate::member::Member;
 use crate::portal::documents::Doctype;
@@ -111,8 +111,7 @@ pub(crate) fn queue(
     happening: Happening,
     at: Timestamp,
 ) {
-    let id = uuid::Builder::from_unix_timestamp_millis(at.millis().cast_unsigned(), &rand::random());
-    let event = Event { event_id: EventId(id.into_uuid()), at, member_id, happening };
+    let event = Event { event_id: EventId(ids::timed(at)), at, member_id, happening };
     for wanted in vendor.subscriptions.iter().filter(|it| it.events.contains(&happening.event_type())) {
         Dispatch::first(vendor.vendor_id, wanted.endpoint_id, event).enqueue(tx, at);
     }
