@@ -15,7 +15,7 @@ export function headlineOf({ type, stamps, identified_by, undoes, rewards_added 
     case 'REDEEM':
       return 'redeemed';
     case 'UNDO':
-      if (undoes?.identified_by === 'IMPORT') return 'balanceUndone';
+      if (undoes?.identified_by === 'IMPORT' && stamps === 0) return 'balanceUndone';
       return undoes?.type === 'REDEEM' ? 'redemptionUndone' : 'stampsUndone';
     case 'WELCOME':
       return 'welcomed';
