@@ -30,7 +30,10 @@ export function useLastAction(staffId: string) {
     return earlier?.staffId === staffId && msLeft(earlier) > 0 ? earlier : undefined;
   });
   useEffect(() => {
-    if (!offer) return void kept.clear();
+    if (!offer) {
+      kept.clear();
+      return;
+    }
     kept.write(offer);
     const timer = setTimeout(() => setOffer(undefined), msLeft(offer));
     return () => {
