@@ -119,7 +119,7 @@ impl<'a> Console<'a> {
         self.get(import).await.ok()
     }
 
-    async fn import(&self, file: &[u8]) -> Value {
+    pub async fn import(&self, file: &[u8]) -> Value {
         let import = self.upload_import(file).await;
         self.take_step(&import, "preview", json!({})).await;
         self.take_step(&import, "start", json!({})).await

@@ -18,6 +18,9 @@ use crate::support::*;
 const PHONE: &str = "+12025550111";
 const EMAIL: &str = "ana@example.com";
 const PASSWORD: &str = "correct horse battery";
+const IMPORTED: &str =
+    "Name,Email,External ID,Stamps,Points,Email consent\nIda Berg,ida@example.com,pos-77,6,40,yes";
+const SCAN_KEY: &str = "the last scan";
 
 /// What the installation's people hold, which its data does not tell. The fixture keeps it as `known.json`.
 #[derive(Serialize, Deserialize)]
@@ -59,13 +62,14 @@ pub async fn fill(app: &TestApp) -> Known {
     app.impersonate(&admin, STUDIO).await;
     let console = Console::owner(app, ACME).await;
     let collector_id = collector(&console).await;
+    assert_eq!(console.import(IMPORTED.as_bytes()).await["counts"]["created"], 1);
     let import = console.upload_import(b"Name,Email,Stamps\nNoor Costa,noor@example.com,2").await;
     console.take_step(&import, "preview", json!({})).await;
     app.run_jobs().await;
 
     // These leave jobs undone.
     let used_token = app.qr(&member).await;
-    app.stamp(&staff_token, &used_token).await.ok();
+    app.stamp(&staff_token, &used_token).header("idempotency-key", SCAN_KEY).await.ok();
     retention::begin(&app.app.begin(Client::default())).await.unwrap();
     retention::advance(&app.app.begin(Client::default())).await.unwrap();
     let pending = app.pending(CAFE, recipient(EMAIL)).await;
@@ -117,6 +121,16 @@ async fn use_the_collector_and_the_import(app: &TestApp, known: &Known) {
     app.assert_balances_equal_the_ledger().await;
 }
 
+/// Her balance still counts as imported, and her external id as taken.
+async fn import_the_same_member_again(app: &TestApp) {
+    let owner = Console::owner(app, ACME).await;
+    assert_eq!(owner.import(IMPORTED.as_bytes()).await["counts"]["matched"], 1);
+    assert_eq!(owner.import(IMPORTED.replace("ida@", "other@").as_bytes()).await["counts"]["refused"], 1);
+    let member = owner.get(&path_of(&owner.get("/members?q=ida").await.ok()["members"][0], "")).await.ok();
+    assert_eq!(member["card"]["stamps_count"], 2);
+    assert_eq!(texts(&member["rewards"], "kind"), ["CARD"]);
+}
+
 fn password_form() -> Value {
     json!({"email": EMAIL, "password": PASSWORD})
 }
@@ -135,11 +149,14 @@ pub async fn use_again(database: Arc<LocalDatabase>, settings: &BTreeMap<String,
     let member = Member { token, member_id, device_token: String::new() };
 
     assert_eq!(app.wallet(&member).await["card"]["stamps_count"], 1);
-    app.stamp(&known.staff_token, &known.used_token).await.refused("TOKEN_REPLAYED");
+    let scan_again = || app.stamp(&known.staff_token, &known.used_token);
+    assert_eq!(scan_again().header("idempotency-key", SCAN_KEY).await.ok()["card"]["stamps_count"], 1);
+    scan_again().await.refused("TOKEN_REPLAYED");
     app.post("/vendors/corner-cafe/members/otp/verify", known.challenge.clone()).await.ok();
     assert_eq!(image(&app, &known.image_path).await.len(), known.image_length);
     read_every_list(&app, known).await;
     use_the_collector_and_the_import(&app, known).await;
+    import_the_same_member_again(&app).await;
 
     app.post("/vendors/atlas-app/members/password/login", password_form()).await.ok();
     assert_eq!(app.sign_in(CAFE, PHONE).await.member_id, member.member_id);
