@@ -75,6 +75,24 @@ fn emails() {
 }
 
 #[test]
+fn a_disposable_domain_is_matched_by_whole_labels() {
+    for (domain, is_disposable) in [
+        ("mailinator.com", true),
+        ("deep.inbox.Mailinator.com", true),
+        ("mailinator.com.example", false),
+        ("not-a-mailinator.com", false),
+        ("gmail.com", false),
+        ("пример.рф", false),
+    ] {
+        assert_eq!(
+            Email::parse(&format!("ana@{domain}")).unwrap().is_disposable(),
+            is_disposable,
+            "{domain}"
+        );
+    }
+}
+
+#[test]
 fn codes() {
     for case in cases("codes") {
         let parsed = Code::parse(&case["typed"].text()).ok();

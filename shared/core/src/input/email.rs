@@ -1,3 +1,5 @@
+use std::iter::successors;
+
 use email_address::{EmailAddress, Options};
 use serde::{Deserialize, Serialize};
 
@@ -5,6 +7,8 @@ use super::{plain, without_prefix};
 use crate::{Error, Result};
 
 const LONGEST: usize = 254;
+/// Each between two line feeds.
+const DISPOSABLE_DOMAINS: &str = include_str!(concat!(env!("OUT_DIR"), "/disposable-domains.txt"));
 
 /// Lower case and ASCII, as mail providers need it. It has no `Debug` or `Display`, to keep it out of logs.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,9 +62,11 @@ impl Email {
         self.0.split_once('@').map_or("", |(_, domain)| domain)
     }
 
-    /// Whether the domain is on MailChecker's list of throwaway mail services.
+    /// Whether the domain, or one above it, is on MailChecker's list of throwaway mail services.
     pub fn is_disposable(&self) -> bool {
-        !mailchecker::is_valid(&format!("any@{}", self.domain()))
+        successors(Some(self.domain()), |domain| Some(domain.split_once('.')?.1))
+            .take_while(|domain| domain.contains('.'))
+            .any(|domain| DISPOSABLE_DOMAINS.contains(&format!("\n{domain}\n")))
     }
 
     pub fn masked(&self) -> String {
