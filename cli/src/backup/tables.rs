@@ -15,6 +15,8 @@ use serde_dynamo::Item;
 
 use crate::installation::{Installation, aws_failure};
 
+/// Without a limit, the embedded database loads all the rest of a table for each page.
+const READ_AT_ONCE: i32 = 1000;
 const BATCH_LIMIT: usize = 25;
 const BATCHES_AT_ONCE: usize = 8;
 const MOST_TRIES: u32 = 30;
@@ -40,7 +42,8 @@ impl Tables {
 
     pub async fn read(&self, table: Table, mut take: impl FnMut(Vec<Item>) -> Result<()>) -> Result<()> {
         let name = self.names.name(table);
-        let mut pages = self.client.scan().table_name(&name).consistent_read(true).into_paginator().send();
+        let scan = self.client.scan().table_name(&name).consistent_read(true).limit(READ_AT_ONCE);
+        let mut pages = scan.into_paginator().send();
         while let Some(page) = pages.next().await {
             let page = page.map_err(aws_failure).with_context(|| format!("cannot read the table {name}"))?;
             take(page.items.unwrap_or_default().into_iter().map(Item::from).collect())?;

@@ -12,8 +12,9 @@ impl TestApp {
         let client = database::client(self.database.address);
         let mut all = Vec::new();
         for table in Table::ALL {
-            let scan =
-                client.scan().table_name(self.app.settings.tables.name(table)).into_paginator().items();
+            // Without a limit, the embedded database loads all the rest of the table for each page.
+            let scan = client.scan().table_name(self.app.settings.tables.name(table)).limit(1000);
+            let scan = scan.into_paginator().items();
             let items: Vec<Value> =
                 serde_dynamo::from_items(scan.send().try_collect().await.unwrap()).unwrap();
             all.extend(items.into_iter().map(|item| (table, item)));

@@ -76,8 +76,12 @@ async fn an_installation_moves_from_a_stack_to_a_folder_to_a_stack_unchanged() {
     }
     let (first, folder, second) = (scratch.path("first"), scratch.path("folder"), scratch.path("second"));
 
-    let cli = Cli { aws: moto.address, database: old.database.address };
+    let cli = Cli { aws: moto.address, database: old.proxy.address };
+    old.proxy.take_calls();
     assert_says(&cli.run(&["backup", &first, "--stack", "old"], PASSPHRASE).await.unwrap(), "It was running");
+    let scans = old.proxy.take_calls().into_iter().filter(|(operation, _)| operation == "Scan");
+    let limits: Vec<_> = scans.map(|(_, scan)| scan["Limit"].as_u64()).collect();
+    assert!(limits.len() >= Table::ALL.len() && limits.iter().all(Option::is_some), "{limits:?}");
     cli.run(&["restore", &first, "--data", &folder], PASSPHRASE).await.unwrap();
     if writes_fixture {
         super::fixture::write(&folder, &first, &known);
