@@ -62,11 +62,15 @@ impl Email {
         self.0.split_once('@').map_or("", |(_, domain)| domain)
     }
 
+    /// The domain, then each one above it, short of the top level.
+    pub(crate) fn domains(&self) -> impl Iterator<Item = &str> {
+        successors(Some(self.domain()), |domain| Some(domain.split_once('.')?.1))
+            .filter(|domain| domain.contains('.'))
+    }
+
     /// Whether the domain, or one above it, is on MailChecker's list of throwaway mail services.
     pub fn is_disposable(&self) -> bool {
-        successors(Some(self.domain()), |domain| Some(domain.split_once('.')?.1))
-            .take_while(|domain| domain.contains('.'))
-            .any(|domain| DISPOSABLE_DOMAINS.contains(&format!("\n{domain}\n")))
+        self.domains().any(|domain| DISPOSABLE_DOMAINS.contains(&format!("\n{domain}\n")))
     }
 
     pub fn masked(&self) -> String {

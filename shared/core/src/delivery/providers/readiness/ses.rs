@@ -1,7 +1,5 @@
 //! SES: the account's standing in this region, and the sender's identity.
 
-use std::iter::successors;
-
 use aws_config::SdkConfig;
 use aws_sdk_sesv2::Client;
 
@@ -59,9 +57,8 @@ async fn account(client: &Client, region: &str) -> Vec<Finding> {
 /// A verified domain covers its addresses and its subdomains.
 async fn sender(client: &Client, from: &Email, region: &str) -> Finding {
     let (address, domain) = (from.as_str(), from.domain());
-    let domains = successors(Some(domain), |domain| Some(domain.split_once('.')?.1));
     let mut unverified = None;
-    for identity in [address].into_iter().chain(domains.filter(|domain| domain.contains('.'))) {
+    for identity in [address].into_iter().chain(from.domains()) {
         match client.get_email_identity().email_identity(identity).send().await {
             Ok(found) if found.verified_for_sending_status() => {
                 return Finding::Fine(format!("SES has verified {identity}."));
