@@ -1,5 +1,8 @@
 //! Looking at, and arranging, what is stored.
 
+use std::collections::HashMap;
+
+use aws_sdk_dynamodb::types::AttributeValue;
 use regulars::database;
 use regulars_core::db::Table;
 use serde_json::Value;
@@ -7,16 +10,19 @@ use serde_json::Value;
 use super::TestApp;
 
 impl TestApp {
+    /// Every attribute as DynamoDB types it.
+    pub async fn scan(&self, table: Table) -> Vec<HashMap<String, AttributeValue>> {
+        let scan =
+            database::client(self.database.address).scan().table_name(self.app.settings.tables.name(table));
+        // Without a limit, the embedded database loads all the rest of the table for each page.
+        scan.limit(1000).into_paginator().items().send().try_collect().await.unwrap()
+    }
+
     /// Every item of every table, with its table.
     pub async fn everything_stored(&self) -> Vec<(Table, Value)> {
-        let client = database::client(self.database.address);
         let mut all = Vec::new();
         for table in Table::ALL {
-            // Without a limit, the embedded database loads all the rest of the table for each page.
-            let scan = client.scan().table_name(self.app.settings.tables.name(table)).limit(1000);
-            let scan = scan.into_paginator().items();
-            let items: Vec<Value> =
-                serde_dynamo::from_items(scan.send().try_collect().await.unwrap()).unwrap();
+            let items: Vec<Value> = serde_dynamo::from_items(self.scan(table).await).unwrap();
             all.extend(items.into_iter().map(|item| (table, item)));
         }
         all

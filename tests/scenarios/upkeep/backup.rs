@@ -36,9 +36,7 @@ async fn empty_stack(name: &str) -> TestApp {
 async fn raw_items(app: &TestApp) -> BTreeMap<String, HashMap<String, AttributeValue>> {
     let mut all = BTreeMap::new();
     for table in Table::ALL {
-        let scan =
-            database::client(app.database.address).scan().table_name(app.app.settings.tables.name(table));
-        let items = scan.into_paginator().items().send().try_collect().await.unwrap();
+        let items = app.scan(table).await;
         all.extend(
             items.into_iter().map(|item| (format!("{table:?} {:?} {:?}", item["pk"], item["sk"]), item)),
         );
