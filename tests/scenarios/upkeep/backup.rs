@@ -68,8 +68,8 @@ async fn an_installation_moves_from_a_stack_to_a_folder_to_a_stack_unchanged() {
         tokio::join!(TestApp::with(&[("TABLE_PREFIX", "old")]), empty_stack("new"), Moto::start());
     moto.add_secrets("old", test_secret).await;
     let (known, scratch) = (sample::fill(&old).await, Scratch::new());
-    let writes_fixture = std::env::var_os("WRITE_FIXTURE").is_some();
-    if !writes_fixture {
+    let new_fixture = std::env::var_os("WRITE_FIXTURE");
+    if new_fixture.is_none() {
         add_awkward_items(&old).await;
     }
     let (first, folder, second) = (scratch.path("first"), scratch.path("folder"), scratch.path("second"));
@@ -81,8 +81,8 @@ async fn an_installation_moves_from_a_stack_to_a_folder_to_a_stack_unchanged() {
     let limits: Vec<_> = scans.map(|(_, scan)| scan["Limit"].as_u64()).collect();
     assert!(limits.len() >= Table::ALL.len() && limits.iter().all(Option::is_some), "{limits:?}");
     cli.run(&["restore", &first, "--data", &folder], PASSPHRASE).await.unwrap();
-    if writes_fixture {
-        super::fixture::write(&folder, &first, &known);
+    if let Some(name) = new_fixture {
+        super::fixture::write(&name, &folder, &first, &known);
     }
     cli.run(&["backup", &second, "--data", &folder], PASSPHRASE).await.unwrap();
     let archive = String::from_utf8_lossy(&fs::read(&second).unwrap()).into_owned();

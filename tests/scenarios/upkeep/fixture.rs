@@ -1,8 +1,9 @@
 //! Data that format 1 stored, which every later version must open. See "The stored format" in docs/backups.md.
 
-use std::fs;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fs, io};
 
 use regulars::database::LocalDatabase;
 use regulars_core::db::{FORMAT, TableNames};
@@ -55,9 +56,30 @@ async fn a_backup_of_every_format_restores_and_works() {
 }
 
 /// For `scripts/make-fixture`: keeps a sample that has been backed up and restored.
-pub fn write(folder: &str, archive: &str, known: &sample::Known) {
-    let fixture = fixture(FORMAT);
+pub fn write(name: &OsStr, folder: &str, archive: &str, known: &sample::Known) {
+    let fixture =
+        new_folder(&repository().join("tests/fixtures"), name).expect("cannot make the fixture's folder");
     copy_folder(Path::new(folder), &fixture.join("data"));
     fs::copy(archive, fixture.join("archive.backup")).unwrap();
     fs::write(fixture.join("known.json"), serde_json::to_string_pretty(known).unwrap() + "\n").unwrap();
+}
+
+/// Refuses a folder that exists, and a path, which could lead into one.
+fn new_folder(parent: &Path, name: &OsStr) -> io::Result<PathBuf> {
+    if Path::new(name).file_name() != Some(name) {
+        return Err(io::ErrorKind::InvalidInput.into());
+    }
+    let folder = parent.join(name);
+    fs::create_dir(&folder).map(|()| folder)
+}
+
+#[test]
+fn a_fixture_is_written_only_to_a_new_folder() {
+    let scratch = Scratch::new();
+    let make = |name: &str| new_folder(scratch.0.path(), name.as_ref()).map_err(|error| error.kind());
+    assert!(make("format-1").unwrap().is_dir());
+    assert_eq!(make("format-1"), Err(io::ErrorKind::AlreadyExists));
+    for name in ["", ".", "format-1/more"] {
+        assert_eq!(make(name), Err(io::ErrorKind::InvalidInput), "{name}");
+    }
 }
