@@ -17,6 +17,7 @@ mod pages;
 mod platform;
 mod portal;
 mod races;
+mod release;
 mod robustness;
 mod signin;
 mod transfer;
