@@ -1,10 +1,11 @@
 //! `regulars admin`: how an installation gets its first platform admin, or a new one after a lock-out.
 
 use anyhow::{Context, Result};
-use regulars_core::app::Client;
-use regulars_core::input::Email;
-use regulars_core::password::Password;
-use regulars_core::platform::{self, AdminRole, NewAdmin};
+use regulars_core::base::input::Email;
+use regulars_core::base::password::Password;
+use regulars_core::features::platform::{self, NewAdmin};
+use regulars_core::model::platform::AdminRole;
+use regulars_core::store::app::Client;
 
 use crate::explain;
 use crate::installation::Location;

@@ -11,7 +11,8 @@ use aws_sdk_dynamodb::types::{
     TimeToLiveSpecification,
 };
 use dynoxide::Database;
-use regulars_core::db::{self, Table, TableNames};
+use regulars_core::base::tables::{Table, TableNames};
+use regulars_core::store::db;
 use serde::Deserialize;
 use serde_yaml_ng::Value;
 use tokio::net::TcpListener;

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use anyhow::{Result, ensure};
-use regulars_core::delivery::{Channel, Finding, examine};
-use regulars_core::settings::{Env, Settings};
+use regulars_core::base::channel::Channel;
+use regulars_core::base::settings::{Env, Settings};
+use regulars_core::messaging::providers::{Finding, examine};
 
 #[derive(clap::Args)]
 pub struct DoctorOptions {

@@ -8,8 +8,8 @@ use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use regulars_core::secrets::{Secret, random_secret};
-use regulars_core::settings::Env;
+use regulars_core::base::secrets::{Secret, random_secret};
+use regulars_core::base::settings::Env;
 
 const DATABASE: &str = "regulars.db";
 const SECRETS: &str = "secrets.json";

@@ -9,10 +9,11 @@ use anyhow::{Context, Result, anyhow, ensure};
 use aws_config::SdkConfig;
 use aws_sdk_secretsmanager::error::ProvideErrorMetadata;
 use regulars_core::App;
-use regulars_core::db::{self, TableNames};
-use regulars_core::secrets::{Secret, Secrets};
-use regulars_core::settings::{Env, Settings};
-use regulars_core::time::SystemClock;
+use regulars_core::base::secrets::{Secret, Secrets};
+use regulars_core::base::settings::{Env, Settings};
+use regulars_core::base::tables::TableNames;
+use regulars_core::base::time::SystemClock;
+use regulars_core::store::db;
 
 use crate::database::{self, LocalDatabase};
 use crate::folder::DataFolder;

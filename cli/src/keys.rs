@@ -4,7 +4,7 @@
 //! once every instance knows it; otherwise one instance would refuse what another had just signed.
 
 use anyhow::{Context, Result, ensure};
-use regulars_core::secrets::{Secret, random_secret};
+use regulars_core::base::secrets::{Secret, random_secret};
 
 use crate::installation::{Location, SecretValues, State};
 

@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use regulars_core::App;
-use regulars_core::app::Client;
-use regulars_core::retention::{self, Preview, RetentionAction, WORKING_TIME};
-use regulars_core::secrets::Secret;
-use regulars_core::settings::Env;
+use regulars_core::base::secrets::Secret;
+use regulars_core::base::settings::Env;
+use regulars_core::model::vendor::RetentionAction;
+use regulars_core::store::app::Client;
+use regulars_core::workflows::retention::{self, Preview, WORKING_TIME};
 
 use crate::explain;
 use crate::installation::{Location, State};

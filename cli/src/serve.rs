@@ -11,11 +11,12 @@ use axum::extract::{Request, State};
 use axum::middleware::{Next, from_fn_with_state, map_request_with_state};
 use axum::response::Response;
 use regulars_core::App;
-use regulars_core::delivery::{CallbackKeys, Providers};
-use regulars_core::dns::Resolver;
-use regulars_core::secrets::{Secret, Secrets};
-use regulars_core::settings::{Env, Settings};
-use regulars_core::time::SystemClock;
+use regulars_core::base::dns::Resolver;
+use regulars_core::base::secrets::{Secret, Secrets};
+use regulars_core::base::settings::{Env, Settings};
+use regulars_core::base::time::SystemClock;
+use regulars_core::messaging::callbacks::CallbackKeys;
+use regulars_core::messaging::providers::Providers;
 use tokio::net::TcpListener;
 use tokio::sync::Notify;
 

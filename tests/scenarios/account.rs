@@ -1,6 +1,7 @@
 //! What members do to their own account.
 
-use regulars_core::delivery::{Channel, FailureKind};
+use regulars_core::base::channel::Channel;
+use regulars_core::messaging::sender::FailureKind;
 use serde_json::{Value, json};
 
 use crate::support::*;

@@ -1,8 +1,8 @@
 //! The separate function binaries, as they are deployed, from the gateway's events in `events/`.
 
 use aws_sdk_dynamodb::config::Credentials;
-use regulars_core::secrets::{Secret, fetch_together};
-use regulars_core::settings::Env;
+use regulars_core::base::secrets::{Secret, fetch_together};
+use regulars_core::base::settings::Env;
 use serde_json::{Value, json};
 
 use crate::support::emulator::{Function, Moto, SENDER};

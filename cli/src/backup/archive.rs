@@ -4,7 +4,8 @@ use std::io::{Read, Write};
 
 use anyhow::{Context, Result, ensure};
 use regulars_core::Timestamp;
-use regulars_core::db::{FORMAT, Table};
+use regulars_core::base::tables::Table;
+use regulars_core::store::db::FORMAT;
 use serde::{Deserialize, Serialize};
 use serde_dynamo::Item;
 

@@ -9,10 +9,10 @@ use std::io::Seek;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use regulars_core::db::Table;
-use regulars_core::secrets::Secret;
-use regulars_core::settings::Env;
-use regulars_core::time::{Clock, SystemClock};
+use regulars_core::base::secrets::Secret;
+use regulars_core::base::settings::Env;
+use regulars_core::base::tables::Table;
+use regulars_core::base::time::{Clock, SystemClock};
 use tempfile::NamedTempFile;
 
 use crate::installation::{Installation, Location, State};

@@ -9,8 +9,8 @@ use aws_sdk_dynamodb::config::retry::RetryConfig;
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 use aws_sdk_dynamodb::types::{AttributeValue, PutRequest, WriteRequest};
 use futures::future::try_join_all;
-use regulars_core::db::{Table, TableNames};
-use regulars_core::retention::RUN_KIND;
+use regulars_core::base::tables::{Table, TableNames};
+use regulars_core::workflows::retention::RUN_KIND;
 use serde_dynamo::Item;
 
 use crate::installation::{Installation, aws_failure};

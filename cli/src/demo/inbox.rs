@@ -9,8 +9,12 @@ use aws_config::SdkConfig;
 use axum::response::Html;
 use axum::routing::get;
 use regulars_core::Error;
-use regulars_core::delivery::{Channel, Dkim, FailureKind, Message, Providers, SendFailure, Sender};
-use regulars_core::settings::{Env, SettingError};
+use regulars_core::base::channel::Channel;
+use regulars_core::base::settings::{Env, SettingError};
+use regulars_core::messaging::message::Message;
+use regulars_core::messaging::providers::Providers;
+use regulars_core::messaging::sender::{FailureKind, SendFailure, Sender};
+use regulars_core::model::vendor::Dkim;
 use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
 

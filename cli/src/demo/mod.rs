@@ -6,12 +6,13 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use regulars_core::app::Client;
-use regulars_core::input::Email;
-use regulars_core::password::{Password, PasswordHash};
-use regulars_core::platform::{self, AdminRole, FeatureFlags, NewAdmin};
-use regulars_core::settings::Env;
-use regulars_core::vendor::{self, VendorPlan};
+use regulars_core::base::input::Email;
+use regulars_core::base::password::{Password, PasswordHash};
+use regulars_core::base::settings::Env;
+use regulars_core::features::platform::{self, NewAdmin};
+use regulars_core::model::platform::{AdminRole, FeatureFlags};
+use regulars_core::store::app::Client;
+use regulars_core::workflows::provision::{self, VendorPlan};
 use regulars_core::{App, Error};
 use tokio::sync::OnceCell;
 
@@ -47,7 +48,7 @@ async fn add_vendors(app: &Arc<App>, plans: &str, owners_password: Option<&Passw
         if let Some(owner) = &mut plan.owner {
             owner.password = owners_password.cloned();
         }
-        let outcome = vendor::provision(&app.begin(Client::default()), &plan).await;
+        let outcome = provision::provision(&app.begin(Client::default()), &plan).await;
         unless_there(outcome).with_context(|| format!("vendor {}", plan.slug))?;
     }
     Ok(())

@@ -7,12 +7,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use regulars_core::app::Client;
-use regulars_core::import::{
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::base::input::Country;
+use regulars_core::model::vendor::Vendor;
+use regulars_core::store::app::Client;
+use regulars_core::workflows::import::{
     self, Choices, Counts, DateOrder, DecimalMark, Field, Importer, Layout, MemberList,
 };
-use regulars_core::input::Country;
-use regulars_core::vendor::{Vendor, VendorAddress};
 use regulars_core::{Ctx, Error};
 use serde::de::DeserializeOwned;
 

@@ -4,7 +4,7 @@ use std::io::{BufWriter, Stdout, Write, stdout};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use regulars_core::import::{Counts, Layout, MemberList, RowReport, RowStatus};
+use regulars_core::workflows::import::{Counts, Layout, MemberList, RowReport, RowStatus};
 use serde::Serialize;
 use serde_json::json;
 

@@ -4,7 +4,7 @@ mod passwords;
 mod profile;
 mod sessions;
 
-use regulars_core::db::Cursor;
+use regulars_core::store::db::Cursor;
 use regulars_http::Routes;
 use serde::Deserialize;
 use utoipa::IntoParams;

@@ -1,11 +1,12 @@
 use axum::response::IntoResponse;
-use regulars_core::delivery::Language;
-use regulars_core::input::{Code, Email};
-use regulars_core::password::Password;
-use regulars_core::session::MemberCredential;
-use regulars_core::signin::{self, CodeRequest, CodeSent, Profile, Recipient};
-use regulars_core::vendor::{VendorAddress, VendorScope};
-use regulars_core::{Ctx, account};
+use regulars_core::Ctx;
+use regulars_core::access::scope::MemberCredential;
+use regulars_core::access::vendor::{VendorAddress, VendorScope};
+use regulars_core::base::input::{Code, Email};
+use regulars_core::base::language::Language;
+use regulars_core::base::password::Password;
+use regulars_core::features::sessions;
+use regulars_core::features::signin::{self, CodeRequest, CodeSent, Profile, Recipient};
 use regulars_http::{ApiResult, Done, Json, KnownDevice, MemberSignedIn, ResetConfirm, Routes, SessionMode};
 use serde::Deserialize;
 use utoipa::ToSchema;
@@ -152,6 +153,6 @@ async fn change_password(
     let current =
         body.current_password.map(|typed| Password::typed("current_password", &typed)).transpose()?;
     let new = Password::chosen("new_password", &body.new_password)?;
-    account::change_password(&ctx, &member, current.as_ref(), &new).await?;
+    sessions::change_password(&ctx, &member, current.as_ref(), &new).await?;
     Ok(Done::REPLY)
 }

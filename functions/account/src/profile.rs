@@ -1,12 +1,17 @@
 use axum::http::header;
 use axum::response::IntoResponse;
 use regulars_core::Ctx;
-use regulars_core::account::{self, AccountExport, MemberView, ProfileChange};
-use regulars_core::delivery::{Channel, Language};
-use regulars_core::ids::ChallengeId;
-use regulars_core::input::{Code, Country};
-use regulars_core::session::{MemberCredential, MemberScope, Role};
-use regulars_core::signin::{CodeRequest, CodeSent, Profile, Recipient};
+use regulars_core::access::scope::{MemberCredential, MemberScope};
+use regulars_core::access::session::Role;
+use regulars_core::base::channel::Channel;
+use regulars_core::base::ids::ChallengeId;
+use regulars_core::base::input::{Code, Country};
+use regulars_core::base::language::Language;
+use regulars_core::features::contacts;
+use regulars_core::features::profile::{self, MemberView, ProfileChange};
+use regulars_core::features::signin::{CodeRequest, CodeSent, Profile, Recipient};
+use regulars_core::workflows::erase;
+use regulars_core::workflows::member_export::{self, AccountExport};
 use regulars_http::{ApiResult, Done, Json, Query, Routes, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -38,7 +43,7 @@ async fn update_profile(
     member: MemberCredential,
     Json(change): Json<ProfileChange>,
 ) -> ApiResult<Json<UpdatedMember>> {
-    Ok(Json(UpdatedMember { member: account::update_profile(&ctx, &member, &change).await? }))
+    Ok(Json(UpdatedMember { member: profile::update_profile(&ctx, &member, &change).await? }))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -68,7 +73,7 @@ async fn request_contact_change(
         channel: body.channel,
         ..CodeRequest::default()
     };
-    Ok(Json(account::request_contact_change(&ctx, &scope, &request).await?))
+    Ok(Json(contacts::request_contact_change(&ctx, &scope, &request).await?))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -88,7 +93,7 @@ async fn confirm_contact_change(
     Json(body): Json<ContactProof>,
 ) -> ApiResult<Json<UpdatedMember>> {
     let member =
-        account::confirm_contact_change(&ctx, &member, body.otp_id, &Code::parse(&body.otp_code)?).await?;
+        contacts::confirm_contact_change(&ctx, &member, body.otp_id, &Code::parse(&body.otp_code)?).await?;
     Ok(Json(UpdatedMember { member }))
 }
 
@@ -102,7 +107,7 @@ async fn export_account(
     scope: MemberScope,
     Query(paging): Query<Paging>,
 ) -> ApiResult<impl IntoResponse> {
-    let export = account::export(&ctx, &scope, paging.cursor.as_ref()).await?;
+    let export = member_export::export(&ctx, &scope, paging.cursor.as_ref()).await?;
     let download = format!("attachment; filename=\"{}-my-data.json\"", scope.vendor.slug);
     Ok(([(header::CONTENT_DISPOSITION, download)], Json(export)))
 }
@@ -115,6 +120,6 @@ async fn export_account(
     responses((status = OK, body = Done))
 )]
 async fn delete_account(ctx: Ctx, member: MemberCredential) -> ApiResult<impl IntoResponse> {
-    let vendor = account::delete(&ctx, &member).await?;
+    let vendor = erase::delete_own_account(&ctx, &member).await?;
     Ok((SetCookies::sign_out(&ctx, Role::Member, Some(&vendor.slug)), Done::REPLY))
 }

@@ -1,8 +1,8 @@
 use axum::response::IntoResponse;
-use regulars_core::account::{self, SessionView};
-use regulars_core::db::Cursor;
-use regulars_core::ids::SessionId;
-use regulars_core::session::{MemberCredential, MemberScope};
+use regulars_core::access::scope::{MemberCredential, MemberScope};
+use regulars_core::base::ids::SessionId;
+use regulars_core::features::sessions::{self, SessionView};
+use regulars_core::store::db::Cursor;
 use regulars_core::{Ctx, Timestamp};
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, SessionMode, SetCookies};
 use serde::Serialize;
@@ -35,7 +35,7 @@ async fn list_sessions(
     scope: MemberScope,
     Query(paging): Query<Paging>,
 ) -> ApiResult<Json<Sessions>> {
-    let (sessions, next_cursor) = account::sessions(&ctx, &scope, paging.cursor.as_ref()).await?;
+    let (sessions, next_cursor) = sessions::sessions(&ctx, &scope, paging.cursor.as_ref()).await?;
     Ok(Json(Sessions { sessions, next_cursor }))
 }
 
@@ -45,7 +45,7 @@ async fn list_sessions(
     responses((status = OK, body = Done))
 )]
 async fn end_other_sessions(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<Done>> {
-    account::end_other_sessions(&ctx, &member).await?;
+    sessions::end_other_sessions(&ctx, &member).await?;
     Ok(Done::REPLY)
 }
 
@@ -55,7 +55,7 @@ async fn end_other_sessions(ctx: Ctx, member: MemberCredential) -> ApiResult<Jso
     responses((status = OK, body = Done))
 )]
 async fn end_session(ctx: Ctx, scope: MemberScope, Path(session): Path<SessionId>) -> ApiResult<Json<Done>> {
-    account::end_session(&ctx, &scope, session).await?;
+    sessions::end_session(&ctx, &scope, session).await?;
     Ok(Done::REPLY)
 }
 
@@ -79,7 +79,7 @@ async fn rotate_session(
     member: MemberCredential,
     mode: SessionMode,
 ) -> ApiResult<impl IntoResponse> {
-    let session = account::rotate_session(&ctx, &member).await?;
+    let session = sessions::rotate_session(&ctx, &member).await?;
     let expires_at = session.expires_at;
     let (cookies, in_body) = SetCookies::hand_over(&ctx, session, Some(mode));
     Ok((cookies, Json(Rotated { member_token: in_body.map(|session| session.token), expires_at })))

@@ -2,8 +2,8 @@
 
 use axum::http::header;
 use axum::response::{AppendHeaders, IntoResponse, Response};
-use regulars_core::db::Cursor;
-use regulars_core::export::ExportPart;
+use regulars_core::store::db::Cursor;
+use regulars_core::store::paging::ExportPart;
 use serde::Deserialize;
 use utoipa::IntoParams;
 

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use regulars_core::dns::Resolver;
-use regulars_core::secrets::Secret;
+use regulars_core::base::dns::Resolver;
+use regulars_core::base::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {

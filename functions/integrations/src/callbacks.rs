@@ -3,7 +3,8 @@
 use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderMap, StatusCode};
 use regulars_core::Ctx;
-use regulars_core::delivery::{self, Channel};
+use regulars_core::base::channel::Channel;
+use regulars_core::messaging::callbacks;
 use regulars_http::{ApiResult, Path, Query, Routes, Upload};
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -36,7 +37,7 @@ struct Subscription {
     responses((status = OK, description = "The challenge.", body = String, content_type = "text/plain"))
 )]
 async fn confirm_meta_webhook(ctx: Ctx, Query(query): Query<Subscription>) -> ApiResult<String> {
-    delivery::confirm_meta_subscription(&ctx, &query.mode, &query.verify_token)?;
+    callbacks::confirm_meta_subscription(&ctx, &query.mode, &query.verify_token)?;
     Ok(query.challenge)
 }
 
@@ -48,7 +49,7 @@ async fn confirm_meta_webhook(ctx: Ctx, Query(query): Query<Subscription>) -> Ap
     responses((status = OK, description = "Recorded, or of no concern."))
 )]
 async fn receive_meta_statuses(ctx: Ctx, headers: HeaderMap, Upload(body): Upload) -> ApiResult<()> {
-    Ok(delivery::receive_meta_callback(&ctx, header(&headers, "x-hub-signature-256"), &body).await?)
+    Ok(callbacks::receive_meta_callback(&ctx, header(&headers, "x-hub-signature-256"), &body).await?)
 }
 
 /// Take Twilio's report on a message
@@ -65,7 +66,7 @@ async fn receive_twilio_status(
     Upload(body): Upload,
 ) -> ApiResult<StatusCode> {
     let signature = header(&headers, "x-twilio-signature");
-    delivery::receive_twilio_callback(&ctx, channel, reference.parse()?, signature, &body).await?;
+    callbacks::receive_twilio_callback(&ctx, channel, reference.parse()?, signature, &body).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

@@ -1,13 +1,14 @@
 //! What a vendor's own systems call, with an API key.
 
 use axum::http::HeaderMap;
-use regulars_core::integration::{
-    self, ApiScope, AppointmentUpsert, CustomerContext, MemberReference, MemberUpsert, PointsRequest,
-    StampPosted, StampRequest, UpsertedMember,
+use regulars_core::access::scope::ApiScope;
+use regulars_core::features::integration::{
+    self, AppointmentUpsert, CustomerContext, MemberReference, MemberUpsert, PointsRequest, StampPosted,
+    StampRequest, UpsertedMember,
 };
-use regulars_core::loyalty::IdempotencyKey;
-use regulars_core::portal::appointments::AppointmentRecord;
-use regulars_core::portal::points::PointsPosted;
+use regulars_core::features::portal::appointments::AppointmentRecord;
+use regulars_core::features::portal::points::PointsPosted;
+use regulars_core::store::idempotency::IdempotencyKey;
 use regulars_core::{Ctx, Error};
 use regulars_http::{ApiResult, Json, Query, Routes, idempotency_key};
 use utoipa_axum::routes;

@@ -1,5 +1,5 @@
-use regulars_core::delivery::CallbackKeys;
-use regulars_core::settings::Env;
+use regulars_core::base::settings::Env;
+use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {

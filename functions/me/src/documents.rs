@@ -1,8 +1,9 @@
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::portal::documents::{self, Doctype, DocumentAddress, DocumentView, Documents};
-use regulars_core::session::MemberScope;
-use regulars_core::vendor::Slug;
+use regulars_core::access::scope::MemberScope;
+use regulars_core::features::portal::documents::{self, DocumentAddress, DocumentView, Documents};
+use regulars_core::model::doctype::Doctype;
+use regulars_core::model::vendor::Slug;
+use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Json, Path, Query, Routes};
 use utoipa_axum::routes;
 

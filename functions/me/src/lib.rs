@@ -3,11 +3,12 @@
 mod documents;
 
 use axum::response::IntoResponse;
-use regulars_core::ids::VendorId;
-use regulars_core::loyalty::{self, Wallet};
-use regulars_core::portal::{self, Dashboard};
-use regulars_core::session::{MemberCredential, MemberScope, Role};
-use regulars_core::vendor::Slug;
+use regulars_core::access::scope::{MemberCredential, MemberScope};
+use regulars_core::access::session::Role;
+use regulars_core::base::ids::VendorId;
+use regulars_core::features::card_view::{self, CardView};
+use regulars_core::features::portal::{self, Dashboard};
+use regulars_core::model::vendor::Slug;
 use regulars_core::{Ctx, Timestamp};
 use regulars_http::{ApiResult, Done, Json, Routes, SetCookies};
 use serde::Serialize;
@@ -46,10 +47,10 @@ async fn me(ctx: Ctx, scope: MemberScope) -> ApiResult<Json<Me>> {
 /// The card, its history and a fresh rotating token
 #[utoipa::path(
     get, path = "/api/v1/me/card", tag = "member", security(("member" = [])),
-    responses((status = OK, body = Wallet))
+    responses((status = OK, body = CardView))
 )]
-async fn my_card(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<Wallet>> {
-    Ok(Json(loyalty::wallet(&ctx, &member).await?))
+async fn my_card(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<CardView>> {
+    Ok(Json(card_view::view_card(&ctx, &member).await?))
 }
 
 /// End this session

@@ -1,4 +1,4 @@
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {

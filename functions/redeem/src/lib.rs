@@ -2,9 +2,11 @@
 
 use axum::http::HeaderMap;
 use regulars_core::Ctx;
-use regulars_core::ids::RewardId;
-use regulars_core::loyalty::{self, CardSummary, Holder, Redeemed, RewardView};
-use regulars_core::session::StaffCredential;
+use regulars_core::access::scope::StaffCredential;
+use regulars_core::base::cards::{CardMember, CardSummary, RewardView};
+use regulars_core::base::ids::RewardId;
+use regulars_core::features::counter;
+use regulars_core::model::member::Redeemed;
 use regulars_http::{ApiResult, Json, Routes, scan};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -38,7 +40,7 @@ struct RedeemReply {
     new_card: CardSummary,
     /// Those still held.
     rewards: Vec<RewardView>,
-    member: Holder,
+    member: CardMember,
     /// The ledger entry, for an undo.
     sequence: u32,
 }
@@ -56,7 +58,7 @@ async fn redeem(
     Json(body): Json<RedeemScan>,
 ) -> ApiResult<Json<RedeemReply>> {
     let scan = scan(body.member_rotating_token, body.device_fingerprint.as_deref(), &headers)?;
-    let (member, redeemed) = loyalty::redeem(&ctx, &staff, &scan, body.reward_id).await?;
+    let (member, redeemed) = counter::redeem(&ctx, &staff, &scan, body.reward_id).await?;
     let Redeemed { reward, redeemed_card, new_card, rewards, sequence } = redeemed;
     Ok(Json(RedeemReply { result: "REDEEMED", reward, redeemed_card, new_card, rewards, member, sequence }))
 }

@@ -1,11 +1,13 @@
 //! Sending sign-in codes and links.
 
 use regulars_core::Ctx;
-use regulars_core::delivery::{Channel, Language};
-use regulars_core::ids::ChallengeId;
-use regulars_core::input::Country;
-use regulars_core::signin::{self, CodeRequest, CodeSent, Method, Profile, Recipient};
-use regulars_core::vendor::VendorAddress;
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::base::channel::Channel;
+use regulars_core::base::ids::ChallengeId;
+use regulars_core::base::input::Country;
+use regulars_core::base::language::Language;
+use regulars_core::features::signin::{self, CodeRequest, CodeSent, Profile, Recipient};
+use regulars_core::model::vendor::Method;
 use regulars_http::{ApiResult, Json, KnownDevice, Routes};
 use serde::Deserialize;
 use utoipa::ToSchema;

@@ -1,5 +1,5 @@
-use regulars_core::input::Phone;
-use regulars_core::secrets::Secret;
+use regulars_core::base::input::Phone;
+use regulars_core::base::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use regulars_core::app::Client;
-use regulars_core::retention::{self, Summary};
+use regulars_core::store::app::Client;
+use regulars_core::workflows::retention::{self, Summary};
 use regulars_core::{App, Result};
 
 /// Begins a run, or takes up an unfinished one. No step begins after `stop_at`.

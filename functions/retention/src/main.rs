@@ -2,8 +2,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use lambda_runtime::{LambdaEvent, service_fn};
-use regulars_core::retention::WORKING_TIME;
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
+use regulars_core::workflows::retention::WORKING_TIME;
 use regulars_http::lambda;
 use serde_json::Value;
 

@@ -3,7 +3,7 @@
 //! Coordinates run from -0.5 to 0.5. The drawing stays within 0.4 of the centre, which every launcher's mask
 //! leaves visible.
 
-use regulars_core::vendor::Color;
+use regulars_core::model::vendor::Color;
 
 type Point = (f32, f32);
 

@@ -4,9 +4,11 @@ use axum::Extension;
 use axum::http::header;
 use axum::response::IntoResponse;
 use axum::routing::get;
-use regulars_core::delivery::Language;
-use regulars_core::vendor::{ICON_SIDES, VendorAddress};
-use regulars_core::{Ctx, Error, files};
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::base::language::Language;
+use regulars_core::features::branding;
+use regulars_core::model::vendor::ICON_SIDES;
+use regulars_core::{Ctx, Error};
 use regulars_http::{ApiResult, Json, Path, Routes};
 use serde::Deserialize;
 use serde_json::json;
@@ -126,7 +128,7 @@ async fn app_icon(
         App::Staff => Frame::Viewfinder,
     };
     let png = match vendor.icon(size) {
-        Some(logo) => files::public_file(&ctx, &vendor, logo).await?.content,
+        Some(logo) => branding::public_file(&ctx, &vendor, logo).await?.content,
         None => icon::draw(size, &vendor.branding.primary_color, frame).map_err(Error::internal)?,
     };
     Ok(([(header::CONTENT_TYPE, "image/png"), (header::CACHE_CONTROL, CACHING)], png))

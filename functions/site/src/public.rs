@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 
 use axum::http::header;
 use axum::response::IntoResponse;
-use regulars_core::delivery::{self, Channel, ChannelStatus, Language};
-use regulars_core::ids::FileId;
-use regulars_core::input::Country;
-use regulars_core::signin::{LinkElsewhere, Method, SignUp};
-use regulars_core::time::TimeZone;
-use regulars_core::vendor::{Branding, Program, Slug, VendorAddress, VendorStatus};
-use regulars_core::{Ctx, files};
+use regulars_core::Ctx;
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::base::calendar::TimeZone;
+use regulars_core::base::channel::Channel;
+use regulars_core::base::ids::FileId;
+use regulars_core::base::input::Country;
+use regulars_core::base::language::Language;
+use regulars_core::features::branding;
+use regulars_core::messaging::health::{self, ChannelStatus};
+use regulars_core::model::vendor::{Branding, LinkElsewhere, Method, Program, SignUp, Slug, VendorStatus};
 use regulars_http::{ApiResult, Json, Path, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -95,7 +98,7 @@ async fn vendor_image(
     address: VendorAddress,
     Path(ImagePath { file_id }): Path<ImagePath>,
 ) -> ApiResult<impl IntoResponse> {
-    let image = files::public_file(&ctx, &address.look_up(&ctx).await?, file_id).await?;
+    let image = branding::public_file(&ctx, &address.look_up(&ctx).await?, file_id).await?;
     let caching = [(header::CACHE_CONTROL, "public, max-age=31536000, immutable")];
     Ok(([(header::CONTENT_TYPE, image.media_type)], caching, image.content))
 }
@@ -110,5 +113,5 @@ struct Health {
 /// Whether the service and each message channel are working
 #[utoipa::path(get, path = "/api/v1/health", tag = "site", security(()), responses((status = OK, body = Health)))]
 async fn health(ctx: Ctx) -> ApiResult<Json<Health>> {
-    Ok(Json(Health { ok: true, channels: delivery::channel_statuses(&ctx).await? }))
+    Ok(Json(Health { ok: true, channels: health::channel_statuses(&ctx).await? }))
 }

@@ -1,14 +1,16 @@
-//! Staff signing in and out, and putting mishaps right.
+//! Staff signing in and out, and putting corrections right.
 
-mod mishaps;
+mod corrections;
 
 use axum::response::IntoResponse;
-use regulars_core::ids::{BranchId, StaffId};
-use regulars_core::input::Pin;
-use regulars_core::loyalty::CounterRules;
-use regulars_core::session::{Role, StaffScope};
-use regulars_core::staff::{self, Staff, StaffRole};
-use regulars_core::vendor::VendorScope;
+use regulars_core::access::scope::StaffScope;
+use regulars_core::access::session::Role;
+use regulars_core::access::vendor::VendorScope;
+use regulars_core::base::ids::{BranchId, StaffId};
+use regulars_core::base::input::Pin;
+use regulars_core::features::team;
+use regulars_core::model::staff::{Staff, StaffRole};
+use regulars_core::model::vendor::CounterRules;
 use regulars_core::{Ctx, Timestamp};
 use regulars_http::{ApiResult, Done, Json, KnownDevice, Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};
@@ -20,7 +22,7 @@ pub fn router() -> Routes {
         .routes(routes!(staff_login))
         .routes(routes!(staff_me))
         .routes(routes!(staff_logout))
-        .merge(mishaps::router())
+        .merge(corrections::router())
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -85,7 +87,7 @@ async fn staff_login(
     Json(body): Json<StaffLogin>,
 ) -> ApiResult<impl IntoResponse> {
     let device = body.device_token.or(device.staff);
-    let signed_in = staff::login(&ctx, &vendor, &Pin::parse(&body.pin)?, device.as_deref()).await?;
+    let signed_in = team::login(&ctx, &vendor, &Pin::parse(&body.pin)?, device.as_deref()).await?;
     let shift =
         Shift::new(&vendor, &signed_in.staff, signed_in.staff.branch_id, signed_in.session.expires_at);
     let (cookies, in_body) = SetCookies::hand_over(&ctx, signed_in.session, body.session);

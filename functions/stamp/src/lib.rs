@@ -2,8 +2,10 @@
 
 use axum::http::HeaderMap;
 use regulars_core::Ctx;
-use regulars_core::loyalty::{self, CardSummary, Holder, RedeemOffer, RewardView, Stamped, Standing};
-use regulars_core::session::StaffCredential;
+use regulars_core::access::scope::StaffCredential;
+use regulars_core::base::cards::{CardBalance, CardMember, CardSummary, RedeemOffer, RewardView};
+use regulars_core::features::counter;
+use regulars_core::model::member::Stamped;
 use regulars_http::{ApiResult, Json, Routes, scan};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -47,7 +49,7 @@ struct StampReply {
     result: &'static str,
     /// The active card, which is a new one if these stamps banked the last.
     card: CardSummary,
-    member: Holder,
+    member: CardMember,
     stamps_added: u32,
     /// Held for later, oldest first. A full card is not among them.
     rewards: Vec<RewardView>,
@@ -72,7 +74,7 @@ async fn stamp(
     Json(body): Json<StampScan>,
 ) -> ApiResult<Json<StampReply>> {
     let scan = scan(body.member_rotating_token, body.device_fingerprint.as_deref(), &headers)?;
-    let (member, stamped, offer) = loyalty::stamp(&ctx, &staff, &scan, body.stamps.unwrap_or(1)).await?;
+    let (member, stamped, offer) = counter::stamp(&ctx, &staff, &scan, body.stamps.unwrap_or(1)).await?;
     let Stamped { card, rewards, stamps_added, rewards_earned, sequence } = stamped;
     Ok(Json(StampReply {
         result: "STAMPED",
@@ -94,9 +96,9 @@ struct ReadScan {
 
 #[derive(Serialize, ToSchema)]
 struct ReadReply {
-    member: Holder,
+    member: CardMember,
     #[serde(flatten)]
-    standing: Standing,
+    standing: CardBalance,
     #[serde(flatten)]
     offer: Offer,
 }
@@ -113,6 +115,6 @@ async fn read_card(
     staff: StaffCredential,
     Json(body): Json<ReadScan>,
 ) -> ApiResult<Json<ReadReply>> {
-    let (member, standing, offer) = loyalty::read_card(&ctx, &staff, &body.member_rotating_token).await?;
+    let (member, standing, offer) = counter::read_card(&ctx, &staff, &body.member_rotating_token).await?;
     Ok(Json(ReadReply { member, standing, offer: offer.into() }))
 }

@@ -1,10 +1,11 @@
 //! Turning a code or a link into a session.
 
 use axum::response::IntoResponse;
-use regulars_core::ids::ChallengeId;
-use regulars_core::input::Code;
-use regulars_core::vendor::VendorAddress;
-use regulars_core::{Ctx, signin};
+use regulars_core::Ctx;
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::base::ids::ChallengeId;
+use regulars_core::base::input::Code;
+use regulars_core::features::signin;
 use regulars_http::{ApiResult, Json, MemberSignedIn, Routes, SessionMode};
 use serde::Deserialize;
 use utoipa::ToSchema;

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use regulars_core::app::Client;
-use regulars_core::ids::JobId;
-use regulars_core::{App, Result, jobs};
+use regulars_core::base::ids::JobId;
+use regulars_core::store::app::Client;
+use regulars_core::store::jobs;
+use regulars_core::{App, Result};
 use serde::Deserialize;
 use serde_json::Value;
 

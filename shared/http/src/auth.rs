@@ -4,11 +4,11 @@ use axum::extract::FromRequestParts;
 use axum::http::header;
 use axum::http::request::Parts;
 use regulars_core::Error;
-use regulars_core::integration::ApiScope;
-use regulars_core::platform::{PlatformScope, SuperAdminScope, WriterScope};
-use regulars_core::session::{
-    AdminScope, Credential, MemberCredential, MemberScope, OwnerScope, Role, StaffCredential, StaffScope,
+use regulars_core::access::scope::{
+    AdminScope, ApiScope, MemberCredential, MemberScope, OwnerScope, PlatformScope, StaffCredential,
+    StaffScope, SuperAdminScope, WriterScope,
 };
+use regulars_core::access::session::{Credential, Role};
 
 use crate::extract::ctx;
 use crate::{ApiError, ApiResult, AppState, SessionMode, cookies};

@@ -4,7 +4,7 @@ use aws_config::SdkConfig;
 use aws_config::environment::{EnvironmentVariableCredentialsProvider, EnvironmentVariableRegionProvider};
 use aws_smithy_http_client::tls::rustls_provider::CryptoMode;
 use aws_smithy_http_client::tls::{Provider, TlsContext, TrustStore};
-use regulars_core::settings::{Env, SettingError};
+use regulars_core::base::settings::{Env, SettingError};
 
 const AMAZON_ROOTS: &[u8] = include_bytes!("amazon-roots.pem");
 

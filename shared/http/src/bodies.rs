@@ -1,11 +1,13 @@
 //! Bodies that more than one function takes or gives.
 
 use axum::http::HeaderMap;
-use regulars_core::account::MemberView;
-use regulars_core::ids::ChallengeId;
-use regulars_core::input::text;
-use regulars_core::loyalty::{CardSummary, IdempotencyKey, Scan};
-use regulars_core::signin::SignedIn;
+use regulars_core::base::cards::CardSummary;
+use regulars_core::base::ids::ChallengeId;
+use regulars_core::base::input::text;
+use regulars_core::features::counter::Scan;
+use regulars_core::features::profile::MemberView;
+use regulars_core::features::signin::SignedIn;
+use regulars_core::store::idempotency::IdempotencyKey;
 use regulars_core::{Ctx, Error, Timestamp};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

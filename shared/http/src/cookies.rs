@@ -10,8 +10,9 @@ use axum::response::{IntoResponseParts, ResponseParts};
 use cookie::time::Duration;
 use cookie::{Cookie, SameSite};
 use regulars_core::Ctx;
-use regulars_core::session::{DEVICE_LIFETIME, IssuedSession, Role};
-use regulars_core::vendor::Slug;
+use regulars_core::access::device::DEVICE_LIFETIME;
+use regulars_core::access::session::{IssuedSession, Role};
+use regulars_core::model::vendor::Slug;
 use serde::Deserialize;
 use utoipa::ToSchema;
 

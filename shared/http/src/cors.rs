@@ -7,7 +7,7 @@ use axum::http::{HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use regulars_core::Ctx;
-use regulars_core::vendor::VendorAddress;
+use regulars_core::access::vendor::VendorAddress;
 
 use crate::AppState;
 use crate::auth::VENDOR_HEADER;

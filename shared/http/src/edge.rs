@@ -2,7 +2,7 @@
 //! carries the distribution's secret header, and only then is it believed about the viewer.
 
 use axum::http::HeaderMap;
-use regulars_core::secrets::equal_in_constant_time;
+use regulars_core::base::secrets::equal_in_constant_time;
 
 use crate::Peer;
 

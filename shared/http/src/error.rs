@@ -3,7 +3,7 @@
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use regulars_core::Error;
-use regulars_core::loyalty::{CardRefusal, CardSummary, Holder, Obstacle, RewardView};
+use regulars_core::base::cards::{CardMember, CardRefusal, CardSummary, Obstacle, RewardView};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -115,7 +115,7 @@ struct ErrorDetail {
     #[serde(skip_serializing_if = "Option::is_none")]
     attempts_left: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    member: Option<Holder>,
+    member: Option<CardMember>,
     #[serde(skip_serializing_if = "Option::is_none")]
     card: Option<CardSummary>,
     /// Those that the member holds for later.

@@ -5,7 +5,7 @@ use axum::extract::{FromRequest, FromRequestParts, RawPathParams, Request};
 use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use regulars_core::vendor::{VendorAddress, VendorScope};
+use regulars_core::access::vendor::{VendorAddress, VendorScope};
 use regulars_core::{Ctx, Error};
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use aws_config::SdkConfig;
 use lambda_http::request::RequestContext;
 use lambda_http::{Request, RequestExt};
-use regulars_core::delivery::Providers;
-use regulars_core::secrets::{Secret, Secrets, fetch_together, read_secret};
-use regulars_core::settings::{Env, Settings};
-use regulars_core::time::SystemClock;
-use regulars_core::{App, db};
+use regulars_core::App;
+use regulars_core::base::secrets::{Secret, Secrets, fetch_together, read_secret};
+use regulars_core::base::settings::{Env, Settings};
+use regulars_core::base::time::SystemClock;
+use regulars_core::messaging::providers::Providers;
+use regulars_core::store::db;
 use tokio::sync::OnceCell;
 use tower::ServiceExt;
 

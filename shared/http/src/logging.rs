@@ -3,9 +3,9 @@
 use std::fmt::Debug;
 use std::io::Write;
 
-use regulars_core::metrics;
-use regulars_core::settings::{Env, SettingError};
-use regulars_core::time::{Clock, SystemClock};
+use regulars_core::base::metrics;
+use regulars_core::base::settings::{Env, SettingError};
+use regulars_core::base::time::{Clock, SystemClock};
 use serde_json::{Map, Value, json};
 use tracing::field::{Field, Visit};
 use tracing::level_filters::LevelFilter;

@@ -9,8 +9,8 @@ use axum::http::{HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use regulars_core::Error;
-use regulars_core::app::Client;
-use regulars_core::metrics::Metric;
+use regulars_core::base::metrics::Metric;
+use regulars_core::store::app::Client;
 use tracing::Instrument;
 use uuid::Uuid;
 

@@ -5,7 +5,7 @@ use hickory_resolver::proto::op::{Message, ResponseCode};
 use hickory_resolver::proto::rr::rdata::TXT;
 use hickory_resolver::proto::rr::{RData, Record};
 use regulars_core::Error;
-use regulars_core::dns::{Dns, Resolver};
+use regulars_core::base::dns::{Dns, Resolver};
 use serde_json::{Value, json};
 use tokio::net::UdpSocket;
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use dynoxide::{AttributeValue, ImportOptions, Item};
-use regulars_core::db::Table;
-use regulars_core::time::{hours, minutes};
+use regulars_core::base::tables::Table;
+use regulars_core::base::time::{hours, minutes};
 use serde_json::{Value, json};
 use uuid::Uuid;
 

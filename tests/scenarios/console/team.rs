@@ -1,4 +1,4 @@
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use serde_json::json;
 
 use super::{Console, from, path_of, race, texts};

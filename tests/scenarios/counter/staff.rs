@@ -1,5 +1,5 @@
 use futures::future::join_all;
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use serde_json::json;
 
 use super::at_the_cafe;

@@ -1,6 +1,6 @@
 use data_encoding::BASE64URL_NOPAD;
 use hmac::{Hmac, KeyInit, Mac};
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use serde_json::{Value, json};
 
 use super::{at_the_cafe, one_stamp_short};

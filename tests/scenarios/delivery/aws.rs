@@ -2,9 +2,11 @@
 
 use data_encoding::BASE64;
 use regulars_core::Error;
-use regulars_core::delivery::FailureKind::{NoAnswer, Provider, Recipient};
-use regulars_core::delivery::{Channel, Sender, SenderIdentity};
-use regulars_core::input::Email;
+use regulars_core::base::channel::Channel;
+use regulars_core::base::input::Email;
+use regulars_core::messaging::sender::FailureKind::{NoAnswer, Provider, Recipient};
+use regulars_core::messaging::sender::Sender;
+use regulars_core::model::vendor::SenderIdentity;
 use serde_json::{Value, json};
 
 use super::loopback::*;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use axum::http::Method;
 use data_encoding::{BASE64, HEXLOWER};
 use hmac::{Hmac, KeyInit, Mac};
-use regulars_core::app::Client;
-use regulars_core::delivery::{ChannelStatus, channel_statuses};
+use regulars_core::messaging::health::{ChannelStatus, channel_statuses};
+use regulars_core::store::app::Client;
 use serde_json::{Value, json};
 
 use super::loopback::*;

@@ -9,8 +9,10 @@ use aws_config::{BehaviorVersion, Region, SdkConfig};
 use aws_sdk_dynamodb::config::{Credentials, SharedCredentialsProvider};
 use axum::body::Bytes;
 use axum::http::{HeaderMap, Method, StatusCode, Uri};
-use regulars_core::delivery::{Channel, FailureKind, Providers, Sender};
-use regulars_core::settings::SettingError;
+use regulars_core::base::channel::Channel;
+use regulars_core::base::settings::SettingError;
+use regulars_core::messaging::providers::Providers;
+use regulars_core::messaging::sender::{FailureKind, Sender};
 use serde_json::Value;
 use tokio::net::{TcpListener, TcpSocket};
 

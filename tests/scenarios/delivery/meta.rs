@@ -1,7 +1,7 @@
 //! WhatsApp through Meta.
 
-use regulars_core::delivery::FailureKind::{NoAnswer, Provider, Recipient};
-use regulars_core::delivery::Sender;
+use regulars_core::messaging::sender::FailureKind::{NoAnswer, Provider, Recipient};
+use regulars_core::messaging::sender::Sender;
 use serde_json::json;
 
 use super::loopback::*;

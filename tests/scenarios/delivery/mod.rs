@@ -11,12 +11,11 @@ mod smtp;
 mod twilio;
 mod wording;
 
-use regulars_core::delivery::{
-    Brand, Channel, CodeContent, CodePurpose, Content, Language, LinkContent, Message,
-};
-use regulars_core::ids::{MessageId, VendorId};
-use regulars_core::input::{Code, Email, Phone};
-use regulars_core::member::Contact;
+use regulars_core::base::channel::Channel;
+use regulars_core::base::ids::{MessageId, VendorId};
+use regulars_core::base::input::{Code, Contact, Email, Phone};
+use regulars_core::base::language::Language;
+use regulars_core::messaging::message::{Brand, CodeContent, CodePurpose, Content, LinkContent, Message};
 
 /// This area's operations that anyone may call.
 pub const PUBLIC: &[&str] = &["confirm_meta_webhook", "receive_meta_statuses", "receive_twilio_status"];

@@ -1,6 +1,6 @@
 //! A provider's settings.
 
-use regulars_core::delivery::{FailureKind, Sender};
+use regulars_core::messaging::sender::{FailureKind, Sender};
 use serde_json::json;
 
 use super::loopback::*;

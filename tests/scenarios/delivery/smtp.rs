@@ -5,8 +5,9 @@ use std::net::TcpListener;
 use std::process::Command;
 use std::thread::JoinHandle;
 
-use regulars_core::delivery::FailureKind::{NoAnswer, Provider, Recipient};
-use regulars_core::delivery::{Providers, Sender};
+use regulars_core::messaging::providers::Providers;
+use regulars_core::messaging::sender::FailureKind::{NoAnswer, Provider, Recipient};
+use regulars_core::messaging::sender::Sender;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 

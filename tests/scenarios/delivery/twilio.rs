@@ -1,8 +1,8 @@
 //! SMS and WhatsApp through Twilio.
 
 use data_encoding::BASE64;
-use regulars_core::delivery::FailureKind::{Provider, Recipient};
-use regulars_core::delivery::Sender;
+use regulars_core::messaging::sender::FailureKind::{Provider, Recipient};
+use regulars_core::messaging::sender::Sender;
 use serde_json::{Value, json};
 
 use super::loopback::*;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use regulars_core::delivery::Notice;
+use regulars_core::messaging::message::Notice;
 
 use super::*;
 

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use regulars_core::db::Table;
+use regulars_core::base::tables::Table;
 use serde_json::json;
 
 use super::*;

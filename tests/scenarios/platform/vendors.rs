@@ -1,5 +1,5 @@
 use regulars::demo::PASSWORD;
-use regulars_core::db::Table;
+use regulars_core::base::tables::Table;
 use serde_json::json;
 
 use super::*;

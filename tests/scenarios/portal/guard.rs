@@ -1,6 +1,6 @@
 //! The address check alone, with a stub resolver. Nothing here opens a connection.
 
-use regulars_core::webhooks::guard::{Guard, Refusal};
+use regulars_core::consumers::webhooks::guard::{Guard, Refusal};
 
 use crate::support::Zone;
 

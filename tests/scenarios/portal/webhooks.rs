@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use regulars_core::time::{Clock, SystemClock};
+use regulars_core::base::time::{Clock, SystemClock};
 
 use super::receiver::{Received, Receiver};
 use super::*;

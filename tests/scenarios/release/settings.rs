@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
 
 use regulars::database::LocalDatabase;
-use regulars_core::db::TableNames;
-use regulars_core::secrets::Secret;
-use regulars_core::settings::Env;
+use regulars_core::base::secrets::Secret;
+use regulars_core::base::settings::Env;
+use regulars_core::base::tables::TableNames;
 use serde_json::Value;
 
 use super::{assert_unbroken, program, released};

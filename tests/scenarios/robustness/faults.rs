@@ -1,7 +1,8 @@
 //! What real DynamoDB does and the embedded engine never does.
 
-use regulars_core::db::Table;
-use regulars_core::delivery::{Channel, FailureKind};
+use regulars_core::base::channel::Channel;
+use regulars_core::base::tables::Table;
+use regulars_core::messaging::sender::FailureKind;
 use serde_json::{Value, json};
 
 use crate::console::Console;

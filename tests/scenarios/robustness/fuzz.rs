@@ -5,10 +5,10 @@ use std::io::{Cursor, Read, Write};
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use regulars_core::app::Client;
-use regulars_core::import::{Choices, Importer, MemberList};
-use regulars_core::input::{Birthday, Code, Country, Email, Phone, Pin, text};
-use regulars_core::vendor::VendorAddress;
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::base::input::{Birthday, Code, Country, Email, Phone, Pin, text};
+use regulars_core::store::app::Client;
+use regulars_core::workflows::import::{Choices, Importer, MemberList};
 use serde_json::json;
 
 use crate::console::Console;

@@ -182,7 +182,7 @@ impl Storm<'_> {
             87..89 => self.guess_pins().await,
             89..93 => self.read_a_history(random).await,
             // A worker may fail as any caller may. What it leaves is due again later.
-            _ => drop(regulars_core::jobs::run_due(&self.app.app.begin(Default::default())).await),
+            _ => drop(regulars_core::store::jobs::run_due(&self.app.app.begin(Default::default())).await),
         }
     }
 

@@ -1,7 +1,8 @@
 //! Nobody can drain the message budget, or lock a member out.
 
 use futures::future::join_all;
-use regulars_core::delivery::{Channel, FailureKind};
+use regulars_core::base::channel::Channel;
+use regulars_core::messaging::sender::FailureKind;
 use serde_json::json;
 
 use super::{EMAIL, PHONE};

@@ -1,4 +1,5 @@
-use regulars_core::delivery::{Channel, FailureKind};
+use regulars_core::base::channel::Channel;
+use regulars_core::messaging::sender::FailureKind;
 use serde_json::json;
 
 use super::{EMAIL, PHONE};

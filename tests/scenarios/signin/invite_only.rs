@@ -1,6 +1,7 @@
 //! An invite-only vendor's answers must not show who its members are.
 
-use regulars_core::delivery::{Channel, FailureKind};
+use regulars_core::base::channel::Channel;
+use regulars_core::messaging::sender::FailureKind;
 use serde_json::{Value, json};
 
 use crate::support::*;

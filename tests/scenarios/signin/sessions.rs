@@ -1,5 +1,5 @@
 use data_encoding::BASE64URL_NOPAD;
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use serde_json::json;
 
 use super::EMAIL;

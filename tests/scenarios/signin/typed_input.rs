@@ -1,6 +1,6 @@
 //! Input as people type or paste it. The numbers are examples: nothing is ever sent to them.
 
-use regulars_core::input::{Code, Country, Email, Phone};
+use regulars_core::base::input::{Code, Country, Email, Phone};
 use serde_json::{Value, json};
 
 use crate::support::*;

@@ -4,7 +4,7 @@ use std::net::IpAddr;
 use std::sync::Mutex;
 
 use async_trait::async_trait;
-use regulars_core::dns::Dns;
+use regulars_core::base::dns::Dns;
 
 #[derive(Default)]
 pub struct Zone(Mutex<Vec<(String, String)>>, Mutex<Vec<(String, IpAddr)>>);

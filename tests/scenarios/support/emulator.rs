@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::net::SocketAddr;
 use std::process::Command;
 
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use serde_json::{Value, json};
 
 use super::process::{Process, aws_environment, built, free_address, tool};

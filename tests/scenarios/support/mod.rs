@@ -27,10 +27,11 @@ use std::time::{Duration, Instant};
 
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 use regulars::database::{self, LocalDatabase};
-use regulars_core::delivery::{CallbackKeys, Sender};
-use regulars_core::secrets::{Secret, Secrets};
-use regulars_core::settings::{Env, Settings};
-use regulars_core::time::Clock;
+use regulars_core::base::secrets::{Secret, Secrets};
+use regulars_core::base::settings::{Env, Settings};
+use regulars_core::base::time::Clock;
+use regulars_core::messaging::callbacks::CallbackKeys;
+use regulars_core::messaging::sender::Sender;
 use regulars_core::{App, Timestamp};
 use serde_json::Value;
 

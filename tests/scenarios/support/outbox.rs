@@ -5,7 +5,10 @@ use std::sync::Mutex;
 
 use async_trait::async_trait;
 use regulars::demo::{Inbox, InboxMessage};
-use regulars_core::delivery::{Channel, Content, Dkim, FailureKind, Message, SendFailure, Sender};
+use regulars_core::base::channel::Channel;
+use regulars_core::messaging::message::{Content, Message};
+use regulars_core::messaging::sender::{FailureKind, SendFailure, Sender};
+use regulars_core::model::vendor::Dkim;
 
 use super::record;
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use aws_sdk_dynamodb::types::AttributeValue;
 use regulars::database;
-use regulars_core::db::Table;
+use regulars_core::base::tables::Table;
 use serde_json::Value;
 
 use super::TestApp;

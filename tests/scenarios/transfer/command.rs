@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 
 use regulars::database::LocalDatabase;
-use regulars_core::db::TableNames;
+use regulars_core::base::tables::TableNames;
 
 use super::*;
 use crate::support::host::Host;

@@ -8,9 +8,9 @@ mod job;
 mod matching;
 
 use axum::http::Method;
-use regulars_core::app::Client;
-use regulars_core::import::{Choices, Importer, MemberList};
-use regulars_core::vendor::VendorAddress;
+use regulars_core::access::vendor::VendorAddress;
+use regulars_core::store::app::Client;
+use regulars_core::workflows::import::{Choices, Importer, MemberList};
 use serde_json::{Value, json};
 
 use crate::console::{Console, path_of, texts};

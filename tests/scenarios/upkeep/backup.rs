@@ -10,8 +10,8 @@ use std::time::Instant;
 use aws_sdk_dynamodb::primitives::Blob;
 use aws_sdk_dynamodb::types::AttributeValue::{self, B, Bs, L, N, Ns, Null, S};
 use regulars::database::{self, LocalDatabase};
-use regulars_core::db::{Table, TableNames};
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
+use regulars_core::base::tables::{Table, TableNames};
 use serde_json::json;
 
 use super::{Cli, Scratch, assert_says, sample};

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::{fs, io};
 
 use regulars::database::LocalDatabase;
-use regulars_core::db::{FORMAT, TableNames};
+use regulars_core::base::tables::TableNames;
+use regulars_core::store::db::FORMAT;
 
 use super::backup::{PASSPHRASE, no_aws};
 use super::{Scratch, sample};

@@ -1,6 +1,6 @@
 //! `regulars keys`.
 
-use regulars_core::secrets::Secret;
+use regulars_core::base::secrets::Secret;
 use serde_json::json;
 
 use super::{Cli, assert_says};

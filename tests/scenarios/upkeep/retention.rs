@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use regulars_core::Timestamp;
-use regulars_core::app::Client;
-use regulars_core::db::Table;
-use regulars_core::retention::{self, Summary};
+use regulars_core::base::tables::Table;
+use regulars_core::store::app::Client;
+use regulars_core::workflows::retention::{self, Summary};
 use serde_json::{Value, json};
 
 use crate::console::{Console, from, path_of};

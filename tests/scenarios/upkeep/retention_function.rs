@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use regulars::database::LocalDatabase;
 use regulars_core::Timestamp;
-use regulars_core::db::{Table, TableNames};
-use regulars_core::time::{Clock, SystemClock};
+use regulars_core::base::tables::{Table, TableNames};
+use regulars_core::base::time::{Clock, SystemClock};
 use serde_json::{Value, json};
 use uuid::Uuid;
 

@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use regulars::database::LocalDatabase;
 use regulars_core::Timestamp;
-use regulars_core::app::Client;
-use regulars_core::retention;
+use regulars_core::store::app::Client;
+use regulars_core::workflows::retention;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 

@@ -1,8 +1,10 @@
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::console::activity::{self, Ledger, LedgerFilter, MessageUsage, Report, Undelivered};
-use regulars_core::reports::DayRange;
-use regulars_core::session::{AdminScope, OwnerScope};
+use regulars_core::access::scope::{AdminScope, OwnerScope};
+use regulars_core::base::calendar::DayRange;
+use regulars_core::consumers::reports::{self, Report};
+use regulars_core::features::ledger::{self, Ledger, LedgerFilter};
+use regulars_core::features::message_usage::{self, MessageUsage, Undelivered};
+use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Json, Query, Routes};
 use utoipa_axum::routes;
 
@@ -26,7 +28,7 @@ async fn ledger(
     Query(filter): Query<LedgerFilter>,
     Query(paging): Query<Paging>,
 ) -> ApiResult<Json<Ledger>> {
-    Ok(Json(activity::ledger(&ctx, &scope, range, &filter, &paging).await?))
+    Ok(Json(ledger::ledger(&ctx, &scope, range, &filter, &paging).await?))
 }
 
 /// Daily joins, stamps, redemptions and returning members, and rewards owed
@@ -41,7 +43,7 @@ async fn activity_report(
     scope: AdminScope,
     Query(range): Query<DayRange>,
 ) -> ApiResult<Json<Report>> {
-    Ok(Json(activity::report(&ctx, &scope, range).await?))
+    Ok(Json(reports::report(&ctx, &scope, range).await?))
 }
 
 /// Messages sent each day, and the budgets
@@ -50,7 +52,7 @@ async fn activity_report(
     responses((status = OK, body = MessageUsage))
 )]
 async fn message_usage(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<MessageUsage>> {
-    Ok(Json(activity::message_usage(&ctx, &scope).await?))
+    Ok(Json(message_usage::message_usage(&ctx, &scope).await?))
 }
 
 /// Messages of the last 30 days that were not delivered
@@ -63,5 +65,5 @@ async fn undelivered_messages(
     scope: OwnerScope,
     Query(paging): Query<Paging>,
 ) -> ApiResult<Json<Undelivered>> {
-    Ok(Json(activity::undelivered(&ctx, &scope, &paging).await?))
+    Ok(Json(message_usage::undelivered(&ctx, &scope, &paging).await?))
 }

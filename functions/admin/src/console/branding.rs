@@ -1,9 +1,9 @@
 use axum::extract::DefaultBodyLimit;
 use regulars_core::Ctx;
-use regulars_core::console::branding::{self, BrandingEdit, ImageKind, LARGEST_UPLOAD};
-use regulars_core::console::settings::VendorSettings;
-use regulars_core::db::Revision;
-use regulars_core::session::AdminScope;
+use regulars_core::access::scope::AdminScope;
+use regulars_core::features::branding::{self, BrandingEdit, ImageKind, LARGEST_UPLOAD};
+use regulars_core::features::settings::VendorSettings;
+use regulars_core::store::db::Revision;
 use regulars_http::{ApiResult, Json, Path, Query, Routes, Upload};
 use serde::Deserialize;
 use utoipa::IntoParams;

@@ -1,6 +1,6 @@
 use regulars_core::Ctx;
-use regulars_core::console::domains::{self, DomainRequest, Domains, SenderRequest};
-use regulars_core::session::OwnerScope;
+use regulars_core::access::scope::OwnerScope;
+use regulars_core::features::domains::{self, DomainRequest, Domains, SenderRequest};
 use regulars_http::{ApiResult, Json, Routes};
 use utoipa_axum::routes;
 

@@ -1,7 +1,7 @@
 use axum::response::Response;
 use regulars_core::Ctx;
-use regulars_core::export::{self, Subject};
-use regulars_core::session::OwnerScope;
+use regulars_core::access::scope::OwnerScope;
+use regulars_core::workflows::export::{self, Subject};
 use regulars_http::{ApiResult, Path, Query, Routes};
 use utoipa_axum::routes;
 

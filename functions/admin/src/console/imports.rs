@@ -1,11 +1,11 @@
 use axum::extract::DefaultBodyLimit;
 use axum::response::Response;
 use regulars_core::Ctx;
-use regulars_core::ids::ImportId;
-use regulars_core::import::{
+use regulars_core::access::scope::OwnerScope;
+use regulars_core::base::ids::ImportId;
+use regulars_core::workflows::import::{
     self, Choices, ImportStart, ImportView, Imports, NewImport, RowFilter, RowReports, UPLOAD_PART_BYTES,
 };
-use regulars_core::session::OwnerScope;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, Upload};
 use utoipa_axum::routes;
 

@@ -1,12 +1,13 @@
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::console::activity::{self, Ledger};
-use regulars_core::console::members::{
-    self, ContactEdit, Detachment, MemberEdit, MemberRecord, MemberSessions, Members, Merger, NewMember,
-    Reversal,
+use regulars_core::access::scope::{AdminScope, OwnerScope};
+use regulars_core::base::ids::MemberId;
+use regulars_core::features::ledger::{self, Ledger};
+use regulars_core::features::members::{
+    self, ContactEdit, Detachment, MemberEdit, MemberRecord, MemberSessions, Members, NewMember, Reversal,
 };
-use regulars_core::ids::MemberId;
-use regulars_core::session::{AdminScope, OwnerScope};
+use regulars_core::store::paging::Paging;
+use regulars_core::workflows::erase;
+use regulars_core::workflows::merge::{self, Merger};
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -91,7 +92,7 @@ async fn edit_member(
     responses((status = OK, body = Done))
 )]
 async fn erase_member(ctx: Ctx, scope: OwnerScope, Path(id): Path<MemberId>) -> ApiResult<Json<Done>> {
-    members::erase(&ctx, &scope, id).await?;
+    erase::erase_member(&ctx, &scope, id).await?;
     Ok(Done::REPLY)
 }
 
@@ -107,7 +108,7 @@ async fn member_history(
     Path(id): Path<MemberId>,
     Query(paging): Query<Paging>,
 ) -> ApiResult<Json<Ledger>> {
-    Ok(Json(activity::history(&ctx, &scope, id, &paging).await?))
+    Ok(Json(ledger::history(&ctx, &scope, id, &paging).await?))
 }
 
 /// Where a member is signed in
@@ -201,5 +202,5 @@ async fn merge_members(
     Path(id): Path<MemberId>,
     Json(body): Json<Merger>,
 ) -> ApiResult<Json<MemberRecord>> {
-    Ok(Json(members::merge(&ctx, &scope, id, &body).await?))
+    Ok(Json(merge::merge_members(&ctx, &scope, id, &body).await?))
 }

@@ -1,11 +1,11 @@
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::console::programs::{self, NewProgram, ProgramChoice, Programs};
-use regulars_core::console::settings::{
+use regulars_core::access::scope::{AdminScope, OwnerScope};
+use regulars_core::features::programs::{self, NewProgram, ProgramChoice, Programs};
+use regulars_core::features::settings::{
     self, BusinessEdit, CounterEdit, RetentionEdit, SignInEdit, VendorSettings,
 };
-use regulars_core::session::{AdminScope, OwnerScope};
-use regulars_core::signin::SignInPolicy;
+use regulars_core::model::vendor::SignInPolicy;
+use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::Serialize;
 use utoipa::ToSchema;

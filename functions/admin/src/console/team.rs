@@ -1,8 +1,8 @@
 use regulars_core::Ctx;
-use regulars_core::console::branches::{self, BranchEdit, BranchRecord, NewBranch};
-use regulars_core::console::staff::{self, NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin};
-use regulars_core::ids::{BranchId, StaffId};
-use regulars_core::session::AdminScope;
+use regulars_core::access::scope::AdminScope;
+use regulars_core::base::ids::{BranchId, StaffId};
+use regulars_core::features::team::branches::{self, BranchEdit, BranchRecord, NewBranch};
+use regulars_core::features::team::staff::{self, NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin};
 use regulars_http::{ApiResult, Done, Json, Path, Routes};
 use serde::Serialize;
 use utoipa::ToSchema;

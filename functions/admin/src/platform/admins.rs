@@ -1,10 +1,10 @@
-use regulars_core::db::{Cursor, Revision, Stored};
-use regulars_core::ids::PlatformAdminId;
-use regulars_core::input::Email;
-use regulars_core::password::Password;
-use regulars_core::platform::{
-    self, AdminChanges, AdminRole, AdminStatus, NewAdmin, PlatformAdmin, PlatformScope, SuperAdminScope,
-};
+use regulars_core::access::scope::{PlatformScope, SuperAdminScope};
+use regulars_core::base::ids::PlatformAdminId;
+use regulars_core::base::input::Email;
+use regulars_core::base::password::Password;
+use regulars_core::features::platform::{self, AdminChanges, NewAdmin};
+use regulars_core::model::platform::{AdminRole, AdminStatus, PlatformAdmin};
+use regulars_core::store::db::{Cursor, Revision, Stored};
 use regulars_core::{Ctx, Timestamp};
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
 use serde::{Deserialize, Serialize};

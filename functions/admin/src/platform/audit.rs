@@ -1,10 +1,10 @@
 use axum::response::IntoResponse;
 use regulars_core::Ctx;
-use regulars_core::audit::{AuditEntry, AuditLog, Days, ExportFormat};
-use regulars_core::db::{Cursor, Stored};
-use regulars_core::ids::VendorId;
-use regulars_core::platform::PlatformScope;
-use regulars_core::session::OwnerScope;
+use regulars_core::access::scope::{OwnerScope, PlatformScope};
+use regulars_core::base::ids::VendorId;
+use regulars_core::features::audit_log::{AuditLog, Days, ExportFormat};
+use regulars_core::model::audit::AuditEntry;
+use regulars_core::store::db::{Cursor, Stored};
 use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};

@@ -1,6 +1,8 @@
 use regulars_core::Ctx;
-use regulars_core::db::{Revision, Stored};
-use regulars_core::platform::{self, FeatureFlags, PlatformScope, WriterScope};
+use regulars_core::access::scope::{PlatformScope, WriterScope};
+use regulars_core::features::platform;
+use regulars_core::model::platform::FeatureFlags;
+use regulars_core::store::db::{Revision, Stored};
 use regulars_http::{ApiResult, Json, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

@@ -1,8 +1,10 @@
 use axum::response::IntoResponse;
 use regulars_core::Ctx;
-use regulars_core::db::{Cursor, Stored};
-use regulars_core::ids::{PlatformAdminId, VendorId};
-use regulars_core::platform::{self, Impersonation, PlatformScope, WriterScope};
+use regulars_core::access::scope::{PlatformScope, WriterScope};
+use regulars_core::base::ids::{PlatformAdminId, VendorId};
+use regulars_core::features::platform;
+use regulars_core::model::platform::Impersonation;
+use regulars_core::store::db::{Cursor, Stored};
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, SessionMode};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;

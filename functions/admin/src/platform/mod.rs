@@ -8,10 +8,9 @@ mod owners;
 mod sessions;
 mod vendors;
 
-use regulars_core::Ctx;
-use regulars_core::Timestamp;
-use regulars_core::db::Cursor;
-use regulars_core::session::IssuedSession;
+use regulars_core::access::session::IssuedSession;
+use regulars_core::store::db::Cursor;
+use regulars_core::{Ctx, Timestamp};
 use regulars_http::{Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};

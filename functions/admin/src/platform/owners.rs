@@ -1,13 +1,14 @@
 use axum::response::IntoResponse;
 use regulars_core::Ctx;
-use regulars_core::delivery::Language;
-use regulars_core::ids::{ChallengeId, OwnerId, VendorId};
-use regulars_core::input::{Code, Country, Email};
-use regulars_core::owner::{self, CodeAsk, Owner, SignUp, SignUpOutcome};
-use regulars_core::password::Password;
-use regulars_core::signin::CodeSent;
-use regulars_core::time::TimeZone;
-use regulars_core::vendor::{Business, Slug};
+use regulars_core::base::calendar::TimeZone;
+use regulars_core::base::ids::{ChallengeId, OwnerId, VendorId};
+use regulars_core::base::input::{Code, Country, Email};
+use regulars_core::base::language::Language;
+use regulars_core::base::password::Password;
+use regulars_core::features::owners::{self, CodeAsk, SignUp, SignUpOutcome};
+use regulars_core::features::signin::CodeSent;
+use regulars_core::model::owner::Owner;
+use regulars_core::model::vendor::{Business, Slug};
 use regulars_http::{ApiResult, Json, KnownDevice, ResetConfirm, Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -59,10 +60,10 @@ struct OwnerSignedIn {
 impl OwnerSignedIn {
     fn reply(
         ctx: &Ctx,
-        signed_in: owner::OwnerSignedIn,
+        signed_in: owners::OwnerSignedIn,
         mode: Option<SessionMode>,
     ) -> (SetCookies, Json<Self>) {
-        let owner::OwnerSignedIn { session, owner, vendor } = signed_in;
+        let owners::OwnerSignedIn { session, owner, vendor } = signed_in;
         let (cookies, session) = HandedSession::new(ctx, session, mode);
         (
             cookies,
@@ -118,7 +119,7 @@ async fn owner_sign_up(ctx: Ctx, Json(body): Json<OwnerSignUp>) -> ApiResult<imp
         password: Password::chosen("password", &body.password)?,
         business: Business::new(&body.business_name, body.slug, body.country, body.time_zone, language)?,
     };
-    Ok(match owner::sign_up(&ctx, request).await? {
+    Ok(match owners::sign_up(&ctx, request).await? {
         SignUpOutcome::CodeSent(sent) => (SetCookies::default(), Json(OwnerSignUpReply::CodeSent(sent))),
         SignUpOutcome::SignedIn(signed_in) => {
             let (cookies, Json(reply)) = OwnerSignedIn::reply(&ctx, *signed_in, body.session);
@@ -157,7 +158,7 @@ async fn owner_request_code(
     device: KnownDevice,
     Json(body): Json<OwnerCodeRequest>,
 ) -> ApiResult<Json<CodeSent>> {
-    Ok(Json(owner::request_code(&ctx, &body.into_ask(device)?).await?))
+    Ok(Json(owners::request_code(&ctx, &body.into_ask(device)?).await?))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -179,7 +180,7 @@ async fn owner_verify_code(
     Json(body): Json<OwnerCodeVerify>,
 ) -> ApiResult<impl IntoResponse> {
     let (code, device) = (Code::parse(&body.otp_code)?, body.device_token.or(device.owner));
-    let signed_in = owner::verify_code(&ctx, body.otp_id, &code, device.as_deref()).await?;
+    let signed_in = owners::verify_code(&ctx, body.otp_id, &code, device.as_deref()).await?;
     Ok(OwnerSignedIn::reply(&ctx, signed_in, body.session))
 }
 
@@ -202,7 +203,7 @@ async fn owner_verify_link(
     Json(body): Json<OwnerLinkVerify>,
 ) -> ApiResult<impl IntoResponse> {
     let device = body.device_token.or(device.owner);
-    let signed_in = owner::verify_link(&ctx, &body.link_token, device.as_deref()).await?;
+    let signed_in = owners::verify_link(&ctx, &body.link_token, device.as_deref()).await?;
     Ok(OwnerSignedIn::reply(&ctx, signed_in, body.session))
 }
 
@@ -226,7 +227,7 @@ async fn owner_password_login(
 ) -> ApiResult<impl IntoResponse> {
     let (email, password) = (Email::parse(&body.email)?, Password::typed("password", &body.password)?);
     let device = body.device_token.or(device.owner);
-    let signed_in = owner::password_login(&ctx, email, &password, device.as_deref()).await?;
+    let signed_in = owners::password_login(&ctx, email, &password, device.as_deref()).await?;
     Ok(OwnerSignedIn::reply(&ctx, signed_in, body.session))
 }
 
@@ -242,7 +243,7 @@ async fn owner_request_reset(
     device: KnownDevice,
     Json(body): Json<OwnerCodeRequest>,
 ) -> ApiResult<Json<CodeSent>> {
-    Ok(Json(owner::request_password_reset(&ctx, &body.into_ask(device)?).await?))
+    Ok(Json(owners::request_password_reset(&ctx, &body.into_ask(device)?).await?))
 }
 
 /// Set an owner's password with the emailed code
@@ -254,6 +255,6 @@ async fn owner_request_reset(
 )]
 async fn owner_confirm_reset(ctx: Ctx, Json(body): Json<ResetConfirm>) -> ApiResult<impl IntoResponse> {
     let (code, password) = (Code::parse(&body.otp_code)?, Password::chosen("password", &body.password)?);
-    let signed_in = owner::confirm_password_reset(&ctx, body.otp_id, &code, &password).await?;
+    let signed_in = owners::confirm_password_reset(&ctx, body.otp_id, &code, &password).await?;
     Ok(OwnerSignedIn::reply(&ctx, signed_in, body.session))
 }

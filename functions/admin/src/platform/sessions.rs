@@ -1,14 +1,16 @@
 //! Who is in each console, admins signing in, and everyone signing out.
 
 use axum::response::IntoResponse;
-use regulars_core::audit::Actor;
-use regulars_core::ids::{ChallengeId, VendorId};
-use regulars_core::input::{Code, Email};
-use regulars_core::password::Password;
-use regulars_core::platform::{self, Impersonation, PlatformScope};
-use regulars_core::session::{AdminScope, Identity, Role};
-use regulars_core::signin::CodeSent;
-use regulars_core::vendor::{Slug, VendorStatus};
+use regulars_core::access::scope::{AdminScope, Identity, PlatformScope};
+use regulars_core::access::session::Role;
+use regulars_core::base::ids::{ChallengeId, VendorId};
+use regulars_core::base::input::{Code, Email};
+use regulars_core::base::password::Password;
+use regulars_core::features::platform;
+use regulars_core::features::signin::CodeSent;
+use regulars_core::model::audit::Actor;
+use regulars_core::model::platform::Impersonation;
+use regulars_core::model::vendor::{Slug, VendorStatus};
 use regulars_core::{Ctx, Timestamp};
 use regulars_http::{ApiResult, Done, Json, KnownDevice, Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};

@@ -1,13 +1,14 @@
-use regulars_core::db::{Cursor, Revision, Stored};
-use regulars_core::delivery::Language;
-use regulars_core::ids::VendorId;
-use regulars_core::input::{Country, Email};
-use regulars_core::platform::{
-    self, PlatformScope, SuperAdminScope, Suspension, VendorChanges, VendorFile, VendorSearch, WriterScope,
+use regulars_core::access::scope::{PlatformScope, SuperAdminScope, WriterScope};
+use regulars_core::base::calendar::TimeZone;
+use regulars_core::base::ids::VendorId;
+use regulars_core::base::input::{Country, Email};
+use regulars_core::base::language::Language;
+use regulars_core::features::platform::{self, VendorChanges, VendorFile, VendorSearch};
+use regulars_core::model::vendor::{
+    BillingStatus, Business, Ceilings, Slug, Suspension, Vendor, VendorStatus,
 };
-use regulars_core::signin::Ceilings;
-use regulars_core::time::TimeZone;
-use regulars_core::vendor::{BillingStatus, Business, Slug, Vendor, VendorStatus};
+use regulars_core::store::db::{Cursor, Revision, Stored};
+use regulars_core::workflows::delete_vendor;
 use regulars_core::{Ctx, Error, Timestamp};
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
 use serde::{Deserialize, Serialize};
@@ -231,6 +232,6 @@ async fn delete_platform_vendor(
     Path(id): Path<VendorId>,
     Query(query): Query<DeletionQuery>,
 ) -> ApiResult<Json<Done>> {
-    platform::delete_vendor(&ctx, &scope, id, &query.slug).await?;
+    delete_vendor::delete_vendor(&ctx, &scope, id, &query.slug).await?;
     Ok(Done::REPLY)
 }

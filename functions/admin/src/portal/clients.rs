@@ -1,11 +1,13 @@
 use axum::http::HeaderMap;
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::ids::{AppointmentId, MemberId};
-use regulars_core::portal::appointments::{self, AppointmentRecord, Appointments, Booking, BookingEdit};
-use regulars_core::portal::details::{self, DetailsEdit, DetailsRecord};
-use regulars_core::portal::points::{self, PointsChange, PointsLedger, PointsPosted};
-use regulars_core::session::AdminScope;
+use regulars_core::access::scope::AdminScope;
+use regulars_core::base::ids::{AppointmentId, MemberId};
+use regulars_core::features::portal::appointments::{
+    self, AppointmentRecord, Appointments, Booking, BookingEdit,
+};
+use regulars_core::features::portal::details::{self, DetailsEdit, DetailsRecord};
+use regulars_core::features::portal::points::{self, PointsChange, PointsLedger, PointsPosted};
+use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, idempotency_key};
 use utoipa_axum::routes;
 

@@ -1,12 +1,12 @@
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::ids::{ApiKeyId, EndpointId, EventId};
-use regulars_core::integration::keys::{self, ApiKeys, CreatedApiKey, NewApiKey};
-use regulars_core::session::OwnerScope;
-use regulars_core::webhooks::deliveries::{self, WebhookDeliveries, WebhookDelivery};
-use regulars_core::webhooks::endpoints::{
+use regulars_core::access::scope::OwnerScope;
+use regulars_core::base::ids::{ApiKeyId, EndpointId, EventId};
+use regulars_core::consumers::webhooks::deliveries::{self, WebhookDeliveries, WebhookDelivery};
+use regulars_core::consumers::webhooks::endpoints::{
     self, CreatedEndpoint, EndpointEdit, EndpointRecord, Endpoints, NewEndpoint,
 };
+use regulars_core::features::api_keys::{self, ApiKeys, CreatedApiKey, NewApiKey};
+use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
 use utoipa_axum::routes;
 
@@ -26,7 +26,7 @@ pub fn router() -> Routes {
     responses((status = OK, body = ApiKeys))
 )]
 async fn list_api_keys(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<ApiKeys>> {
-    Ok(Json(keys::list(&ctx, &scope).await?))
+    Ok(Json(api_keys::list(&ctx, &scope).await?))
 }
 
 /// Make an API key
@@ -39,7 +39,7 @@ async fn create_api_key(
     scope: OwnerScope,
     Json(body): Json<NewApiKey>,
 ) -> ApiResult<Json<CreatedApiKey>> {
-    Ok(Json(keys::create(&ctx, &scope, body).await?))
+    Ok(Json(api_keys::create(&ctx, &scope, body).await?))
 }
 
 /// Revoke an API key
@@ -48,7 +48,7 @@ async fn create_api_key(
     responses((status = OK, body = Done))
 )]
 async fn revoke_api_key(ctx: Ctx, scope: OwnerScope, Path(id): Path<ApiKeyId>) -> ApiResult<Json<Done>> {
-    keys::revoke(&ctx, &scope, id).await?;
+    api_keys::revoke(&ctx, &scope, id).await?;
     Ok(Done::REPLY)
 }
 

@@ -1,12 +1,13 @@
 use axum::extract::DefaultBodyLimit;
 use regulars_core::Ctx;
-use regulars_core::console::Paging;
-use regulars_core::ids::MemberId;
-use regulars_core::portal::documents::{
-    self, Doctype, DocumentContent, DocumentEdit, DocumentPreview, DocumentRecord, DocumentRecords,
-    DocumentSending, NewDocument, SentDocument,
+use regulars_core::access::scope::OwnerScope;
+use regulars_core::base::ids::MemberId;
+use regulars_core::features::portal::documents::{
+    self, DocumentContent, DocumentEdit, DocumentPreview, DocumentRecord, DocumentRecords, DocumentSending,
+    NewDocument, SentDocument,
 };
-use regulars_core::session::OwnerScope;
+use regulars_core::model::doctype::Doctype;
+use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Json, Path, Query, Routes};
 use utoipa_axum::routes;
 

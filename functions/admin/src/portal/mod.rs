@@ -5,8 +5,8 @@ mod connections;
 mod documents;
 
 use regulars_core::Ctx;
-use regulars_core::portal::settings::{self, PortalSettings};
-use regulars_core::session::{AdminScope, OwnerScope};
+use regulars_core::access::scope::{AdminScope, OwnerScope};
+use regulars_core::features::portal::settings::{self, PortalSettings};
 use regulars_http::{ApiResult, Json, Routes};
 use utoipa_axum::routes;
 

@@ -1,0 +1,137 @@
+//! Callers in a vendor's console. [`AdminScope`] is an owner or ADMIN staff; [`OwnerScope`] is for what a
+//! PIN alone must not open.
+
+use std::ops::Deref;
+
+use serde_json::{Value, json};
+
+use super::StaffCredential;
+use crate::access::session::{Credential, Role, Session};
+use crate::access::vendor::VendorScope;
+use crate::base::ids::OwnerId;
+use crate::model::audit::{Actor, ActorType};
+use crate::model::owner::Owner;
+use crate::model::platform::Impersonation;
+use crate::model::staff::StaffRole;
+use crate::store::db::{Stored, Transaction};
+use crate::store::keys::vendor_partition;
+use crate::store::limits::{self, Limit, Window};
+use crate::{Ctx, Error, Result};
+
+const OWNER_ONLY: Error = Error::RoleForbidden("Only the owner may do this.");
+
+/// The person at the console.
+pub enum Identity {
+    Owner(Owner),
+    Staff { name: String },
+    Impersonator(Impersonation),
+}
+
+#[non_exhaustive]
+pub struct AdminScope {
+    pub vendor: VendorScope,
+    pub actor: Actor,
+    pub identity: Identity,
+    pub session: Stored<Session>,
+}
+
+impl AdminScope {
+    pub async fn authorize(ctx: &Ctx, credential: Credential) -> Result<Self> {
+        match credential.role() {
+            Role::Owner => Self::of_owner(ctx, &credential).await,
+            Role::Staff => {
+                let scope = StaffCredential::new(credential)?.authorize(ctx).await?;
+                if scope.staff.role != StaffRole::Admin {
+                    return Err(Error::RoleForbidden("This needs an admin's PIN."));
+                }
+                let actor = Actor::new(ActorType::Staff, scope.staff.staff_id.0);
+                let identity = Identity::Staff { name: scope.staff.name.clone() };
+                Ok(Self { vendor: scope.vendor, actor, identity, session: scope.session })
+            }
+            Role::Member | Role::PlatformAdmin => {
+                Err(Error::RoleForbidden("This needs the owner or an admin's PIN."))
+            }
+        }
+    }
+
+    async fn of_owner(ctx: &Ctx, credential: &Credential) -> Result<Self> {
+        let key = Owner::key(credential.vendor_id()?, OwnerId(credential.holder.id));
+        let (vendor, session, mut found) = credential.open(ctx, vec![key.raw()]).await?;
+        let (actor, identity) = match found.take(&key)? {
+            Some(owner) if owner.session_epoch == session.epoch => {
+                (owner.actor(), Identity::Owner(owner.into_inner()))
+            }
+            Some(_) => return Err(Error::SIGNED_OUT),
+            None => {
+                let impersonation = Impersonation::behind(ctx, &session).await?.ok_or(Error::SIGNED_OUT)?;
+                (impersonation.actor(), Identity::Impersonator(impersonation))
+            }
+        };
+        Ok(Self { vendor, actor, identity, session })
+    }
+
+    pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
+        let action = match self.identity {
+            Identity::Owner(_) => "owner.sign_out",
+            Identity::Staff { .. } => "staff.sign_out",
+            Identity::Impersonator(_) => "impersonation.stop",
+        };
+        let mut tx = self.transaction(ctx, action, json!({}));
+        tx.discard(self.session.key());
+        if let Identity::Impersonator(impersonation) = &self.identity {
+            tx.discard(&Impersonation::key(impersonation.admin_id));
+        }
+        tx.commit().await.map(drop)
+    }
+
+    pub fn is_owner(&self) -> bool {
+        self.actor.actor_type == ActorType::Owner
+    }
+
+    /// For an operation that is the owner's alone only in some cases.
+    pub fn require_owner(&self) -> Result<()> {
+        if self.is_owner() { Ok(()) } else { Err(OWNER_ONLY) }
+    }
+
+    /// For whatever would let the caller back in later: a PIN, a key, a password, a member's address.
+    pub fn forbid_impersonation(&self) -> Result<()> {
+        match self.actor.impersonated_by {
+            Some(_) => {
+                Err(Error::RoleForbidden("This would outlast the impersonation, so it is not allowed."))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Every write in a console begins here, so none can lack its audit entry.
+    pub(crate) fn transaction<'a>(&self, ctx: &'a Ctx, action: &str, payload: Value) -> Transaction<'a> {
+        self.actor.transaction(ctx, Some(self.vendor.vendor_id), action, payload)
+    }
+}
+
+pub struct OwnerScope(AdminScope);
+
+impl OwnerScope {
+    pub fn new(admin: AdminScope) -> Result<Self> {
+        admin.require_owner().map(|()| Self(admin))
+    }
+}
+
+impl Deref for OwnerScope {
+    type Target = AdminScope;
+
+    fn deref(&self) -> &AdminScope {
+        &self.0
+    }
+}
+
+/// Counts one of the vendor's tries at something, whether or not it then succeeds.
+pub(crate) async fn count_try(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    reason: &'static str,
+    limit: Limit,
+) -> Result<()> {
+    let name = format!("{}#{}", vendor_partition(scope.vendor.vendor_id), reason.to_ascii_uppercase());
+    limits::take(ctx, &Window::key(name), limit, reason).await
+}

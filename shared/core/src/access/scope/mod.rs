@@ -1,0 +1,12 @@
+mod actor;
+mod admin;
+mod api;
+mod platform;
+mod signed_in;
+
+pub(crate) use actor::VendorActor;
+pub(crate) use admin::count_try;
+pub use admin::{AdminScope, Identity, OwnerScope};
+pub use api::ApiScope;
+pub use platform::{PlatformScope, SuperAdminScope, WriterScope};
+pub use signed_in::{MemberCredential, MemberScope, StaffCredential, StaffScope};

@@ -1,0 +1,98 @@
+//! Signed-in callers. A credential has the right role; a scope has also been checked against the store.
+//! Hot paths take the credential, so that the check shares a round trip with their own reads.
+
+use crate::access::session::{Credential, Role, Session};
+use crate::access::vendor::VendorScope;
+use crate::base::ids::{MemberId, SessionId, StaffId, VendorId};
+use crate::model::member::Member;
+use crate::model::staff::{Staff, StaffStatus};
+use crate::store::db::{Found, RawKey, Stored};
+use crate::{Ctx, Error, Result};
+
+pub struct MemberCredential {
+    credential: Credential,
+    pub(crate) vendor_id: VendorId,
+    pub(crate) member_id: MemberId,
+}
+
+#[non_exhaustive]
+pub struct MemberScope {
+    pub vendor: VendorScope,
+    pub member: Stored<Member>,
+    pub session: Stored<Session>,
+}
+
+impl MemberCredential {
+    pub fn new(credential: Credential) -> Result<Self> {
+        if credential.role() != Role::Member {
+            return Err(Error::RoleForbidden("This needs a member's session."));
+        }
+        Ok(Self { vendor_id: credential.vendor_id()?, member_id: MemberId(credential.holder.id), credential })
+    }
+
+    pub async fn authorize(&self, ctx: &Ctx) -> Result<MemberScope> {
+        let key = Member::key(self.vendor_id, self.member_id);
+        let (vendor, session, mut found) = self.credential.open(ctx, vec![key.raw()]).await?;
+        let member = found.take(&key)?.filter(|member| member.session_epoch == session.epoch);
+        Ok(MemberScope { vendor, member: member.ok_or(Error::SIGNED_OUT)?, session })
+    }
+}
+
+impl MemberScope {
+    pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
+        self.session.end(ctx).await
+    }
+}
+
+pub struct StaffCredential {
+    credential: Credential,
+    pub(crate) vendor_id: VendorId,
+    pub(crate) staff_id: StaffId,
+}
+
+#[non_exhaustive]
+pub struct StaffScope {
+    pub vendor: VendorScope,
+    pub staff: Stored<Staff>,
+    pub session: Stored<Session>,
+}
+
+impl StaffCredential {
+    pub fn new(credential: Credential) -> Result<Self> {
+        if credential.role() != Role::Staff {
+            return Err(Error::RoleForbidden("This needs a staff session."));
+        }
+        Ok(Self { vendor_id: credential.vendor_id()?, staff_id: StaffId(credential.holder.id), credential })
+    }
+
+    pub(crate) fn session_id(&self) -> SessionId {
+        self.credential.session_id
+    }
+
+    pub async fn authorize(&self, ctx: &Ctx) -> Result<StaffScope> {
+        Ok(self.authorize_reading(ctx, Vec::new()).await?.0)
+    }
+
+    pub(crate) async fn authorize_reading(
+        &self,
+        ctx: &Ctx,
+        mut keys: Vec<RawKey>,
+    ) -> Result<(StaffScope, Found)> {
+        let key = Staff::key(self.vendor_id, self.staff_id);
+        keys.push(key.raw());
+        let (vendor, session, mut found) = self.credential.open(ctx, keys).await?;
+        match found.take(&key)? {
+            Some(staff) if staff.status == StaffStatus::Disabled => Err(Error::StaffDisabled),
+            Some(staff) if staff.session_epoch == session.epoch => {
+                Ok((StaffScope { vendor, staff, session }, found))
+            }
+            _ => Err(Error::SIGNED_OUT),
+        }
+    }
+}
+
+impl StaffScope {
+    pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
+        self.session.end(ctx).await
+    }
+}

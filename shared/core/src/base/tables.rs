@@ -1,0 +1,40 @@
+use crate::base::settings::Env;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Table {
+    Data,
+    Otps,
+    Sessions,
+    Guards,
+    Jobs,
+}
+
+impl Table {
+    pub const ALL: [Self; 5] = [Self::Data, Self::Otps, Self::Sessions, Self::Guards, Self::Jobs];
+
+    pub const fn label(self) -> &'static str {
+        match self {
+            Self::Data => "data",
+            Self::Otps => "otps",
+            Self::Sessions => "sessions",
+            Self::Guards => "guards",
+            Self::Jobs => "jobs",
+        }
+    }
+}
+
+/// Tables are named `{TABLE_PREFIX}-{label}`.
+#[derive(Clone, Debug)]
+pub struct TableNames {
+    prefix: String,
+}
+
+impl TableNames {
+    pub fn read(env: &Env) -> Self {
+        Self { prefix: env.get("TABLE_PREFIX").unwrap_or_else(|| "regulars".to_owned()) }
+    }
+
+    pub fn name(&self, table: Table) -> String {
+        format!("{}-{}", self.prefix, table.label())
+    }
+}

@@ -1,0 +1,3 @@
+pub mod reports;
+pub mod tallies;
+pub mod webhooks;

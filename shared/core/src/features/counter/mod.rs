@@ -1,0 +1,209 @@
+//! Stamping and redeeming: one read, then one transaction.
+//!
+//! Refusals come in this order: invalid, expired or replayed token; the card's state; cooldown; limits.
+//! None of them spends the token.
+
+mod api_stamp;
+mod guards;
+mod look;
+mod outcome;
+mod staff_activity;
+mod visit;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use api_stamp::stamp_by_api;
+use guards::{Answer, UsedToken};
+pub use look::{LookedUp, look_up, read_card};
+use outcome::Outcome;
+use staff_activity::StaffActivity;
+pub use staff_activity::undo_own;
+use visit::Visit;
+
+use crate::access::card_token::{Form, Payload};
+use crate::access::scope::{StaffCredential, StaffScope};
+use crate::base::cards::{CardMember, CardRefusal, RedeemOffer};
+use crate::base::ids::{CardId, RewardId};
+use crate::base::metrics::Metric;
+use crate::base::secrets::Secret;
+use crate::features::signin::SignInAlert;
+use crate::model::cards::LedgerEntry;
+use crate::model::member::{Member, Redeemed, Stamped, save_if_due};
+use crate::model::staff::StaffRole;
+use crate::store::db::{Item, retrying};
+use crate::store::idempotency::IdempotencyKey;
+use crate::{Ctx, Error, Result, Timestamp};
+
+const LOOK_UP_IS_OFF: Error =
+    Error::RoleForbidden("This business has not switched on finding members by hand.");
+
+pub struct Scan {
+    pub token: String,
+    pub device_fingerprint: Option<String>,
+    pub idempotency_key: Option<IdempotencyKey>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Action {
+    Stamp { stamps: u32 },
+    Redeem { reward_id: Option<RewardId> },
+}
+
+pub async fn stamp(
+    ctx: &Ctx,
+    staff: &StaffCredential,
+    scan: &Scan,
+    stamps: u32,
+) -> Result<(CardMember, Stamped, Option<RedeemOffer>)> {
+    match retrying(|| serve(ctx, staff, scan, Action::Stamp { stamps })).await? {
+        Served { outcome: Outcome::Stamped(stamped), member, redeem } => Ok((member, stamped, redeem)),
+        served => Err(served.refusal(ctx)),
+    }
+}
+
+pub async fn redeem(
+    ctx: &Ctx,
+    staff: &StaffCredential,
+    scan: &Scan,
+    reward_id: Option<RewardId>,
+) -> Result<(CardMember, Redeemed)> {
+    match retrying(|| serve(ctx, staff, scan, Action::Redeem { reward_id })).await? {
+        Served { outcome: Outcome::Redeemed(redeemed), member, .. } => Ok((member, redeemed)),
+        served => Err(served.refusal(ctx)),
+    }
+}
+
+async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action) -> Result<Served> {
+    let vendor = caller.vendor_id;
+    let redeems = matches!(action, Action::Redeem { .. });
+    let (token, form) = read_token(ctx, caller, &scan.token, |form| redeems || !form.only_redeems).await?;
+
+    let member_key = Member::key(vendor, token.member_id);
+    let used_key = UsedToken::key(&token);
+    let alert_key = SignInAlert::key(vendor, token.member_id);
+    let activity_key = StaffActivity::key(caller);
+    let request = scan.idempotency_key.as_ref().map(|key| key.request_id(caller.staff_id));
+    let answer_key = request.map(|request| Answer::key(vendor, request));
+    let mut keys = vec![member_key.raw(), used_key.raw(), alert_key.raw(), activity_key.raw()];
+    keys.extend(answer_key.as_ref().map(|key| key.raw()));
+    let (staff, mut found) = caller.authorize_reading(ctx, keys).await?;
+    allow(&staff, form, action)?;
+
+    let mut member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
+    let card_member = CardMember::of(&member);
+    let served = |answer: &Answer| {
+        let offer = |card| offer(ctx, &staff, (token, form), card, answer.at).transpose();
+        let redeem = answer.outcome.redeemable().and_then(offer).transpose()?;
+        Ok(Served { outcome: answer.outcome.clone(), member: card_member, redeem })
+    };
+    let earlier = answer_key.as_ref().map(|key| found.take(key)).transpose()?.flatten();
+    if let Some(answer) = earlier.as_ref().filter(|answer| answer.is_kept(ctx.now)) {
+        answer.require_same_request(action, &token)?;
+        return served(answer);
+    }
+    if ctx.now >= token.expires_at() {
+        return Err(Error::TokenExpired);
+    }
+    // One read is not a snapshot: it can catch half of a twin request's transaction. Then read again.
+    match found.take(&used_key)? {
+        Some(used) if request.is_some() && used.request == request => return Err(Error::Stale(Answer::KIND)),
+        Some(_) => return Err(replayed()),
+        None if member.loyalty.last_jti == Some(token.jti) => return Err(Error::Stale(UsedToken::KIND)),
+        None => {}
+    }
+
+    // A look-up can find a member whose first card is still to be opened. With that, a large visit would not fit.
+    if member.loyalty.card.is_none() && save_if_due(ctx, &staff.vendor, &mut member).await? {
+        return Err(Error::Stale(Member::KIND));
+    }
+    let mut tx = ctx.db().transaction();
+    let mut visit = Visit {
+        ctx,
+        staff: &staff,
+        scan,
+        token: &token,
+        form,
+        member,
+        activity: found.take_or_default(&activity_key)?,
+        sign_in_alert: found.take(&alert_key)?.is_some_and(|alert| alert.stands(ctx.now)),
+    };
+    let outcome = visit.serve(&mut tx, action)?;
+    if !matches!(outcome, Outcome::Refused { .. }) {
+        tx.create(&used_key, &UsedToken::new(&token, request));
+    }
+    let answer = Answer { action, jti: token.jti, at: ctx.now, outcome };
+    if let Some(key) = answer_key {
+        answer.keep(&mut tx, &key, earlier);
+    }
+    tx.commit().await?;
+    visit.member.unsaved.entries.iter().for_each(LedgerEntry::count_in_metrics);
+    served(&answer)
+}
+
+/// A caller who is not signed in hears that, and nothing about the token.
+async fn read_token(
+    ctx: &Ctx,
+    caller: &StaffCredential,
+    text: &str,
+    suits: impl Fn(Form) -> bool,
+) -> Result<(Payload, Form)> {
+    let keys = ctx.secrets().get(Secret::TokenSigning)?;
+    match Payload::read(text, keys, caller.vendor_id, caller.session_id()) {
+        Some((token, form)) if suits(form) => Ok((token, form)),
+        _ => caller.authorize(ctx).await.and(Err(Error::TokenInvalid)),
+    }
+}
+
+fn replayed() -> Error {
+    Metric::Replays.count();
+    Error::TokenReplayed
+}
+
+fn allow(staff: &StaffScope, form: Form, action: Action) -> Result<()> {
+    match action {
+        _ if form.looked_up && !staff.vendor.counter.look_up => Err(LOOK_UP_IS_OFF),
+        Action::Stamp { stamps } => staff.vendor.counter.allow_stamps(stamps),
+        Action::Redeem { .. } if may_redeem(staff, form) => Ok(()),
+        Action::Redeem { .. } => {
+            Err(Error::RoleForbidden("Redeeming without the member's phone needs an admin."))
+        }
+    }
+}
+
+fn may_redeem(staff: &StaffScope, form: Form) -> bool {
+    !form.looked_up || staff.staff.role == StaffRole::Admin
+}
+
+fn offer(
+    ctx: &Ctx,
+    staff: &StaffScope,
+    (scanned, form): (Payload, Form),
+    card: CardId,
+    scanned_at: Timestamp,
+) -> Result<Option<RedeemOffer>> {
+    if !may_redeem(staff, form) {
+        return Ok(None);
+    }
+    let (token, key) =
+        (scanned.redeem_token(card, scanned_at), &ctx.secrets().get(Secret::TokenSigning)?.current);
+    Ok(Some(RedeemOffer {
+        token: token.sign_for_staff(key, Form { only_redeems: true, ..form }, staff.session.session_id)?,
+        expires_in_seconds: scanned_at.seconds_until(token.expires_at()),
+    }))
+}
+
+struct Served {
+    outcome: Outcome,
+    member: CardMember,
+    redeem: Option<RedeemOffer>,
+}
+
+impl Served {
+    fn refusal(self, ctx: &Ctx) -> Error {
+        let Self { outcome: Outcome::Refused { obstacle, standing }, member, redeem } = self else {
+            return Error::internal("a scan was answered with another action's outcome");
+        };
+        Error::Card(Box::new(CardRefusal { obstacle, member, standing, redeem, at: ctx.now }))
+    }
+}

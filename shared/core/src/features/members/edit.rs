@@ -1,0 +1,207 @@
+//! What a console does to members. Audit entries name the member by id and say nothing else of them.
+
+use serde::Deserialize;
+use serde_json::json;
+use utoipa::ToSchema;
+
+use super::{MemberRecord, open, record};
+use crate::access::scope::{AdminScope, OwnerScope};
+use crate::base::channel::Channel;
+use crate::base::ids::{BranchId, MemberId};
+use crate::base::input::{Contact, Country};
+use crate::base::language::Language;
+use crate::consumers::webhooks;
+use crate::features::profile::{MarketingChoices, ProfileChange};
+use crate::features::signin::Recipient;
+use crate::model::member::{ContactClaim, Member, Source};
+use crate::model::vendor::Branch;
+use crate::store::db::{Item, Revision, Stored, Transaction, commit_with, retrying};
+use crate::{Ctx, Error, Result};
+
+/// It needs a phone, an email or both.
+#[derive(Deserialize, ToSchema)]
+pub struct NewMember {
+    pub name: Option<String>,
+    /// As people type it: international, or national in `country`.
+    pub phone_e164: Option<String>,
+    /// The vendor's, by default.
+    pub country: Option<Country>,
+    pub email: Option<String>,
+    pub language: Option<Language>,
+    /// As `1980-12-24`, or `--12-24` without the year.
+    pub birthday: Option<String>,
+    pub marketing: Option<MarketingChoices>,
+    pub branch_id: Option<BranchId>,
+}
+
+/// It sends no message. The member is found by either address when they first sign in.
+pub async fn create(ctx: &Ctx, scope: &AdminScope, new: NewMember) -> Result<MemberRecord> {
+    scope.forbid_impersonation()?;
+    let vendor = &scope.vendor;
+    let filled = |typed: Option<String>| typed.filter(|typed| !typed.trim().is_empty());
+    let phone =
+        filled(new.phone_e164).map(|it| Recipient { phone: Some(it), email: None, country: new.country });
+    let typed = phone.into_iter().chain(filled(new.email).map(Recipient::email));
+    let contacts = typed.map(|typed| typed.parse(Some(&vendor.country))).collect::<Result<Vec<_>>>()?;
+    if contacts.is_empty() {
+        return Err(Error::invalid("phone_e164", "Enter a phone number or an email address."));
+    }
+    if let Some(branch) = new.branch_id
+        && ctx.db().get(&Branch::key(vendor.vendor_id, branch)).await?.is_none()
+    {
+        return Err(Error::invalid("branch_id", "Choose one of this business's branches."));
+    }
+    let profile = ProfileChange {
+        name: new.name,
+        language: new.language,
+        birthday: new.birthday,
+        marketing: new.marketing,
+    };
+
+    retrying(|| async {
+        let mut member = Member::new(vendor.vendor_id, ctx.now);
+        profile.apply(&mut member, Source::Vendor, ctx.now)?;
+        member.branch_id = new.branch_id;
+        member.apply_due(vendor, ctx.now)?;
+        let mut tx = audited(ctx, scope, "member.create", member.member_id);
+        for contact in &contacts {
+            let key = ContactClaim::key(vendor.vendor_id, contact);
+            if ctx.db().get(&key).await?.is_some() {
+                return Err(taken(contact));
+            }
+            tx.create(&key, &ContactClaim { member_id: member.member_id });
+            member.set_contact(contact, Source::Vendor, None);
+        }
+        webhooks::announce(&mut tx, vendor, &member, ctx.now);
+        save_edited(ctx, scope, tx, member).await
+    })
+    .await
+}
+
+/// A field that is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
+pub struct MemberEdit {
+    pub revision: Revision,
+    /// Empty removes the name.
+    pub name: Option<String>,
+    pub language: Option<Language>,
+    /// As `1980-12-24`, or `--12-24` without the year. Empty removes it.
+    pub birthday: Option<String>,
+    pub marketing: Option<MarketingChoices>,
+}
+
+pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: MemberId, edit: MemberEdit) -> Result<MemberRecord> {
+    let mut member = open_as_seen(ctx, scope, id, &edit.revision).await?;
+    let change = ProfileChange {
+        name: edit.name,
+        language: edit.language,
+        birthday: edit.birthday,
+        marketing: edit.marketing,
+    };
+    change.apply(&mut member, Source::Vendor, ctx.now)?;
+    save_edited(ctx, scope, audited(ctx, scope, "member.edit", id), member).await
+}
+
+/// Give a phone or an email.
+#[derive(Deserialize, ToSchema)]
+pub struct ContactEdit {
+    pub revision: Revision,
+    pub phone_e164: Option<String>,
+    pub country: Option<Country>,
+    pub email: Option<String>,
+}
+
+pub async fn change_contact(
+    ctx: &Ctx,
+    scope: &OwnerScope,
+    id: MemberId,
+    edit: ContactEdit,
+) -> Result<MemberRecord> {
+    scope.forbid_impersonation()?;
+    let mut member = open_as_seen(ctx, scope, id, &edit.revision).await?;
+    let new = Recipient { phone: edit.phone_e164, email: edit.email, country: edit.country };
+    let new = new.parse(Some(&scope.vendor.country))?;
+    if member.contacts().any(|held| held == new) {
+        return Err(Error::invalid(new.field(), "The member already has this address."));
+    }
+
+    let mut tx =
+        scope.transaction(ctx, "member.change_contact", json!({"member_id": id, "field": new.field()}));
+    member.move_to(ctx, &mut tx, &new, Source::Vendor, None).await?;
+    member.session_epoch += 1;
+    if matches!(new, Contact::Email(_)) {
+        // Whoever held the old address may have set it.
+        member.password = None;
+    }
+    save_edited(ctx, scope, tx, member).await.map_err(|error| match error {
+        Error::Stale(ContactClaim::KIND) => taken(&new),
+        other => other,
+    })
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct Detachment {
+    pub revision: Revision,
+}
+
+/// For a number that has passed to someone else, who is therefore told nothing and can join afresh.
+pub async fn detach_phone(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    id: MemberId,
+    seen: &Detachment,
+) -> Result<MemberRecord> {
+    let mut member = open_as_seen(ctx, scope, id, &seen.revision).await?;
+    let phone =
+        member.phone.take().ok_or_else(|| Error::conflict("phone_e164", "This member has no phone."))?;
+    let mut tx = audited(ctx, scope, "member.detach_phone", id);
+    ContactClaim::release(ctx, &mut tx, member.vendor_id, &Contact::Phone(phone.address)).await?;
+    for channel in [Channel::Whatsapp, Channel::Sms] {
+        member.set_consent(channel, false, Source::Vendor, ctx.now);
+    }
+    member.session_epoch += 1;
+    save_edited(ctx, scope, tx, member).await
+}
+
+pub async fn end_sessions(ctx: &Ctx, scope: &AdminScope, id: MemberId) -> Result<MemberRecord> {
+    retrying(|| async {
+        let mut member = open(ctx, scope, id).await?;
+        member.session_epoch += 1;
+        save_edited(ctx, scope, audited(ctx, scope, "member.end_sessions", id), member).await
+    })
+    .await
+}
+
+pub(crate) async fn open_as_seen(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    id: MemberId,
+    seen: &Revision,
+) -> Result<Stored<Member>> {
+    let member = open(ctx, scope, id).await?;
+    member.require_revision(seen).map(|()| member)
+}
+
+pub(crate) async fn save_edited(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    tx: Transaction<'_>,
+    mut member: Stored<Member>,
+) -> Result<MemberRecord> {
+    member.last_activity_at = ctx.now;
+    commit_with(tx, &mut member).await?;
+    record(ctx, scope, &member)
+}
+
+pub(crate) fn audited<'a>(
+    ctx: &'a Ctx,
+    scope: &AdminScope,
+    action: &str,
+    member: MemberId,
+) -> Transaction<'a> {
+    scope.transaction(ctx, action, json!({"member_id": member}))
+}
+
+fn taken(contact: &Contact) -> Error {
+    Error::conflict(contact.field(), "Another member has this address.")
+}

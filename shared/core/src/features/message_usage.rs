@@ -1,0 +1,57 @@
+use std::time::Duration;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::access::scope::{AdminScope, OwnerScope};
+use crate::base::settings::Budgets;
+use crate::features::settings::within_ceilings;
+use crate::messaging::budget;
+use crate::messaging::report::DeliveryReport;
+use crate::store::db::{Cursor, Item, Stored};
+use crate::store::paging::Paging;
+use crate::{Ctx, Result};
+
+const DAYS_SHOWN: u32 = 30;
+const DAY: Duration = Duration::from_hours(24);
+
+#[derive(Serialize, ToSchema)]
+pub struct MessageUsage {
+    /// What may be sent in a day.
+    pub budgets: Budgets,
+    /// The last 30, oldest first. Budgets run by the UTC day, so these do too.
+    pub days: Vec<MessageDay>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct MessageDay {
+    #[schema(format = Date)]
+    pub date: String,
+    #[serde(flatten)]
+    pub sent: Budgets,
+}
+
+pub async fn message_usage(ctx: &Ctx, scope: &AdminScope) -> Result<MessageUsage> {
+    let vendor = &scope.vendor;
+    let times: Vec<_> = (0..DAYS_SHOWN).rev().map(|days_ago| ctx.now - DAY * days_ago).collect();
+    let sent = budget::sent_on(ctx, vendor.vendor_id, &times).await?;
+    Ok(MessageUsage {
+        budgets: within_ceilings(vendor.sign_in.clone(), vendor).budgets,
+        days: times.iter().zip(sent).map(|(time, sent)| MessageDay { date: time.utc_date(), sent }).collect(),
+    })
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Undelivered {
+    /// Newest first.
+    pub messages: Vec<DeliveryReport>,
+    #[schema(required)]
+    pub next_cursor: Option<Cursor>,
+}
+
+pub async fn undelivered(ctx: &Ctx, scope: &OwnerScope, paging: &Paging) -> Result<Undelivered> {
+    let page = paging.page(ctx, DeliveryReport::undelivered(scope.vendor.vendor_id)).await?;
+    let is_kept = |report: &DeliveryReport| report.discard_at().is_none_or(|end| ctx.now < end);
+    let messages = page.items.into_iter().map(Stored::into_inner).filter(is_kept).collect();
+    Ok(Undelivered { messages, next_cursor: page.next_cursor })
+}

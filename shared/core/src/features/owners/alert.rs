@@ -1,0 +1,45 @@
+//! Telling the operator's chat, through a Slack-compatible webhook, of a sign-up from a throwaway address.
+
+use std::time::Duration;
+
+use serde_json::json;
+
+use crate::base::ids::VendorId;
+use crate::model::owner::Owner;
+use crate::model::vendor::Vendor;
+use crate::{Ctx, Error, Result};
+
+const PATIENCE: Duration = Duration::from_secs(10);
+
+pub(crate) async fn report_disposable_sign_up(ctx: &Ctx, vendor: VendorId) -> Result<()> {
+    let Some(webhook) = ctx.app.settings.sign_up_alert_webhook.clone() else { return Ok(()) };
+    let (Some(owner), Some(vendor)) =
+        (Owner::of(ctx, vendor).await?, ctx.db().get(&Vendor::key(vendor)).await?)
+    else {
+        return Ok(());
+    };
+    let text = format!(
+        "{} ({}) signed up to {} with an address at {}, a disposable email domain.",
+        vendor.trading_name,
+        vendor.slug,
+        ctx.app.settings.platform_name,
+        owner.email.domain()
+    );
+    let body = json!({"text": escape(&text), "mrkdwn": false, "unfurl_links": false});
+    let post = async {
+        let client = reqwest::Client::builder().timeout(PATIENCE).redirect(reqwest::redirect::Policy::none());
+        client.build()?.post(webhook).json(&body).send().await
+    };
+    // The webhook's address is its secret.
+    let cause = match post.await {
+        Ok(reply) if reply.status().is_success() => return Ok(()),
+        Ok(reply) => format!("the sign-up webhook answered {}", reply.status()),
+        Err(error) => format!("the sign-up webhook was not reached: {}", error.without_url()),
+    };
+    Err(Error::Unavailable { cause })
+}
+
+/// Slack reads `<...>` as a link or a mention; Mattermost and Discord also read a bare `@name`.
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('@', "@\u{200b}")
+}

@@ -1,0 +1,148 @@
+//! How many codes a recipient and a network may ask for, and which challenge is the recipient's current one.
+//! Strangers and known browsers have one of each, so a stranger can neither lock a member out nor
+//! supersede their code.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Challenge, Intent, MemberChallenge, Realm};
+use crate::access::device::{DeviceTrust, device_token};
+use crate::base::ids::ChallengeId;
+use crate::base::input::Contact;
+use crate::base::secrets::{Secret, SecretKey};
+use crate::base::tables::Table;
+use crate::store::db::{Found, Item, Key, RawKey, Stored, Transaction};
+use crate::store::limits::{self, Limit, Window};
+use crate::{Ctx, Result, Timestamp};
+
+#[derive(Default, Serialize, Deserialize)]
+struct RecipientAllowance {
+    sends: Window,
+    /// The one challenge that holds this address, and until when. Erasure finds it from here.
+    current: Option<(ChallengeId, Timestamp)>,
+}
+
+impl Item for RecipientAllowance {
+    const KIND: &'static str = "recipient_allowance";
+
+    fn discard_at(&self) -> Option<Timestamp> {
+        self.sends.discard_at().max(self.current.map(|(_, until)| until))
+    }
+}
+
+fn recipient_key(
+    pepper: &SecretKey,
+    realm: &Realm,
+    contact: &Contact,
+    trust: DeviceTrust,
+) -> Key<RecipientAllowance> {
+    let recipient = pepper.digest("recipient", &[realm.0.as_bytes(), contact.as_str().as_bytes()]);
+    Key::new(Table::Guards, format!("{}#RECIPIENT#{recipient}", realm.0), trust.to_string())
+}
+
+/// What a device token must vouch for to put its bearer in this recipient's known trust.
+fn device_subject(realm: &Realm, contact: &Contact) -> String {
+    format!("{}#{}", realm.0, contact.as_str())
+}
+
+impl Realm {
+    pub fn trust(&self, ctx: &Ctx, device_token: Option<&str>, contact: &Contact) -> Result<DeviceTrust> {
+        let peppers = ctx.secrets().get(Secret::OtpPepper)?;
+        Ok(DeviceTrust::of(device_token, peppers, &device_subject(self, contact), ctx.now))
+    }
+
+    /// A token that puts its bearer in the allowances of a known browser, for each of `contacts`.
+    pub fn device_token(&self, ctx: &Ctx, contacts: impl IntoIterator<Item = Contact>) -> Result<String> {
+        let subjects: Vec<_> = contacts.into_iter().map(|contact| device_subject(self, &contact)).collect();
+        Ok(device_token(ctx.secrets().get(Secret::OtpPepper)?, &subjects, ctx.now))
+    }
+}
+
+pub(crate) struct AllowanceKeys {
+    recipient: Key<RecipientAllowance>,
+    network: Key<Window>,
+}
+
+impl AllowanceKeys {
+    pub fn new(ctx: &Ctx, realm: &Realm, contact: &Contact, trust: DeviceTrust) -> Result<Self> {
+        let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
+        let network = pepper.digest("network", &[realm.0.as_bytes(), ctx.client.network().as_bytes()]);
+        Ok(Self {
+            recipient: recipient_key(pepper, realm, contact, trust),
+            network: Window::key(format!("{}#NETWORK#{network}#{trust}", realm.0)),
+        })
+    }
+
+    pub fn raw(&self) -> Vec<RawKey> {
+        vec![self.recipient.raw(), self.network.raw()]
+    }
+
+    /// Counts one send against both allowances. Nothing is stored until [`Allowances::save`].
+    pub fn take(
+        &self,
+        found: &mut Found,
+        per_recipient: &[Limit],
+        per_network: Limit,
+        now: Timestamp,
+    ) -> Result<Allowances> {
+        let mut recipient = found.take_or_default(&self.recipient)?;
+        let mut network = found.take_or_default(&self.network)?;
+        recipient.sends.take(per_recipient, "recipient", now)?;
+        network.take(&[per_network], "ip", now)?;
+        Ok(Allowances { recipient, network })
+    }
+
+    /// For a send that failed. The network's hit stays, or failing sends could be tried without end.
+    pub async fn give_back(&self, ctx: &Ctx) {
+        limits::give_back_within(ctx, &self.recipient, |recipient| &mut recipient.sends).await;
+    }
+}
+
+pub(crate) struct Allowances {
+    recipient: Stored<RecipientAllowance>,
+    network: Stored<Window>,
+}
+
+impl Allowances {
+    pub fn sends_this_hour(&self, now: Timestamp) -> u32 {
+        self.recipient.sends.count(Duration::from_hours(1), now)
+    }
+
+    /// Saves `challenge` as the recipient's only one, along with the counts.
+    pub fn save<P: Intent>(mut self, tx: &mut Transaction, challenge: &Stored<Challenge<P>>) {
+        let current = (challenge.challenge_id, challenge.usable_until());
+        if let Some((earlier, _)) = self.recipient.current.replace(current).filter(|(id, _)| *id != current.0)
+        {
+            tx.discard(&Challenge::<P>::key(&challenge.realm, earlier));
+        }
+        tx.save(challenge);
+        self.save_counts(tx);
+    }
+
+    pub fn save_counts(self, tx: &mut Transaction) {
+        tx.save(&self.recipient);
+        tx.save(&self.network);
+    }
+}
+
+/// Adds to `tx` the deletion of every challenge that holds this address.
+pub(crate) async fn withdraw_challenges(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    realm: impl Into<Realm>,
+    contact: &Contact,
+) -> Result<()> {
+    let realm = realm.into();
+    let peppers = ctx.secrets().get(Secret::OtpPepper)?.all();
+    let keys: Vec<_> = peppers
+        .flat_map(|it| DeviceTrust::BOTH.map(|trust| recipient_key(it, &realm, contact, trust)))
+        .collect();
+    let mut found = ctx.db().read(keys.iter().map(Key::raw).collect()).await?;
+    for key in &keys {
+        if let Some((challenge, _)) = found.take(key)?.and_then(|allowance| allowance.current) {
+            tx.discard(&MemberChallenge::key(&realm, challenge));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! How members prove a phone or an email. One pipeline serves every vendor, shaped by its policy:
+//!
+//! ```text
+//! request ─ limits ─ challenge ─ budget ─ message ─┬─ code ─┬─ member and session, in one transaction
+//!                        └─ resend: the same code  └─ link ─┘
+//! ```
+//!
+//! Where the answer must not reveal who is a member, the request never looks: it queues the message, and
+//! the worker decides whether to send it.
+
+mod admission;
+mod alert;
+mod allowance;
+mod challenge;
+mod code;
+mod link;
+mod passwords;
+mod pending_change;
+pub(crate) mod platform_mail;
+mod purpose;
+mod request;
+mod resend;
+mod send;
+mod verify;
+
+pub use admission::Recipient;
+pub(crate) use alert::SignInAlert;
+pub(crate) use allowance::withdraw_challenges;
+pub(crate) use challenge::{Challenge, Intent, Realm};
+pub(crate) use link::{Link, LinkToken};
+pub(crate) use passwords::{WRONG_LOGIN, check_password, replace_password, require_passwords};
+pub use passwords::{confirm_password_reset, password_login, request_password_reset, sign_up_with_password};
+pub(crate) use pending_change::PendingChange;
+pub use purpose::Profile;
+pub(crate) use purpose::{MemberChallenge, Purpose};
+pub(crate) use request::{Ask, begin};
+pub use request::{CodeRequest, request_code};
+pub use resend::resend_code;
+pub use send::CodeSent;
+pub(crate) use send::{deliver_queued, receipt, send_if_member};
+pub(crate) use verify::known_device_token;
+pub use verify::{SignedIn, verify_code, verify_link};

@@ -1,0 +1,242 @@
+//! From a saved challenge to its message: during the request, or later in the worker.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::allowance::{AllowanceKeys, Allowances};
+use super::{Challenge, Intent, MemberChallenge, Purpose, Realm};
+use crate::access::device::DeviceTrust;
+use crate::base::channel::Channel;
+use crate::base::ids::{ChallengeId, MemberId, MessageId, VendorId};
+use crate::base::input::Contact;
+use crate::messaging::budget::{Audience, Spending};
+use crate::messaging::dispatch::deliver;
+use crate::messaging::message::{Brand, CodeContent, CodePurpose, Content, LinkContent, Message};
+use crate::messaging::report::DeliveryReport;
+use crate::model::member::ContactClaim;
+use crate::model::vendor::{Pages, SignUp, Vendor};
+use crate::store::db::{Found, RawKey, Stored, Transaction, retrying};
+use crate::store::jobs;
+use crate::store::limits::Limit;
+use crate::workflows::jobs::Task;
+use crate::{Ctx, Error, Result};
+
+pub(super) const RESEND_WAIT: Duration = Duration::from_secs(60);
+pub(super) const CHANNEL_CHANGE_WAIT: Duration = Duration::from_secs(10);
+
+#[derive(Serialize, ToSchema)]
+pub struct CodeSent {
+    pub otp_id: ChallengeId,
+    pub expires_in_seconds: u64,
+    /// The channel that took the message, which is not always the one asked for.
+    pub channel: Channel,
+    pub masked_destination: String,
+    pub resend_after_seconds: u64,
+    /// How soon the code can be sent by another channel.
+    pub change_channel_after_seconds: u64,
+    #[schema(required)]
+    pub link_expires_in_seconds: Option<u64>,
+    /// Keep it, and send it with the link's token to show that this is the browser that asked.
+    #[schema(required)]
+    pub link_binding: Option<String>,
+}
+
+/// One send that has passed the limits and is ready to be written.
+pub(super) struct ApprovedSend {
+    pub allowances: Allowances,
+    /// Who holds the address. Never looked up for a send that the worker decides on.
+    pub member: Option<MemberId>,
+    keys: AllowanceKeys,
+    /// `None` for a send that the worker decides on.
+    spending: Option<Spending>,
+}
+
+impl ApprovedSend {
+    pub fn keys(ctx: &Ctx, vendor: VendorId, contact: &Contact, trust: DeviceTrust) -> Result<Vec<RawKey>> {
+        let mut keys = AllowanceKeys::new(ctx, &Realm::members_of(vendor), contact, trust)?.raw();
+        keys.extend(Spending::keys(ctx, vendor, contact)?);
+        keys.push(ContactClaim::key(vendor, contact).raw());
+        Ok(keys)
+    }
+
+    pub async fn obtain(
+        ctx: &Ctx,
+        vendor: &Vendor,
+        found: &mut Found,
+        purpose: &Purpose,
+        contact: &Contact,
+        trust: DeviceTrust,
+    ) -> Result<Self> {
+        let (id, policy) = (vendor.vendor_id, &vendor.sign_in);
+        found.complete(ctx.db(), Self::keys(ctx, id, contact, trust)?).await?;
+        let keys = AllowanceKeys::new(ctx, &Realm::members_of(id), contact, trust)?;
+        let per_network = Limit::hourly(policy.sends_per_ip_per_hour);
+        let allowances = keys.take(found, &policy.sends_per_recipient, per_network, ctx.now)?;
+
+        let member = match (purpose, policy.sign_up) {
+            (Purpose::ResetPassword, _) | (Purpose::SignIn | Purpose::SetPassword(_), SignUp::InviteOnly) => {
+                return Ok(Self { allowances, member: None, keys, spending: None });
+            }
+            // Whether another member holds the new address is told only to someone who has proven it.
+            (Purpose::ChangeContact(_), _) => {
+                if let Contact::Email(email) = contact {
+                    policy.accept_email(email)?;
+                }
+                None
+            }
+            (Purpose::SignIn | Purpose::SetPassword(_), SignUp::Open) => {
+                let member = found.take(&ContactClaim::key(id, contact))?.map(|claim| claim.member_id);
+                if member.is_none() {
+                    policy.admit(contact)?;
+                }
+                member
+            }
+        };
+        let audience = if member.is_some() { Audience::Known } else { Audience::Stranger };
+        let spending = Spending::new(ctx, Some(vendor), contact, audience)?;
+        spending.check(found, ctx.now)?;
+        Ok(Self { allowances, member, keys, spending: Some(spending) })
+    }
+
+    /// Commits `tx` with the challenge and the counts, then sends or queues the message.
+    pub async fn send(
+        self,
+        ctx: &Ctx,
+        vendor: &Vendor,
+        mut tx: Transaction<'_>,
+        mut challenge: Stored<MemberChallenge>,
+    ) -> Result<CodeSent> {
+        let Some(spending) = self.spending else {
+            let (vendor_id, challenge_id, channel) =
+                (vendor.vendor_id, challenge.challenge_id, challenge.channel);
+            jobs::enqueue(
+                &mut tx,
+                Some(vendor_id),
+                Task::SendCodeIfMember { vendor_id, challenge_id, channel },
+                ctx.now,
+            );
+            self.allowances.save(&mut tx, &challenge);
+            tx.commit().await?;
+            return Ok(receipt(ctx, &challenge));
+        };
+        let message = compose(ctx, vendor, &mut challenge)?;
+        self.allowances.save(&mut tx, &challenge);
+        challenge.saved_as(tx.commit().await?);
+
+        match deliver(ctx, message, fallback(challenge.channel), &spending).await {
+            Ok(channel) if channel == challenge.channel => {}
+            Ok(channel) => {
+                challenge.channel = channel;
+                // Only later resends read this, so a verify that got there first is no matter.
+                ctx.db()
+                    .save(&challenge)
+                    .await
+                    .map(drop)
+                    .unwrap_or_else(|error| error.log("a fallback was not noted"));
+            }
+            Err(error) => {
+                self.keys.give_back(ctx).await;
+                return Err(error);
+            }
+        }
+        Ok(receipt(ctx, &challenge))
+    }
+}
+
+fn fallback(channel: Channel) -> Option<Channel> {
+    (channel == Channel::Whatsapp).then_some(Channel::Sms)
+}
+
+pub(crate) fn receipt<P>(ctx: &Ctx, challenge: &Challenge<P>) -> CodeSent {
+    CodeSent {
+        otp_id: challenge.challenge_id,
+        expires_in_seconds: ctx.now.seconds_until(challenge.code_expires_at),
+        channel: challenge.channel,
+        masked_destination: challenge.contact.masked(),
+        resend_after_seconds: RESEND_WAIT.as_secs(),
+        change_channel_after_seconds: CHANNEL_CHANGE_WAIT.as_secs(),
+        link_expires_in_seconds: challenge.link.as_ref().map(|link| ctx.now.seconds_until(link.expires_at)),
+        link_binding: None,
+    }
+}
+
+fn compose(ctx: &Ctx, vendor: &Vendor, challenge: &mut MemberChallenge) -> Result<Message> {
+    let pages = Pages::of(ctx, vendor, challenge.intent.on_own_domain);
+    challenge.message(ctx, vendor.into(), challenge.intent.purpose.wording(), pages.as_ref())
+}
+
+impl<P: Intent> Challenge<P> {
+    /// Adds a link secret to the challenge, which must then be saved before the message goes out.
+    pub fn message(
+        &mut self,
+        ctx: &Ctx,
+        brand: Brand,
+        purpose: CodePurpose,
+        pages: Option<&Pages>,
+    ) -> Result<Message> {
+        let minutes_until = |moment| ctx.now.seconds_until(moment).div_ceil(60);
+        let live_link =
+            self.link.as_ref().map(|link| link.expires_at).filter(|expires_at| ctx.now < *expires_at);
+        let link = pages.zip(live_link).and_then(|(pages, expires_at)| {
+            let url = pages.address(&format!("login/verify#{}", self.mint_link()?));
+            Some(LinkContent { url, minutes: minutes_until(expires_at) })
+        });
+        Ok(Message {
+            id: MessageId::random(),
+            brand,
+            channel: self.channel,
+            to: self.contact.clone(),
+            language: self.language,
+            content: Content::Code(CodeContent {
+                purpose,
+                code: self.code(ctx)?,
+                minutes: minutes_until(self.code_expires_at),
+                link,
+                page_host: pages.and_then(Pages::host).map(str::to_owned),
+            }),
+        })
+    }
+}
+
+/// The worker's half of a queued send. What stops the message is reported to the owner and not retried:
+/// by then the member will have asked again.
+pub(crate) async fn send_if_member(
+    ctx: &Ctx,
+    vendor: VendorId,
+    id: ChallengeId,
+    channel: Channel,
+) -> Result<()> {
+    let Some((vendor, mut message)) = retrying(|| prepare_queued(ctx, vendor, id)).await? else {
+        return Ok(());
+    };
+    message.channel = channel;
+    let spending = Spending::new(ctx, Some(&vendor), &message.to, Audience::Known)?;
+    deliver_queued(ctx, message, &spending).await
+}
+
+pub(crate) async fn deliver_queued(ctx: &Ctx, message: Message, spending: &Spending) -> Result<()> {
+    match deliver(ctx, message.clone(), fallback(message.channel), spending).await {
+        Ok(_) | Err(Error::DeliveryFailed { .. }) => Ok(()),
+        Err(Error::RateLimited { reason, .. }) => {
+            DeliveryReport::unsent(&message, reason, ctx.now).record(ctx).await
+        }
+        Err(error) => Err(error),
+    }
+}
+
+async fn prepare_queued(ctx: &Ctx, vendor: VendorId, id: ChallengeId) -> Result<Option<(Vendor, Message)>> {
+    let (vendor_key, key) = (Vendor::key(vendor), MemberChallenge::key_at(vendor, id));
+    let mut found = ctx.db().read(vec![vendor_key.raw(), key.raw()]).await?;
+    let challenge = found.take(&key)?.filter(|challenge| challenge.require_live_code(ctx.now).is_ok());
+    let open_vendor = found.take(&vendor_key)?.filter(|vendor| vendor.require_open().is_ok());
+    let (Some(open_vendor), Some(mut challenge)) = (open_vendor, challenge) else { return Ok(None) };
+    // The challenge changes alike for members and strangers, so later requests find no difference in it.
+    let message = compose(ctx, &open_vendor, &mut challenge)?;
+    if challenge.link.is_some() {
+        ctx.db().save(&challenge).await?;
+    }
+    let member = ctx.db().get(&ContactClaim::key(vendor, &challenge.contact)).await?;
+    Ok(member.map(|_| (open_vendor.into_inner(), message)))
+}

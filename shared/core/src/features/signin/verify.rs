@@ -1,0 +1,189 @@
+//! Turning a proof into a session. The challenge is consumed, and the member and session written, in one
+//! transaction: one code makes one session, and one address one member.
+
+use super::alert::EXCESSIVE;
+use super::{LinkToken, MemberChallenge, Purpose, Realm, SignInAlert, replace_password};
+use crate::access::session::{IssuedSession, Principal, Session};
+use crate::access::vendor::{VendorAddress, VendorScope};
+use crate::base::cards::CardSummary;
+use crate::base::error::OtpFailure;
+use crate::base::ids::{BranchId, ChallengeId};
+use crate::base::input::Code;
+use crate::base::metrics::Metric;
+use crate::base::password::PasswordHash;
+use crate::base::time::hours;
+use crate::consumers::webhooks;
+use crate::model::cards::Card;
+use crate::model::member::{ContactClaim, Member, Source};
+use crate::model::vendor::{Branch, LinkElsewhere, Vendor};
+use crate::store::db::{Found, Item, Stored, Transaction, retrying};
+use crate::{Ctx, Error, Result};
+
+pub struct SignedIn {
+    pub session: IssuedSession,
+    pub member: Member,
+    pub card: Option<CardSummary>,
+    pub next: Option<String>,
+}
+
+pub async fn verify_code(
+    ctx: &Ctx,
+    address: &VendorAddress,
+    id: ChallengeId,
+    code: &Code,
+) -> Result<SignedIn> {
+    let signs_in = |purpose: &Purpose| matches!(purpose, Purpose::SignIn | Purpose::SetPassword(_));
+    let (vendor, challenge) = open_challenge(ctx, address, id, signs_in).await?;
+
+    let mut keys = vec![ContactClaim::key(vendor.vendor_id, &challenge.contact).raw()];
+    keys.extend(challenge.intent.likely_member.map(|member| Member::key(vendor.vendor_id, member).raw()));
+    keys.extend(challenge.intent.profile.branch_id.map(|id| Branch::key(vendor.vendor_id, id).raw()));
+    let (proven, found) = futures::join!(challenge.prove(ctx, code), ctx.db().read(keys));
+    let password = match &challenge.intent.purpose {
+        Purpose::SetPassword(hash) => Some(hash).filter(|_| vendor.sign_in.passwords),
+        _ => None,
+    };
+    consume(ctx, &vendor, &proven?, found?, password).await
+}
+
+/// `binding` shows that the link is opened in the browser that asked for it.
+pub async fn verify_link(
+    ctx: &Ctx,
+    address: &VendorAddress,
+    token: &str,
+    binding: Option<&str>,
+) -> Result<SignedIn> {
+    let token = LinkToken::parse(token)?;
+    retrying(|| async {
+        let signs_in = |purpose: &Purpose| matches!(purpose, Purpose::SignIn);
+        let (vendor, mut challenge) = open_challenge(ctx, address, token.challenge_id, signs_in).await?;
+        let mut tx = ctx.db().transaction();
+        if challenge.check_link(&token, ctx.now)?.is_bound_to(binding) {
+            tx.delete(&challenge);
+        } else if vendor.sign_in.link_elsewhere == LinkElsewhere::Code {
+            return Err(OtpFailure::CodeRequired.into());
+        } else {
+            // The code stays usable: an app installed on an iPhone does not share the browser's cookies.
+            challenge.link = None;
+            tx.save(&challenge);
+        }
+        let signed_in = admit(ctx, &vendor, tx, &challenge, Found::default(), None).await?;
+        Metric::CodesVerified.count_for(challenge.channel);
+        Ok(signed_in)
+    })
+    .await
+}
+
+pub(super) async fn open_challenge(
+    ctx: &Ctx,
+    address: &VendorAddress,
+    id: ChallengeId,
+    is_for: impl Fn(&Purpose) -> bool,
+) -> Result<(VendorScope, Stored<MemberChallenge>)> {
+    let (vendor, mut found) =
+        address.open_reading(ctx, |vendor| vec![MemberChallenge::key_at(vendor, id).raw()]).await?;
+    let challenge = MemberChallenge::take(&mut found, vendor.vendor_id, id, is_for)?;
+    Ok((vendor, challenge))
+}
+
+/// Acts on a proven code. A retry spends no further attempt.
+pub(super) async fn consume(
+    ctx: &Ctx,
+    vendor: &Vendor,
+    challenge: &Stored<MemberChallenge>,
+    mut read_ahead: Found,
+    password: Option<&PasswordHash>,
+) -> Result<SignedIn> {
+    retrying(|| {
+        let found = std::mem::take(&mut read_ahead);
+        async move {
+            let mut tx = ctx.db().transaction();
+            tx.consume(challenge.key());
+            match admit(ctx, vendor, tx, challenge, found, password).await {
+                Err(Error::Stale(MemberChallenge::KIND)) => Err(OtpFailure::Expired.into()),
+                outcome => outcome,
+            }
+        }
+    })
+    .await
+}
+
+/// Finds or makes the member who has proven the challenge's address.
+async fn admit(
+    ctx: &Ctx,
+    vendor: &Vendor,
+    mut tx: Transaction<'_>,
+    challenge: &MemberChallenge,
+    mut found: Found,
+    password: Option<&PasswordHash>,
+) -> Result<SignedIn> {
+    let (id, contact, intent) = (vendor.vendor_id, &challenge.contact, &challenge.intent);
+    let mut member = match ContactClaim::holder(ctx, id, contact, &mut found).await? {
+        Some(member) => member,
+        // This code was never sent. A lucky guess is answered like any other.
+        None if matches!(intent.purpose, Purpose::ResetPassword)
+            || vendor.sign_in.admit(contact).is_err() =>
+        {
+            return Err(challenge.wrong_code());
+        }
+        None => {
+            let mut member = Member::new(id, ctx.now);
+            member.disposable_email = vendor.sign_in.flags_as_disposable(contact);
+            member.branch_id = known_branch(ctx, vendor, intent.profile.branch_id, &mut found).await?;
+            tx.create(&ContactClaim::key(id, contact), &ContactClaim { member_id: member.member_id });
+            member
+        }
+    };
+
+    member.set_contact(contact, Source::SignIn, Some(ctx.now));
+    member.name = intent.profile.name.clone().or(member.name.take());
+    member.language = intent.profile.language.or(member.language);
+    if intent.profile.consent_marketing {
+        member.set_consent(challenge.channel, true, Source::SignIn, ctx.now);
+    }
+    if let Some(hash) = password {
+        replace_password(&mut tx, &mut member, hash.clone(), ctx.now);
+    }
+    if intent.excessive_sends || challenge.attempts >= EXCESSIVE {
+        SignInAlert::raise(&mut tx, id, member.member_id, ctx.now);
+    }
+    Ok(SignedIn { next: intent.next.clone(), ..start_session(ctx, vendor, tx, member).await? })
+}
+
+async fn known_branch(
+    ctx: &Ctx,
+    vendor: &Vendor,
+    named: Option<BranchId>,
+    found: &mut Found,
+) -> Result<Option<BranchId>> {
+    let Some(key) = named.map(|branch| Branch::key(vendor.vendor_id, branch)) else { return Ok(None) };
+    found.complete(ctx.db(), vec![key.raw()]).await?;
+    Ok(found.take(&key)?.map(|branch| branch.branch_id))
+}
+
+/// Commits `tx` with the member and a new session.
+pub(super) async fn start_session(
+    ctx: &Ctx,
+    vendor: &Vendor,
+    mut tx: Transaction<'_>,
+    mut member: Stored<Member>,
+) -> Result<SignedIn> {
+    member.service_consent_at.get_or_insert(ctx.now);
+    member.last_sign_in_at = Some(ctx.now);
+    member.last_activity_at = ctx.now;
+    member.apply_due(vendor, ctx.now)?;
+    webhooks::announce(&mut tx, vendor, &member, ctx.now);
+    tx.save(&member);
+
+    let holder = Principal::member(vendor.vendor_id, member.member_id);
+    let session = Session::new(ctx, holder, member.session_epoch, hours(vendor.sign_in.session_hours));
+    let mut session = session.issue(ctx, &mut tx, Some(vendor))?;
+    session.device_token = Some(known_device_token(ctx, &member)?);
+    tx.commit().await?;
+    let card = member.loyalty.card_at(vendor).map(Card::summary);
+    Ok(SignedIn { session, member: member.into_inner(), card, next: None })
+}
+
+pub(crate) fn known_device_token(ctx: &Ctx, member: &Member) -> Result<String> {
+    Realm::members_of(member.vendor_id).device_token(ctx, member.contacts())
+}

@@ -1,0 +1,166 @@
+//! What messages may cost in one UTC day: by number prefix, by vendor, and for the whole installation.
+//!
+//! Many requests share these counters, so they are counted in place and never inside a sign-in's transaction.
+
+use std::time::Duration;
+
+use futures::future::join_all;
+use serde::{Deserialize, Serialize};
+
+use crate::base::ids::{self, VendorId};
+use crate::base::input::Contact;
+use crate::base::metrics::Metric;
+use crate::base::secrets::Secret;
+use crate::base::settings::Budgets;
+use crate::base::tables::Table;
+use crate::model::vendor::Vendor;
+use crate::store::db::{Addition, Found, Increment, Item, Key, RawKey};
+use crate::store::keys::vendor_partition;
+use crate::{Ctx, Error, Result, Timestamp};
+
+const DAY_SECONDS: i64 = 24 * 60 * 60;
+/// Long enough for a month's report.
+const COUNTS_KEPT: Duration = Duration::from_hours(40 * 24);
+/// Twelve a second, on average.
+const MESSAGES_IN_A_SLICE: u32 = 1_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Audience {
+    /// Someone who already has an account at this address.
+    Known,
+    /// Held to the prefix cap and to four fifths of each budget, which keeps the rest for the known.
+    Stranger,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct MessageCount {
+    pub sent: u32,
+}
+
+impl Item for MessageCount {
+    const KIND: &'static str = "message_count";
+}
+
+struct Cap {
+    key: Key<MessageCount>,
+    limit: u32,
+    reason: &'static str,
+}
+
+/// The caps that one message must fit under.
+pub(crate) struct Spending(Vec<Cap>);
+
+impl Spending {
+    /// `vendor` is `None` for the platform's own messages.
+    pub fn new(ctx: &Ctx, vendor: Option<&Vendor>, to: &Contact, audience: Audience) -> Result<Self> {
+        let share = |budget: u32| if audience == Audience::Known { budget } else { budget - budget / 5 };
+        let (key, budget) = installation_slice(ctx, to);
+        let mut caps = vec![Cap { key, limit: share(budget), reason: "installation_budget" }];
+        if let Some(vendor) = vendor {
+            let budget = vendor.sign_in.budgets.for_contact(to).min(vendor.ceilings.budgets.for_contact(to));
+            let key = budget_key(vendor.vendor_id, to, ctx.now);
+            caps.push(Cap { key, limit: share(budget), reason: "vendor_budget" });
+            if let Some(key) =
+                prefix_key(ctx, vendor.vendor_id, to)?.filter(|_| audience == Audience::Stranger)
+            {
+                caps.push(Cap {
+                    key,
+                    limit: vendor.sign_in.messages_per_prefix_per_day,
+                    reason: "number_prefix",
+                });
+            }
+        }
+        Ok(Self(caps))
+    }
+
+    /// Every key that [`Self::check`] may need, known before the vendor is read.
+    pub fn keys(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Vec<RawKey>> {
+        let budgets = [installation_slice(ctx, to).0, budget_key(vendor, to, ctx.now)];
+        Ok(budgets.into_iter().chain(prefix_key(ctx, vendor, to)?).map(|key| key.raw()).collect())
+    }
+
+    /// Refuses early and without a write. Only [`Self::reserve`] is proof against a race.
+    pub fn check(&self, found: &mut Found, now: Timestamp) -> Result<()> {
+        for cap in &self.0 {
+            if found.take_or_default(&cap.key)?.sent >= cap.limit {
+                return Err(cap.stop(now));
+            }
+        }
+        Ok(())
+    }
+
+    /// Counts the message under every cap, or under none.
+    pub(crate) async fn reserve(&self, ctx: &Ctx) -> Result<()> {
+        let outcomes = join_all(self.0.iter().map(|cap| cap.add(ctx))).await;
+        if outcomes.iter().any(Result::is_err) {
+            let counted = self.0.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
+            join_all(counted.map(|(cap, _)| cap.release(ctx))).await;
+        }
+        outcomes.into_iter().collect()
+    }
+
+    pub(crate) async fn release(&self, ctx: &Ctx) {
+        join_all(self.0.iter().map(|cap| cap.release(ctx))).await;
+    }
+}
+
+impl Cap {
+    async fn add(&self, ctx: &Ctx) -> Result<()> {
+        let (while_below, create_until) = (Some(self.limit), Some(ctx.now + COUNTS_KEPT));
+        let increment = Increment { field: "sent", by: 1, while_below, create_until };
+        if ctx.db().increment(&self.key, increment).await?.applied { Ok(()) } else { Err(self.stop(ctx.now)) }
+    }
+
+    /// Counting a message twice only makes the cap stricter. Releasing it twice would let another through.
+    async fn release(&self, ctx: &Ctx) {
+        let mut tx = ctx.db().transaction().with_receipt(ctx.now);
+        Addition::to(&self.key, vec![("sent", -1)]).into_iter().for_each(|addition| tx.add(addition));
+        tx.commit().await.map(drop).unwrap_or_else(|error| error.log("a message's budget was not released"));
+    }
+
+    fn stop(&self, now: Timestamp) -> Error {
+        Metric::BudgetStops.count();
+        let midnight = Timestamp::from_seconds((now.seconds().div_euclid(DAY_SECONDS) + 1) * DAY_SECONDS);
+        Error::RateLimited { reason: self.reason, retry_after_seconds: now.seconds_until(midnight) }
+    }
+}
+
+/// One item takes 1,000 writes a second, so a large budget is shared out among several, by recipient.
+fn installation_slice(ctx: &Ctx, to: &Contact) -> (Key<MessageCount>, u32) {
+    let budget = ctx.app.settings.budgets.for_contact(to);
+    let slices = (budget / MESSAGES_IN_A_SLICE).max(1);
+    let slice = ids::derived(&[to.as_str().as_bytes()]).as_fields().0 % slices;
+    (count_key(&format!("PLATFORM#{slice}"), matches!(to, Contact::Phone(_)), ctx.now), budget / slices)
+}
+
+fn budget_key(vendor: VendorId, to: &Contact, now: Timestamp) -> Key<MessageCount> {
+    count_key(&vendor_partition(vendor), matches!(to, Contact::Phone(_)), now)
+}
+
+fn count_key(owner: &str, to_phones: bool, time: Timestamp) -> Key<MessageCount> {
+    let kind = if to_phones { "PHONE" } else { "EMAIL" };
+    Key::new(Table::Guards, format!("{owner}#SENT#{kind}"), time.utc_date())
+}
+
+/// What a vendor sent on the UTC day of each of `times`, which are on different days.
+pub(crate) async fn sent_on(ctx: &Ctx, vendor: VendorId, times: &[Timestamp]) -> Result<Vec<Budgets>> {
+    let keys_at = |time: &Timestamp| {
+        [true, false].map(|to_phones| count_key(&vendor_partition(vendor), to_phones, *time))
+    };
+    let mut found = ctx.db().read(times.iter().flat_map(keys_at).map(|key| key.raw()).collect()).await?;
+    let mut sent = |key| found.take_or_default::<MessageCount>(&key).map(|count| count.sent);
+    let days = times.iter().map(keys_at);
+    days.map(|[phones, emails]| Ok(Budgets { phone_messages: sent(phones)?, emails: sent(emails)? }))
+        .collect()
+}
+
+fn prefix_key(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Option<Key<MessageCount>>> {
+    let Contact::Phone(phone) = to else { return Ok(None) };
+    let prefix =
+        ctx.secrets().get(Secret::OtpPepper)?.current.digest("number prefix", &[phone.prefix().as_bytes()]);
+    Ok(Some(Key::new(
+        Table::Guards,
+        format!("{}#PREFIX#{prefix}", vendor_partition(vendor)),
+        ctx.now.utc_date(),
+    )))
+}

@@ -1,0 +1,89 @@
+use serde::{Deserialize, Serialize};
+
+use crate::base::channel::Channel;
+use crate::base::ids::{MessageId, VendorId};
+use crate::base::input::{Code, Contact, Email};
+use crate::base::language::Language;
+use crate::model::vendor::{Color, SenderIdentity, Vendor};
+
+#[derive(Clone)]
+pub struct Message {
+    pub id: MessageId,
+    pub brand: Brand,
+    pub channel: Channel,
+    pub to: Contact,
+    pub language: Language,
+    pub content: Content,
+}
+
+/// Whom a message is from.
+#[derive(Clone)]
+pub struct Brand {
+    /// `None` for the platform's own messages.
+    pub vendor_id: Option<VendorId>,
+    pub name: String,
+    pub color: Color,
+    /// `None` sends email from the installation's address.
+    pub address: Option<Email>,
+}
+
+impl Brand {
+    /// The name with nothing in it that could end a line or a header, whatever wrote it.
+    pub(crate) fn one_line_name(&self) -> String {
+        self.name.replace(|c: char| c.is_control() || c.is_whitespace(), " ").trim().to_owned()
+    }
+}
+
+impl From<&Vendor> for Brand {
+    fn from(vendor: &Vendor) -> Self {
+        Self {
+            vendor_id: Some(vendor.vendor_id),
+            name: vendor.trading_name.clone(),
+            color: vendor.branding.primary_color.clone(),
+            address: vendor.sender.as_ref().and_then(SenderIdentity::verified_address).cloned(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum Content {
+    Code(CodeContent),
+    Notice(Notice),
+    /// To read a document. The address holds no secret.
+    Invitation {
+        url: String,
+    },
+}
+
+#[derive(Clone)]
+pub struct CodeContent {
+    pub purpose: CodePurpose,
+    pub code: Code,
+    /// What is left of the code's life, rounded up.
+    pub minutes: u64,
+    pub link: Option<LinkContent>,
+    /// The host of the page that waits for the code, for an SMS's WebOTP line.
+    pub page_host: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CodePurpose {
+    SignIn,
+    ConfirmAddress,
+    ResetPassword,
+}
+
+#[derive(Clone)]
+pub struct LinkContent {
+    pub url: String,
+    pub minutes: u64,
+}
+
+/// Tells people of a change that they should be able to dispute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Notice {
+    PhoneChanged,
+    EmailChanged,
+    PasswordChanged,
+}

@@ -1,0 +1,10 @@
+pub(crate) mod budget;
+pub mod callbacks;
+pub(crate) mod dispatch;
+pub mod health;
+pub mod message;
+pub(crate) mod notice;
+pub mod providers;
+pub mod render;
+pub mod report;
+pub mod sender;

@@ -1,0 +1,87 @@
+//! SES: the account's standing in this region, and the sender's identity.
+
+use aws_config::SdkConfig;
+use aws_sdk_sesv2::Client;
+
+use crate::base::input::Email;
+use crate::messaging::providers::Finding;
+
+pub(super) async fn examine(from: &Email, aws: &SdkConfig, region: &str) -> Vec<Finding> {
+    let client = Client::new(aws);
+    let mut findings = account(&client, region).await;
+    findings.push(sender(&client, from, region).await);
+    findings
+}
+
+async fn account(client: &Client, region: &str) -> Vec<Finding> {
+    let account = match client.get_account().send().await {
+        Ok(account) => account,
+        Err(error) => return vec![Finding::unanswered("ses:GetAccount", &error)],
+    };
+    let mut findings = vec![if account.production_access_enabled() {
+        Finding::Fine(format!("SES is out of the sandbox in {region}."))
+    } else {
+        Finding::problem(
+            format!("SES is in the sandbox in {region}, and reaches only addresses that you have verified."),
+            "Request production access in the SES console, from the Account dashboard.",
+        )
+    }];
+
+    let answer_aws =
+        "See the SES console's Reputation metrics, and answer the case that AWS Support has opened.";
+    match account.enforcement_status() {
+        Some("SHUTDOWN") => {
+            findings.push(Finding::problem("AWS has paused the account's email.", answer_aws))
+        }
+        _ if !account.sending_enabled() => findings.push(Finding::problem(
+            "Sending is switched off for the account.",
+            "Run: aws sesv2 put-account-sending-attributes --sending-enabled",
+        )),
+        Some("PROBATION") => {
+            findings.push(Finding::warning("AWS is reviewing the account's email.", answer_aws))
+        }
+        _ => {}
+    }
+    // A quota of -1 is no limit.
+    if let Some(quota) = account.send_quota()
+        && (0.0..=quota.sent_last24_hours()).contains(&quota.max24_hour_send())
+    {
+        findings.push(Finding::problem(
+            format!("The quota of {} emails in 24 hours is used up.", quota.max24_hour_send()),
+            "Wait, or ask for a higher sending quota in Service Quotas.",
+        ));
+    }
+    findings
+}
+
+/// A verified domain covers its addresses and its subdomains.
+async fn sender(client: &Client, from: &Email, region: &str) -> Finding {
+    let (address, domain) = (from.as_str(), from.domain());
+    let mut unverified = None;
+    for identity in [address].into_iter().chain(from.domains()) {
+        match client.get_email_identity().email_identity(identity).send().await {
+            Ok(found) if found.verified_for_sending_status() => {
+                return Finding::Fine(format!("SES has verified {identity}."));
+            }
+            Ok(_) => unverified = unverified.or(Some(identity)),
+            Err(error) if error.as_service_error().is_some_and(|error| error.is_not_found_exception()) => {}
+            Err(error) => return Finding::unanswered("ses:GetEmailIdentity", &error),
+        }
+    }
+    match unverified {
+        Some(identity) if identity == address => Finding::problem(
+            format!("SES has not verified {address} yet."),
+            "Open the link that SES mailed to it. The SES console, under Identities, sends another.",
+        ),
+        Some(identity) => Finding::problem(
+            format!("SES has not verified {identity} yet."),
+            "Publish the DKIM records that the SES console shows under Identities, and wait for DNS.",
+        ),
+        None => Finding::problem(
+            format!("SES knows neither {address} nor its domain in {region}."),
+            format!(
+                "Run `aws sesv2 create-email-identity --email-identity {domain}`, and publish its DKIM records."
+            ),
+        ),
+    }
+}

@@ -1,0 +1,111 @@
+//! Email, as text and as HTML.
+
+use askama::Template;
+
+use super::Rendered;
+use super::wording::Wording;
+use crate::messaging::message::{Content, Message};
+use crate::model::vendor::Color;
+use crate::{Error, Result};
+
+#[derive(Template)]
+#[template(path = "email.html")]
+struct Page<'a> {
+    language: &'a str,
+    name: &'a str,
+    accent: &'a str,
+    on_accent: &'a str,
+    subject: &'a str,
+    /// What a mailbox shows beside the subject.
+    preview: &'a str,
+    heading: &'a str,
+    lead: &'a str,
+    code: Option<CodePart<'a>>,
+    link: Option<LinkPart<'a>>,
+    closing: &'a str,
+}
+
+struct CodePart<'a> {
+    digits: &'a str,
+    expiry: String,
+}
+
+struct LinkPart<'a> {
+    url: &'a str,
+    button: &'a str,
+    expiry: String,
+    fallback: &'a str,
+}
+
+pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
+    let name = message.brand.one_line_name();
+    let named = |words: &str| words.replace("{name}", &name);
+    let (topic, opening, closing, content) = match &message.content {
+        Content::Code(content) => (
+            wording.code(content.purpose),
+            wording.code_sentences(content),
+            &wording.keep_secret,
+            Some(content),
+        ),
+        Content::Invitation { .. } => {
+            (&wording.invitation, wording.invitation.sentence.clone(), &wording.invitation_closing, None)
+        }
+        Content::Notice(notice) => {
+            let topic = wording.notice(*notice);
+            (topic, topic.sentence.clone(), &wording.not_you, None)
+        }
+    };
+    let (subject, opening, closing) = (named(&topic.subject), named(&opening), named(closing));
+    let link = content.and_then(|content| content.link.as_ref()).map(|link| LinkPart {
+        url: &link.url,
+        button: &wording.link_button,
+        expiry: wording.with_time(&wording.link_expiry, link.minutes),
+        fallback: &wording.link_fallback,
+    });
+
+    let link_text =
+        link.as_ref().map(|link| format!("{}\n{}\n{}\n\n", wording.link_lead, link.url, link.expiry));
+    let (link, link_text) = match &message.content {
+        Content::Invitation { url } => {
+            let (button, expiry) = (&wording.invitation_button, wording.invitation_note.clone());
+            let text = format!("{url}\n{expiry}\n\n");
+            (Some(LinkPart { url, button, expiry, fallback: &wording.link_fallback }), Some(text))
+        }
+        _ => (link, link_text),
+    };
+    let text = format!("{opening}\n\n{}{closing}\n", link_text.unwrap_or_default());
+    let page = Page {
+        language: message.language.as_str(),
+        name: &name,
+        accent: message.brand.color.as_str(),
+        on_accent: readable_on(&message.brand.color),
+        subject: &subject,
+        preview: &opening,
+        heading: &topic.heading,
+        lead: match (content, &link) {
+            (Some(_), Some(_)) => &wording.or_enter_code,
+            (Some(_), None) => &wording.enter_code,
+            (None, _) => &opening,
+        },
+        code: content.map(|content| CodePart {
+            digits: content.code.expose(),
+            expiry: wording.with_time(&wording.code_expiry, content.minutes),
+        }),
+        link,
+        closing: &closing,
+    };
+    let html = page.render().map_err(Error::internal)?;
+    Ok(Rendered { subject: Some(subject), text, html: Some(html) })
+}
+
+/// Black or white, whichever contrasts more. By WCAG's measure that is at least 4.5 to 1 on any colour.
+fn readable_on(color: &Color) -> &'static str {
+    let [_, red, green, blue] =
+        u32::from_str_radix(color.as_str().trim_start_matches('#'), 16).unwrap_or_default().to_be_bytes();
+    let linear = |byte: u8| match f64::from(byte) / 255.0 {
+        value if value <= 0.04045 => value / 12.92,
+        value => ((value + 0.055) / 1.055).powf(2.4),
+    };
+    let luminance = 0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue);
+    if luminance > 0.179 { "black" } else { "white" }
+}

@@ -1,0 +1,62 @@
+//! Messages to people: what they say, what they may cost, and who carries them.
+//!
+//! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
+
+use async_trait::async_trait;
+
+use crate::messaging::message::Message;
+use crate::model::vendor::Dkim;
+use crate::{Error, Result};
+
+#[async_trait]
+pub trait Sender: Send + Sync {
+    /// `Ok` means that the provider accepted the message, which is not yet delivery.
+    async fn send(&self, message: &Message) -> Result<(), SendFailure>;
+
+    /// Registers `domain` for sending, or finds it registered already.
+    async fn create_identity(&self, _domain: &str) -> Result<Dkim> {
+        Err(needs_ses())
+    }
+
+    /// Whether the provider will send from `domain`. That says nothing of whose domain it is.
+    async fn is_identity_verified(&self, _domain: &str) -> Result<bool> {
+        Err(needs_ses())
+    }
+}
+
+#[derive(Debug)]
+pub struct SendFailure {
+    pub kind: FailureKind,
+    /// For logs and owners. It holds the provider's error code, never its text, which may quote the recipient.
+    pub cause: String,
+}
+
+impl SendFailure {
+    pub(crate) fn provider(cause: impl ToString) -> Self {
+        FailureKind::Provider.because(cause)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FailureKind {
+    /// Refused because of this recipient. The channel itself is well.
+    Recipient,
+    /// Refused for a reason that will hit other messages too.
+    Provider,
+    /// No clear answer came, so the message may have been sent and billed.
+    NoAnswer,
+}
+
+impl FailureKind {
+    pub fn because(self, cause: impl ToString) -> SendFailure {
+        SendFailure { kind: self, cause: cause.to_string() }
+    }
+}
+
+pub(crate) fn needs_ses() -> Error {
+    Error::AgainstPolicy {
+        field: "address",
+        reason: "sender_needs_ses",
+        message: "This installation does not send email through Amazon SES, so it cannot send from your address.",
+    }
+}

@@ -1,0 +1,13 @@
+//! Stamp cards and rewards. The ledger only grows, and what a member holds always equals the sum of its entries:
+//! a [`CardEditor`] changes both together, and saving the member writes both, provided the member is unchanged.
+
+mod card;
+mod ledger;
+mod reward;
+mod rules;
+
+pub use card::{Card, Loyalty};
+pub use ledger::{EntryType, Flag, Identification, LedgerEntry, Undone};
+pub(crate) use reward::{MOST_HELD, id_for};
+pub use reward::{Reward, RewardMention};
+pub(crate) use rules::{REPEATED_REFUSALS, count_staff_action};

@@ -1,0 +1,218 @@
+//! A vendor's customer. The active card lives in the member's item, so there is never more than one.
+
+mod card_editor;
+mod contact;
+mod due;
+mod folder;
+mod imported;
+mod last_active;
+mod merged;
+mod names;
+mod undo;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+pub(crate) use card_editor::{CardEditor, Origin};
+pub use card_editor::{Redeemed, Stamped};
+pub(crate) use contact::ContactClaim;
+pub use contact::ContactRecord;
+pub(crate) use due::save_if_due;
+pub(crate) use folder::Folder;
+use imported::Imported;
+pub(crate) use imported::RowMark;
+use last_active::last_active_listing;
+pub(crate) use last_active::{SHARDS, last_active_list, month};
+pub(crate) use names::{MOST_NAME_ENTRIES, NameSearch, folded};
+pub(crate) use undo::undo;
+
+use crate::Timestamp;
+use crate::access::session::{Principal, Session};
+use crate::base::cards::CardMember;
+use crate::base::channel::Channel;
+use crate::base::ids::{BranchId, MemberId, VendorId};
+use crate::base::input::{Birthday, Email, Phone};
+use crate::base::language::Language;
+use crate::base::password::PasswordHash;
+use crate::base::tables::Table;
+use crate::consumers::tallies;
+use crate::model::cards::{LedgerEntry, Loyalty};
+use crate::store::db::{Index, Item, Key, Listing, Query, Stored, Transaction};
+use crate::store::keys::{member_partition, vendor_partition};
+
+/// Where a contact detail or a consent came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Source {
+    SignIn,
+    Member,
+    Vendor,
+    Import,
+    Api,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Consent {
+    pub channel: Channel,
+    pub granted: bool,
+    pub at: Timestamp,
+    pub source: Source,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Member {
+    pub vendor_id: VendorId,
+    pub member_id: MemberId,
+    pub name: Option<String>,
+    pub phone: Option<ContactRecord<Phone>>,
+    pub email: Option<ContactRecord<Email>>,
+    pub language: Option<Language>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub birthday: Option<Birthday>,
+    pub(crate) password: Option<PasswordHash>,
+    /// Joined with an address at a throwaway mail service, under a policy that flags those.
+    pub disposable_email: bool,
+    /// Given by signing in for the first time.
+    pub service_consent_at: Option<Timestamp>,
+    /// The latest word for each channel. No entry means no consent.
+    pub marketing: Vec<Consent>,
+    pub loyalty: Loyalty,
+    /// Raising it ends every session at once.
+    pub session_epoch: u32,
+    pub joined_at: Timestamp,
+    /// Where they joined, if that is known.
+    pub branch_id: Option<BranchId>,
+    pub last_sign_in_at: Option<Timestamp>,
+    pub last_activity_at: Timestamp,
+    /// An erased member is only an id for the ledger to refer to.
+    pub erased_at: Option<Timestamp>,
+    /// The other records of this person. Their ledgers and points stay where they are, and are read with this one's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub merged: Vec<MemberId>,
+    /// Of a record that was erased by a merge.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub merged_into: Option<MemberId>,
+    #[serde(default, skip_serializing_if = "Imported::is_never")]
+    pub(crate) imported: Imported,
+    #[serde(skip)]
+    pub(crate) unsaved: UnsavedChanges,
+}
+
+/// What a save is compared with, to keep the name search and the reports in step.
+#[derive(Clone, Default)]
+pub(crate) struct UnsavedChanges {
+    pub as_stored: Option<Box<Member>>,
+    /// Appended since then. Saving the member writes them.
+    pub entries: Vec<LedgerEntry>,
+    /// The writer tells the reports itself, of many members at once.
+    pub tallied_apart: bool,
+}
+
+impl Item for Member {
+    const KIND: &'static str = "member";
+
+    fn listings(&self) -> Vec<Listing> {
+        if self.erased_at.is_some() {
+            return Vec::new();
+        }
+        let by_joining =
+            Listing { index: Index::First, list: list(self.vendor_id), position: self.position() };
+        vec![by_joining, last_active_listing(self)]
+    }
+
+    fn note_as_stored(&mut self) {
+        self.unsaved = UnsavedChanges::default();
+        self.unsaved.as_stored = Some(Box::new(self.clone()));
+    }
+
+    fn write_derived(&self, tx: &mut Transaction) {
+        let before = self.unsaved.as_stored.as_deref();
+        names::reindex(tx, before, self);
+        for entry in &self.unsaved.entries {
+            tx.create(&LedgerEntry::key(self.vendor_id, self.member_id, entry.sequence), entry);
+        }
+        if !self.unsaved.tallied_apart {
+            tallies::record(tx, before, self, &self.unsaved.entries);
+        }
+    }
+}
+
+impl Member {
+    pub(crate) fn key(vendor: VendorId, member: MemberId) -> Key<Self> {
+        Key::new(Table::Data, member_partition(vendor, member), "MEMBER")
+    }
+
+    /// Newest first.
+    pub(crate) fn of(vendor: VendorId) -> Query<Self> {
+        Query::listed(Table::Data, Index::First, vec![list(vendor)]).descending()
+    }
+
+    /// In the list of [`Self::of`].
+    pub(crate) fn position(&self) -> String {
+        format!("{}#{}", self.joined_at, self.member_id)
+    }
+
+    pub(crate) fn sessions(&self) -> Query<Session> {
+        Session::of(Principal::member(self.vendor_id, self.member_id))
+    }
+
+    pub(crate) fn new(vendor_id: VendorId, now: Timestamp) -> Stored<Self> {
+        Self::with_id(vendor_id, MemberId::random(), now)
+    }
+
+    pub(crate) fn with_id(vendor_id: VendorId, member_id: MemberId, now: Timestamp) -> Stored<Self> {
+        let member = Self {
+            vendor_id,
+            member_id,
+            name: None,
+            phone: None,
+            email: None,
+            language: None,
+            birthday: None,
+            password: None,
+            disposable_email: false,
+            service_consent_at: None,
+            marketing: Vec::new(),
+            loyalty: Loyalty::default(),
+            session_epoch: 0,
+            joined_at: now,
+            branch_id: None,
+            last_sign_in_at: None,
+            last_activity_at: now,
+            erased_at: None,
+            merged: Vec::new(),
+            merged_into: None,
+            imported: Imported::default(),
+            unsaved: UnsavedChanges::default(),
+        };
+        Stored::new(Self::key(vendor_id, member.member_id), member)
+    }
+
+    pub fn has_password(&self) -> bool {
+        self.password.is_some()
+    }
+
+    pub fn consents_to(&self, channel: Channel) -> bool {
+        self.marketing.iter().any(|consent| consent.channel == channel && consent.granted)
+    }
+
+    /// Saying the same again keeps the time and source of the first word. A member's own no is kept even where there
+    /// was no yes, so that an import cannot overrule it.
+    pub(crate) fn set_consent(&mut self, channel: Channel, granted: bool, source: Source, now: Timestamp) {
+        let is_first_word = self.marketing.iter().all(|consent| consent.channel != channel);
+        if self.consents_to(channel) != granted || (is_first_word && source == Source::Member) {
+            self.marketing.retain(|consent| consent.channel != channel);
+            self.marketing.push(Consent { channel, granted, at: now, source });
+        }
+    }
+}
+
+fn list(vendor: VendorId) -> String {
+    format!("{}#MEMBERS", vendor_partition(vendor))
+}
+
+impl CardMember {
+    pub(crate) fn of(member: &Member) -> Self {
+        Self { member_id: member.member_id, name: member.name.clone() }
+    }
+}

@@ -1,0 +1,8 @@
+mod admin;
+mod flags;
+mod impersonation;
+
+pub(crate) use admin::{AdminClaim, claim_key};
+pub use admin::{AdminRole, AdminStatus, PlatformAdmin};
+pub use flags::FeatureFlags;
+pub use impersonation::Impersonation;

@@ -1,0 +1,72 @@
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use crate::base::ids::MemberId;
+use crate::base::input::in_range;
+use crate::model::member::Member;
+use crate::store::db::{Cursor, Item, Page, Query};
+use crate::{Ctx, Result};
+
+const USUAL_SIZE: usize = 50;
+/// A filtered list looks through at most this many pages for one reply.
+const MOST_ROUNDS: usize = 10;
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Paging {
+    /// The `next_cursor` of the previous reply. A page may be short, or empty, and still have one.
+    #[param(value_type = Option<String>)]
+    cursor: Option<Cursor>,
+    /// 50 by default.
+    #[param(minimum = 1, maximum = 100)]
+    limit: Option<usize>,
+}
+
+impl Paging {
+    pub(crate) async fn page<T: Item>(&self, ctx: &Ctx, query: Query<T>) -> Result<Page<T>> {
+        ctx.db().page(query, self.size()?, self.cursor.as_ref()).await
+    }
+
+    /// A page of a list that each of the member's records has a part of.
+    pub(crate) async fn across<T: Item>(
+        &self,
+        ctx: &Ctx,
+        member: &Member,
+        query: impl Fn(MemberId) -> Query<T>,
+    ) -> Result<Page<T>> {
+        member.page_across(ctx, query, self.size()?, self.cursor.as_ref()).await
+    }
+
+    /// A page of the items that `keep` accepts. Where those are rare it stops short, and gives a cursor.
+    pub(crate) async fn sift<T: Item>(
+        &self,
+        ctx: &Ctx,
+        query: impl Fn() -> Query<T>,
+        keep: impl Fn(&T) -> bool,
+    ) -> Result<Page<T>> {
+        let size = self.size()?;
+        let (mut items, mut next_cursor) = (Vec::new(), self.cursor.clone());
+        for _ in 0..MOST_ROUNDS {
+            let page = ctx.db().page(query(), size - items.len(), next_cursor.as_ref()).await?;
+            items.extend(page.items.into_iter().filter(|item| keep(item)));
+            next_cursor = page.next_cursor;
+            if next_cursor.is_none() || items.len() == size {
+                break;
+            }
+        }
+        Ok(Page { items, next_cursor })
+    }
+
+    fn size(&self) -> Result<usize> {
+        in_range("limit", self.limit.unwrap_or(USUAL_SIZE), 1..=100)
+    }
+}
+
+/// A part ends with the page that passes this. Lambda's limit is 6 MB, after escaping the body as JSON.
+pub(crate) const FULL_PART: usize = 1024 * 1024;
+
+/// The parts, joined in order, make one file.
+pub struct ExportPart {
+    pub content: Vec<u8>,
+    pub next_cursor: Option<Cursor>,
+}

@@ -1,0 +1,92 @@
+//! Deleting a vendor. The request removes the item that every other request reads, which cuts access. A job
+//! then scans every table for the rest, so a kind of item added later needs no code here.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::access::scope::SuperAdminScope;
+use crate::base::ids::VendorId;
+use crate::base::tables::Table;
+use crate::features::platform::{VendorFile, view_vendor};
+use crate::model::audit::{Actor, AuditEntry};
+use crate::model::vendor::Address;
+use crate::store::db::{Item, PurgeFilter, ScanPosition, retrying};
+use crate::store::jobs;
+use crate::store::keys::vendor_partition;
+use crate::workflows::jobs::{Progress, Task};
+use crate::{Ctx, Error, Result};
+
+/// Longer than any request or job step that began before the first pass can go on writing.
+const SECOND_PASS_AFTER: Duration = Duration::from_mins(5);
+
+pub async fn delete_vendor(ctx: &Ctx, scope: &SuperAdminScope, id: VendorId, typed_slug: &str) -> Result<()> {
+    retrying(|| async {
+        let VendorFile { vendor, owner } = view_vendor(ctx, scope, id).await?;
+        if typed_slug.trim() != vendor.slug.as_str() {
+            return Err(Error::invalid(
+                "slug",
+                "Type the vendor's slug to confirm that it is to be deleted.",
+            ));
+        }
+        let mut tx = scope.transaction(ctx, Some(id), "vendor.delete", json!({"slug": vendor.slug}));
+        tx.delete(&vendor);
+        tx.discard(&Address::Slug(vendor.slug.clone()).key());
+        if let Some(owner) = owner {
+            owner.remove(ctx, &mut tx).await?;
+        }
+        // The job is not the vendor's, or it would delete itself.
+        jobs::enqueue(&mut tx, None, Purge::begin(id, false), ctx.now);
+        tx.commit().await.map(drop)
+    })
+    .await
+}
+
+/// How far a deletion has come.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Purge {
+    vendor_id: VendorId,
+    is_last_pass: bool,
+    /// The label of the table being scanned.
+    table: String,
+    after: Option<ScanPosition>,
+}
+
+impl Purge {
+    /// Jobs go first, so that none of the vendor's writes behind the scan.
+    fn tables() -> impl Iterator<Item = Table> {
+        std::iter::once(Table::Jobs).chain(Table::ALL.into_iter().filter(|table| *table != Table::Jobs))
+    }
+
+    fn begin(vendor_id: VendorId, is_last_pass: bool) -> Task {
+        Task::PurgeVendor(Self {
+            vendor_id,
+            is_last_pass,
+            table: Table::Jobs.label().to_owned(),
+            after: None,
+        })
+    }
+}
+
+pub(crate) async fn purge(ctx: &Ctx, purge: &Purge) -> Result<Progress> {
+    let id = purge.vendor_id;
+    let mut tables = Purge::tables().skip_while(|table| table.label() != purge.table);
+    let table = tables.next().ok_or_else(|| Error::internal(format!("there is no {} table", purge.table)))?;
+    let filter =
+        PurgeFilter { prefix: vendor_partition(id), vendor: id.to_string(), spared_kind: AuditEntry::KIND };
+    let after = ctx.db().purge(table, &filter, purge.after.clone()).await?;
+    if let Some(table) = if after.is_some() { Some(table) } else { tables.next() } {
+        let rest = Purge { table: table.label().to_owned(), after, ..*purge };
+        return Ok(Progress::Continue(Task::PurgeVendor(rest)));
+    }
+
+    let tx = if purge.is_last_pass {
+        Actor::SYSTEM.transaction(ctx, Some(id), "vendor.purge", json!({}))
+    } else {
+        let mut tx = ctx.db().transaction();
+        jobs::enqueue(&mut tx, None, Purge::begin(id, true), ctx.now + SECOND_PASS_AFTER);
+        tx
+    };
+    tx.commit().await.map(|_| Progress::Done)
+}

@@ -1,0 +1,9 @@
+pub mod delete_vendor;
+pub mod erase;
+pub mod export;
+pub mod import;
+pub(crate) mod jobs;
+pub mod member_export;
+pub mod merge;
+pub mod provision;
+pub mod retention;
