@@ -31,7 +31,13 @@ Parameters:
     Default: 4
     MinValue: 4
     MaxValue: 256
-    Description: Allow one for every 200 stamps a second at the peak. It may be raised, never lowered.
+    Description: How many partitions each job queue uses. Allow one for every 200 jobs a second at the peak.
+  WorkersPerQueue:
+    Type: Number
+    Default: 2
+    MinValue: 2
+    MaxValue: 100
+    Description: How many invocations may serve each of the three slower job queues at once.
   TrustedRoots:
     Type: String
     Default: amazon
@@ -907,9 +913,15 @@ Resources:
           OTP_PEPPER_ARN: !Ref OtpPepper
           EMAIL_FROM: !Ref EmailFrom
           SIGN_UP_ALERT_WEBHOOK_URL: !Ref SignUpAlertWebhookUrl
+          ORDINARY_QUEUE_URL: !Ref OrdinaryQueue
+          OUTBOUND_QUEUE_URL: !Ref OutboundQueue
+          BULK_QUEUE_URL: !Ref BulkQueue
       Policies:
         - !Ref SendMessagesPolicy
         - Statement:
+            - Effect: Allow
+              Action: sqs:SendMessage
+              Resource: [!GetAtt OrdinaryQueue.Arn, !GetAtt OutboundQueue.Arn, !GetAtt BulkQueue.Arn]
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref OtpPepper]
@@ -926,10 +938,11 @@ Resources:
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt GuardsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Action:
+                [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem, dynamodb:BatchWriteItem]
               Resource: !GetAtt JobsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:Query]
+              Action: [dynamodb:Query, dynamodb:Scan]
               Resource: !Sub ${JobsTable.Arn}/index/gsi1
             # Finishing a retention run.
             - Effect: Allow
@@ -950,17 +963,55 @@ Resources:
           Properties:
             Stream: !GetAtt JobsTable.StreamArn
             StartingPosition: LATEST
-            BatchSize: 40
+            BatchSize: 100
             ParallelizationFactor: 10
             # The schedule picks up whatever the stream gives up on.
             MaximumRetryAttempts: 1
             DestinationConfig: { OnFailure: { Type: SQS, Destination: !GetAtt DeadLetters.Arn } }
-            FilterCriteria: { Filters: [{ Pattern: '{"eventName": ["INSERT"]}' }] }
+            # Quiet entries of the event logs wake nobody.
+            FilterCriteria:
+              Filters:
+                - Pattern: '{"eventName": ["INSERT"], "dynamodb": {"Keys": {"sk": {"S": ["JOB", {"prefix": "PROMPT#"}]}}}}'
+        OrdinaryWork:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt OrdinaryQueue.Arn
+            ScalingConfig: { MaximumConcurrency: !Ref WorkersPerQueue }
+        OutboundWork:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt OutboundQueue.Arn
+            ScalingConfig: { MaximumConcurrency: !Ref WorkersPerQueue }
+        BulkWork:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt BulkQueue.Arn
+            ScalingConfig: { MaximumConcurrency: !Ref WorkersPerQueue }
         DueJobs:
           Type: ScheduleV2
           Properties:
             ScheduleExpression: rate(1 minute)
             DeadLetterConfig: { Arn: !GetAtt DeadLetters.Arn }
+
+  # Their messages only wake the worker. The jobs table is the record, and the schedule makes up for any that lapse.
+
+  OrdinaryQueue:
+    Type: AWS::SQS::Queue
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties: { VisibilityTimeout: 120, MessageRetentionPeriod: 300 }
+
+  OutboundQueue:
+    Type: AWS::SQS::Queue
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties: { VisibilityTimeout: 120, MessageRetentionPeriod: 300 }
+
+  BulkQueue:
+    Type: AWS::SQS::Queue
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties: { VisibilityTimeout: 120, MessageRetentionPeriod: 300 }
 
   # Operations. docs/operating.md has a runbook entry for each alarm.
 
@@ -1201,7 +1252,8 @@ Resources:
             ]}},
             {"type": "metric", "width": 8, "properties": {"title": "Jobs", "region": "${AWS::Region}", "stat": "Maximum", "metrics": [
               ["Regulars/${AWS::StackName}", "JobBacklogSeconds"],
-              ["Regulars/${AWS::StackName}", "JobsGivenUp"]
+              ["Regulars/${AWS::StackName}", "JobsGivenUp"],
+              ["Regulars/${AWS::StackName}", "JobsSetAside"]
             ]}},
             {"type": "metric", "width": 8, "properties": {"title": "Retention", "region": "${AWS::Region}", "stat": "Sum", "metrics": [
               ["Regulars/${AWS::StackName}", "RetentionRuns"],

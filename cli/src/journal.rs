@@ -14,6 +14,9 @@ use axum::response::{IntoResponse, Response};
 use dynoxide::Database;
 use regulars_core::Error;
 use regulars_http::ApiError;
+use std::time::Duration;
+
+const SYNC_EVERY: Duration = Duration::from_secs(1);
 
 /// The database's write-ahead log, which lasts as long as the database is open.
 #[derive(Clone)]
@@ -27,6 +30,14 @@ impl Journal {
         // The engine's one way to `synchronous = NORMAL`, under which the log is synced only at checkpoints.
         engine.disable_bulk_loading()?;
         Ok(Self(Arc::new(log)))
+    }
+
+    /// For what jobs, commands and `GET` requests write.
+    pub async fn sync_regularly(self) {
+        loop {
+            tokio::time::sleep(SYNC_EVERY).await;
+            self.clone().sync().await.unwrap_or_else(|error| error.log("writes were not confirmed"));
+        }
     }
 
     pub async fn sync(self) -> Result<(), Error> {

@@ -16,6 +16,7 @@ mod request_token;
 pub mod retention;
 pub mod serve;
 mod trusted_proxy;
+pub mod worker;
 
 use regulars_http::Routes;
 

@@ -3,13 +3,11 @@
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use aws_config::SdkConfig;
-use axum::extract::{Request, State};
-use axum::middleware::{Next, from_fn_with_state, map_request_with_state};
-use axum::response::Response;
+use axum::middleware::{from_fn_with_state, map_request_with_state};
 use regulars_core::App;
 use regulars_core::base::dns::Resolver;
 use regulars_core::base::secrets::{Secret, Secrets};
@@ -18,7 +16,6 @@ use regulars_core::base::time::SystemClock;
 use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::providers::Providers;
 use tokio::net::TcpListener;
-use tokio::sync::Notify;
 
 use crate::database::{self, LocalDatabase};
 use crate::demo::{self, Inbox};
@@ -27,7 +24,6 @@ use crate::journal::{self, Journal};
 use crate::lock::{FolderLock, Occupancy};
 use crate::trusted_proxy;
 
-const JOB_POLL: Duration = Duration::from_secs(5);
 const TIDY_EVERY: Duration = Duration::from_mins(10);
 
 #[derive(clap::Args)]
@@ -103,11 +99,11 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     }
 
     let journal = Journal::take_over(&database.engine, &folder.database())?;
-    let wake = Arc::new(Notify::new());
-    tokio::spawn(run_jobs(Arc::clone(&app), Arc::clone(&wake), journal.clone()));
+    tokio::spawn(crate::worker::run(Arc::clone(&app)));
+    tokio::spawn(journal.clone().sync_regularly());
     tokio::spawn(crate::retention::run_daily(Arc::clone(&app)));
     tokio::spawn(tidy(database));
-    let service = regulars_http::service(routes, app).layer(from_fn_with_state(wake, wake_worker));
+    let service = regulars_http::service(routes, app);
     let service = service.layer(from_fn_with_state(journal, journal::sync_before_reply));
     let service =
         service.layer(map_request_with_state(options.trusted_proxy.into(), trusted_proxy::identify));
@@ -138,31 +134,6 @@ async fn build_app(
                 .with_dns(Arc::new(Resolver::default()))
         }
     })
-}
-
-/// Stands in for the jobs table's stream: any request that may have written wakes the worker.
-async fn wake_worker(State(wake): State<Arc<Notify>>, request: Request, next: Next) -> Response {
-    let may_write = !request.method().is_safe();
-    let response = next.run(request).await;
-    if may_write {
-        wake.notify_one();
-    }
-    response
-}
-
-async fn run_jobs(app: Arc<App>, wake: Arc<Notify>, journal: Journal) {
-    loop {
-        let drained = regulars_worker::drain(&app, Instant::now() + Duration::from_mins(1)).await;
-        drained.unwrap_or_else(|error| error.log("the worker stopped"));
-        // This also covers what commands and `GET` requests have written.
-        journal.clone().sync().await.unwrap_or_else(|error| error.log("jobs were not confirmed"));
-        // A busy server would otherwise look for jobs after every request.
-        tokio::time::sleep(Duration::from_millis(200)).await;
-        tokio::select! {
-            () = wake.notified() => {}
-            () = tokio::time::sleep(JOB_POLL) => {}
-        }
-    }
 }
 
 async fn tidy(database: LocalDatabase) {

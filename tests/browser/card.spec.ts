@@ -59,7 +59,7 @@ test.describe('on a phone whose clock is years out', () => {
     await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 5000);
     await repliesRead();
     await expect(member.qr).toBeVisible();
-    page.on('request', (request) => request.url().endsWith('/me/card') && polls++);
+    page.on('request', (request) => request.url().includes('/me/card?') && polls++);
   });
 
   /** Lets the page's time pass a second at a time, each reply arriving in between. Returns the polls made. */
@@ -84,7 +84,7 @@ test.describe('on a phone whose clock is years out', () => {
   });
 
   test('a code that cannot be renewed is withdrawn', async ({ page, member }) => {
-    await page.route('**/me/card', (route) => route.abort());
+    await page.route('**/me/card?*', (route) => route.abort());
     await pass(page, 30);
     await expect(member.qr).toBeHidden();
     await expect(page.getByText('Offline', { exact: true })).toBeVisible();

@@ -11,7 +11,7 @@ use regulars_core::features::contacts;
 use regulars_core::features::profile::{self, MemberView, ProfileChange};
 use regulars_core::features::signin::{CodeRequest, CodeSent, Profile, Recipient};
 use regulars_core::workflows::erase;
-use regulars_core::workflows::member_export::{self, AccountExport};
+use regulars_core::workflows::member_data::{self, AccountExport};
 use regulars_http::{ApiResult, Done, Json, Query, Routes, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -107,7 +107,7 @@ async fn export_account(
     scope: MemberScope,
     Query(paging): Query<Paging>,
 ) -> ApiResult<impl IntoResponse> {
-    let export = member_export::export(&ctx, &scope, paging.cursor.as_ref()).await?;
+    let export = member_data::export(&ctx, &scope, paging.cursor.as_ref()).await?;
     let download = format!("attachment; filename=\"{}-my-data.json\"", scope.vendor.slug);
     Ok(([(header::CONTENT_DISPOSITION, download)], Json(export)))
 }

@@ -10,8 +10,10 @@ use regulars_core::features::card_view::{self, CardView};
 use regulars_core::features::portal::{self, Dashboard};
 use regulars_core::model::vendor::Slug;
 use regulars_core::{Ctx, Timestamp};
-use regulars_http::{ApiResult, Done, Json, Routes, SetCookies};
+use regulars_http::{ApiResult, Done, Json, Query, Routes, SetCookies};
+use serde::Deserialize;
 use serde::Serialize;
+use utoipa::IntoParams;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
@@ -44,13 +46,27 @@ async fn me(ctx: Ctx, scope: MemberScope) -> ApiResult<Json<Me>> {
     }))
 }
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct CardPoll {
+    /// For polling: the `version` of your last reply, or empty the first time. The history is then read only if it has changed.
+    known_version: Option<String>,
+}
+
 /// The card, its history and a fresh rotating token
 #[utoipa::path(
     get, path = "/api/v1/me/card", tag = "member", security(("member" = [])),
-    responses((status = OK, body = CardView))
+    params(CardPoll), responses((status = OK, body = CardView))
 )]
-async fn my_card(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<CardView>> {
-    Ok(Json(card_view::view_card(&ctx, &member).await?))
+async fn my_card(
+    ctx: Ctx,
+    member: MemberCredential,
+    Query(poll): Query<CardPoll>,
+) -> ApiResult<Json<CardView>> {
+    Ok(Json(match poll.known_version {
+        Some(known_version) => card_view::poll_card(&ctx, &member, &known_version).await?,
+        None => card_view::view_card(&ctx, &member).await?,
+    }))
 }
 
 /// End this session

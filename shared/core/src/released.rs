@@ -1,6 +1,20 @@
 //! The paths under which earlier releases offered what has since been moved or renamed. The project itself uses none
 //! of them.
 
+/// A function that now takes an `InPerson`, with the signature that it was released with.
+macro_rules! in_person {
+    ($name:ident = $($path:ident)::+, $scope:ident, ($($argument:ident: $type:ty),*) -> $reply:ty) => {
+        pub async fn $name(
+            ctx: &crate::Ctx,
+            scope: &crate::access::scope::$scope,
+            $($argument: $type),*
+        ) -> crate::Result<$reply> {
+            let scope = crate::access::scope::InPerson::<crate::access::scope::$scope>::new(scope.clone())?;
+            crate::$($path)::+(ctx, &scope, $($argument),*).await
+        }
+    };
+}
+
 pub mod account {
     pub use crate::features::contacts::{confirm_contact_change, request_contact_change};
     pub use crate::features::profile::{MarketingChoices, MemberView, ProfileChange, update_profile};
@@ -8,7 +22,7 @@ pub mod account {
         SessionView, change_password, end_other_sessions, end_session, rotate_session, sessions,
     };
     pub use crate::workflows::erase::delete_own_account as delete;
-    pub use crate::workflows::member_export::{AccountExport, export};
+    pub use crate::workflows::member_data::{AccountExport, export};
 }
 
 pub mod app {
@@ -47,10 +61,13 @@ pub mod console {
     pub mod members {
         pub use crate::features::members::{
             ContactEdit, Detachment, MemberEdit, MemberRecord, MemberSessions, Members, NewMember, Reversal,
-            change_contact, create, detach_phone, edit, end_sessions, find, sessions, undo, view,
+            detach_phone, edit, end_sessions, find, sessions, undo, view,
         };
+        in_person!(create = features::members::create, AdminScope, (new: NewMember) -> MemberRecord);
+        in_person!(change_contact = features::members::change_contact, OwnerScope, (id: crate::base::ids::MemberId, edit: ContactEdit) -> MemberRecord);
         pub use crate::workflows::erase::erase_member as erase;
-        pub use crate::workflows::merge::{Merger, merge_members as merge};
+        pub use crate::workflows::merge::Merger;
+        in_person!(merge = workflows::merge::merge_members, OwnerScope, (id: crate::base::ids::MemberId, merger: &Merger) -> MemberRecord);
     }
 
     pub mod programs {
@@ -66,9 +83,10 @@ pub mod console {
 
     pub mod staff {
         pub use crate::features::team::staff::{
-            NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin, create, delete, disable, edit, enable,
-            list, reset_pin,
+            NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin, delete, disable, edit, enable, list,
         };
+        in_person!(create = features::team::staff::create, AdminScope, (new: &NewStaff) -> StaffWithPin);
+        in_person!(reset_pin = features::team::staff::reset_pin, AdminScope, (id: crate::base::ids::StaffId, reset: &PinReset) -> StaffWithPin);
     }
 }
 
@@ -107,7 +125,8 @@ pub mod error {
 
 pub mod export {
     pub use crate::store::paging::ExportPart;
-    pub use crate::workflows::export::{Subject, part};
+    pub use crate::workflows::export::Subject;
+    in_person!(part = workflows::export::part, OwnerScope, (subject: Subject, cursor: Option<crate::store::db::Cursor>) -> ExportPart);
 }
 
 pub mod files {
@@ -127,9 +146,17 @@ pub mod import {
     pub use crate::workflows::import::{
         Choices, Column, Counts, DateOrder, DecimalMark, Field, ImportStart, ImportState, ImportView,
         Importer, Imports, Layout, MemberList, NewImport, Row, RowFilter, RowReport, RowReports, RowStatus,
-        UPLOAD_PART_BYTES, create, discard, list, preview, refused_rows, require_size, rows, start,
-        upload_part, view,
+        UPLOAD_PART_BYTES, require_size,
     };
+    in_person!(create = workflows::import::create, OwnerScope, (new: &NewImport) -> ImportView);
+    in_person!(upload_part = workflows::import::upload_part, OwnerScope, (part: (crate::base::ids::ImportId, u32), bytes: &[u8]) -> ImportView);
+    in_person!(preview = workflows::import::preview, OwnerScope, (id: crate::base::ids::ImportId, choices: &Choices) -> ImportView);
+    in_person!(start = workflows::import::start, OwnerScope, (id: crate::base::ids::ImportId, seen: &ImportStart) -> ImportView);
+    in_person!(discard = workflows::import::discard, OwnerScope, (id: crate::base::ids::ImportId) -> ());
+    in_person!(view = workflows::import::view, OwnerScope, (id: crate::base::ids::ImportId) -> ImportView);
+    in_person!(list = workflows::import::list, OwnerScope, () -> Imports);
+    in_person!(rows = workflows::import::rows, OwnerScope, (id: crate::base::ids::ImportId, filter: &RowFilter) -> RowReports);
+    in_person!(refused_rows = workflows::import::refused_rows, OwnerScope, (id: crate::base::ids::ImportId, cursor: Option<&crate::store::db::Cursor>) -> crate::store::paging::ExportPart);
 }
 
 pub mod input {
@@ -151,12 +178,13 @@ pub mod integration {
     pub mod keys {
         pub use crate::access::api_key::{ApiKeyRecord, Permission};
         pub use crate::access::scope::ApiScope;
-        pub use crate::features::api_keys::{ApiKeys, CreatedApiKey, NewApiKey, create, list, revoke};
+        pub use crate::features::api_keys::{ApiKeys, CreatedApiKey, NewApiKey, list, revoke};
+        in_person!(create = features::api_keys::create, OwnerScope, (new: NewApiKey) -> CreatedApiKey);
     }
 }
 
 pub mod jobs {
-    pub use crate::store::jobs::{run, run_due};
+    pub use crate::workflows::jobs::{run, run_due};
 }
 
 pub mod limits {
@@ -326,8 +354,9 @@ pub mod webhooks {
 
     pub mod endpoints {
         pub use crate::consumers::webhooks::endpoints::{
-            CreatedEndpoint, EndpointEdit, EndpointRecord, Endpoints, NewEndpoint, create, delete, edit, list,
+            CreatedEndpoint, EndpointEdit, EndpointRecord, Endpoints, NewEndpoint, delete, edit, list,
         };
+        in_person!(create = consumers::webhooks::endpoints::create, OwnerScope, (new: &NewEndpoint) -> CreatedEndpoint);
     }
 
     pub mod guard {

@@ -4,6 +4,7 @@ use axum::extract::FromRequestParts;
 use axum::http::header;
 use axum::http::request::Parts;
 use regulars_core::Error;
+use regulars_core::access::scope::InPerson;
 use regulars_core::access::scope::{
     AdminScope, ApiScope, MemberCredential, MemberScope, OwnerScope, PlatformScope, StaffCredential,
     StaffScope, SuperAdminScope, WriterScope,
@@ -110,7 +111,7 @@ macro_rules! narrower_scopes {
     )+};
 }
 
-narrower_scopes!(AdminScope => OwnerScope, PlatformScope => WriterScope, WriterScope => SuperAdminScope);
+narrower_scopes!(AdminScope => OwnerScope, AdminScope => InPerson<AdminScope>, OwnerScope => InPerson<OwnerScope>, PlatformScope => WriterScope, WriterScope => SuperAdminScope);
 
 impl FromRequestParts<AppState> for ApiScope {
     type Rejection = ApiError;

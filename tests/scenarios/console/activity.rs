@@ -95,7 +95,7 @@ async fn a_stamp_writes_no_search_entry_and_nothing_that_the_vendor_shares() {
     let written = transaction["TransactItems"].as_array().unwrap().iter();
     let mut kinds: Vec<_> = written.map(|write| write["Put"]["Item"]["kind"]["S"].text()).collect();
     kinds.sort();
-    assert_eq!(kinds, ["job", "ledger_entry", "member", "staff_turns", "used_token"]);
+    assert_eq!(kinds, ["event_entry", "ledger_entry", "member", "staff_turns"]);
 }
 
 #[tokio::test]

@@ -64,7 +64,7 @@ async fn lists_searches_and_reports_read_the_same_at_any_size() {
     let pending = app.pending(CAFE, json!({"email": MODEL, "name": "Annabel"})).await;
     let member = Member::from(app.verify(&pending).await.ok());
     app.visit(&app.stamper(CAFE).await, &member).await.ok();
-    app.run_jobs().await;
+    admin.get("/report").await.ok();
     let vendor = app.stored_for("member", &member.member_id).await[0]["vendor_id"].text();
     let is_model = |item: &Value| {
         let is_tally = item["kind"] == "activity_tally" && item["pk"].text().contains(&vendor);

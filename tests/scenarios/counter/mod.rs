@@ -3,6 +3,7 @@
 mod idempotency;
 mod look_up;
 mod model;
+mod polling;
 mod rewards;
 mod rules;
 mod staff;

@@ -236,7 +236,7 @@ impl Story<'_> {
     }
 
     async fn assert_the_reports_agree(&self) {
-        self.app.run_jobs().await;
+        let report = self.owner.get("/report").await.ok();
         let (members, days) = (self.app.stored("member").await, self.app.stored("activity_tally").await);
         let vendor = &members.iter().find(|it| it["member_id"] == *self.people[0].id).unwrap()["vendor_id"];
         let ours = |item: &&Value| item["pk"].text().contains(&vendor.text());
@@ -248,7 +248,6 @@ impl Story<'_> {
             let rewards = list(&it["rewards"]).len() as i64 + i64::from(is_full(it));
             [members + 1, stamps + number(&it["card"]["stamps_count"]), owed + rewards]
         });
-        let report = self.owner.get("/report").await.ok();
         assert_eq!(
             ["members", "stamps_on_cards", "rewards_owed"].map(|it| number(&report["holdings"][it])),
             holdings

@@ -29,7 +29,10 @@ async fn the_ledger_says_who_stamped_where_and_adds_up_to_the_card() {
         "identified_by": "ROTATING_CODE", "flags": [],
     });
     assert_eq!(with(entry.clone(), expected), entry);
-    assert!(app.stored("used_token").await[0]["pk"].text().ends_with(&entry["jti"].text()));
+    assert_eq!(
+        app.stored_for("member", &member.member_id).await[0]["loyalty"]["last_jti"],
+        entry["jti"].text()
+    );
     let entries = app.stored_for("ledger_entry", &member.member_id).await;
     assert_eq!(
         card["stamps_count"],

@@ -120,3 +120,21 @@ async fn a_redeem_token_is_for_one_redemption_by_one_staff_session_within_two_mi
     app.redeem(&staff, &refusal["redeem_token"].text()).await.ok();
     app.redeem(&staff, &refusal["redeem_token"].text()).await.refused("TOKEN_REPLAYED");
 }
+
+#[tokio::test]
+async fn every_spent_token_stays_spent_however_many_follow_it() {
+    let app = TestApp::without_cooldown().await;
+    let (member, staff) = (app.sign_in(ACME, "ana@example.com").await, app.stamper(ACME).await);
+    let mut spent = Vec::new();
+    for _ in 0..3 {
+        spent.push(app.qr(&member).await);
+        app.stamp(&staff, spent.last().unwrap()).await.ok();
+        for token in &spent {
+            app.stamp(&staff, token).await.refused("TOKEN_REPLAYED");
+            app.post("/staff/scan", serde_json::json!({"member_rotating_token": token}))
+                .bearer(&staff)
+                .await
+                .refused("TOKEN_REPLAYED");
+        }
+    }
+}

@@ -1,7 +1,7 @@
 use regulars::demo::PASSWORD;
 use regulars_core::base::tables::Table;
 use regulars_core::store::app::Client;
-use regulars_core::store::jobs;
+use regulars_core::workflows::jobs;
 use serde_json::json;
 
 use super::*;

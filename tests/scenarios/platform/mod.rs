@@ -30,7 +30,7 @@ pub const PUBLIC: &[&str] = &[
     "platform_verify_code",
 ];
 
-const ACME_OWNER: &str = "owner@acme-carwash.example";
+pub const ACME_OWNER: &str = "owner@acme-carwash.example";
 const NEW_PASSWORD: &str = "correct horse battery";
 
 fn application(email: &str) -> Value {

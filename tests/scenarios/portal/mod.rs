@@ -9,9 +9,10 @@ mod keys;
 mod manual;
 mod markup;
 mod points;
-mod receiver;
+mod reading;
+pub mod receiver;
 mod upserts;
-mod webhooks;
+pub mod webhooks;
 pub mod writes;
 
 use std::time::Duration;

@@ -95,7 +95,7 @@ async fn an_event_is_written_with_its_cause_and_only_for_an_endpoint_that_wants_
         app.proxy.take_calls();
         till.stamp(ANA, sale).await.ok();
         let calls = app.proxy.take_calls().into_iter().map(|(_, body)| body.to_string());
-        let queueing: Vec<_> = calls.filter(|body| body.contains("send_webhook")).collect();
+        let queueing: Vec<_> = calls.filter(|body| body.contains("subscribed")).collect();
         assert!(queueing.iter().all(|body| body.contains("ledger_entry")));
         queueing.len()
     };

@@ -136,7 +136,9 @@ async fn a_large_installation_spreads_its_jobs_and_its_budget_over_more_keys() {
     let small = TestApp::start().await;
     let app = small.restarted_with(&[("JOB_LISTS", "64"), ("DAILY_EMAIL_BUDGET", "64000000")]).await;
     for number in 0..16 {
-        app.sign_in(CAFE, &format!("m{number}@example.com")).await;
+        let email = format!("m{number}@example.com");
+        app.sign_in(CAFE, &email).await;
+        app.post("/owners/otp/request", json!({"email": email})).await.ok();
     }
     let distinct = |items: Vec<Value>, key: &str| {
         items.iter().map(|it| it[key].text()).collect::<std::collections::HashSet<_>>().len()
@@ -146,15 +148,12 @@ async fn a_large_installation_spreads_its_jobs_and_its_budget_over_more_keys() {
             && distinct(app.stored("message_count").await, "pk") > 5
     );
 
-    app.proxy.take_calls();
     app.run_jobs().await;
-
-    // One transaction for each vendor that has something to count.
-    let writes = app
-        .proxy
-        .take_calls()
-        .into_iter()
-        .filter(|(operation, _)| !["Query", "BatchGetItem"].contains(&&**operation));
-    assert_eq!((writes.count(), app.stored("job").await.len()), (3, 0));
-    assert_eq!(Console::owner(&app, CAFE).await.get("/report").await.ok()["holdings"]["members"], json!(16));
+    let owner = Console::owner(&app, CAFE).await;
+    app.proxy.take_calls();
+    assert_eq!(owner.get("/report").await.ok()["holdings"]["members"], json!(16));
+    // One transaction counts them all.
+    let transactions =
+        app.proxy.take_calls().into_iter().filter(|(operation, _)| operation == "TransactWriteItems");
+    assert_eq!((transactions.count(), app.stored("job").await.len()), (1, 0));
 }

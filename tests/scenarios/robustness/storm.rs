@@ -8,6 +8,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use crate::portal::receiver::Receiver;
+use crate::portal::webhooks::ALLOW_LOOPBACK;
 use futures::future::join_all;
 use rand::rngs::StdRng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -33,6 +35,8 @@ fn faults_for(operation: &str, body: &Value) -> Vec<Fault> {
         "BatchGetItem" => vec![Unprocessed, PartlyProcessed],
         "Query" if body.get("IndexName").is_some() => vec![ShortPage, LaggingIndex],
         "Query" => vec![ShortPage, ShortPage],
+        "BatchWriteItem" => vec![Unprocessed, LostReply],
+        "Scan" => Vec::new(),
         _ => vec![Conflict, LostReply, LostReply, LostAndOvertaken],
     };
     [own, vec![Throttled, ServerError]].concat()
@@ -49,6 +53,7 @@ struct Storm<'a> {
     /// Each acknowledged entry's type, member and sequence.
     acknowledged: RefCell<Vec<(String, String, u64)>>,
     wrong_pins: Cell<usize>,
+    receiver: Receiver,
 }
 
 impl Storm<'_> {
@@ -180,9 +185,10 @@ impl Storm<'_> {
             70..84 => self.guess(random).await,
             84..87 => self.flood_a_mailbox().await,
             87..89 => self.guess_pins().await,
-            89..93 => self.read_a_history(random).await,
+            89..92 => self.read_a_history(random).await,
+            92..94 => drop(self.send(self.app.get("/admin/report").bearer(&self.staff[1])).await),
             // A worker may fail as any caller may. What it leaves is due again later.
-            _ => drop(regulars_core::store::jobs::run_due(&self.app.app.begin(Default::default())).await),
+            _ => drop(regulars_core::workflows::jobs::run_due(&self.app.app.begin(Default::default())).await),
         }
     }
 
@@ -225,6 +231,43 @@ impl Storm<'_> {
         self.app.run_jobs().await;
         let report = Console::owner(self.app, CAFE).await.get("/report").await.ok();
         assert_eq!(report["total"]["stamps"], stamps().filter(|stamp| !is_undone(stamp)).count());
+        let redemptions = entries.iter().filter(|entry| entry["entry_type"] == "REDEEM" && !is_undone(entry));
+        assert_eq!(report["total"]["redemptions"], redemptions.count());
+        self.assert_every_consumer_saw_every_event(&report, &written).await;
+    }
+
+    /// `written` has the type, member and sequence of each entry, in order.
+    async fn assert_every_consumer_saw_every_event(&self, report: &Value, written: &[(String, String, u64)]) {
+        let vendor =
+            self.app.stored_for("member", &self.members[0].member_id).await.remove(0)["vendor_id"].text();
+        let members = self.app.stored_for("member", &vendor).await;
+        let on_cards: i64 =
+            members.iter().map(|it| it["loyalty"]["card"]["stamps_count"].as_i64().unwrap()).sum();
+        assert_eq!(
+            json!([
+                report["total"]["joins"],
+                report["holdings"]["members"],
+                report["holdings"]["stamps_on_cards"]
+            ]),
+            json!([members.len(), members.len(), on_cards])
+        );
+
+        // A delivery may be repeated, but only under its own id.
+        let deliveries: BTreeMap<_, _> =
+            self.receiver.take().iter().map(|it| (it.id().to_owned(), it.json())).collect();
+        let entry_of = |body: &Value| {
+            let types = [("card.stamped", "STAMP"), ("reward.redeemed", "REDEEM"), ("entry.undone", "UNDO")];
+            let (_, entry_type) = types.into_iter().find(|(event, _)| body["type"] == *event).unwrap();
+            (
+                entry_type.to_owned(),
+                body["data"]["member_id"].text(),
+                body["data"]["sequence"].as_u64().unwrap(),
+            )
+        };
+        let mut delivered: Vec<_> = deliveries.values().map(entry_of).collect();
+        delivered.sort();
+        assert_eq!(delivered, written);
+        assert!(self.app.stored_for("event_entry", &vendor).await.is_empty());
     }
 
     /// An answer that was lost may hide a comparison or a session, so the store is asked too.
@@ -239,7 +282,12 @@ impl Storm<'_> {
 
 /// The outcomes, the faults played, and the slowest answer.
 async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Duration) {
-    let app = TestApp::with(&[("COOLDOWN_MINUTES_DEFAULT", "1")]).await;
+    let app = TestApp::with(&[("COOLDOWN_MINUTES_DEFAULT", "1"), ALLOW_LOOPBACK]).await;
+    let receiver = Receiver::start().await;
+    // Joins are left out, so that quiet entries lie in the log among prompt ones.
+    let endpoint =
+        json!({"url": receiver.url(), "events": ["card.stamped", "reward.redeemed", "entry.undone"]});
+    Console::owner(&app, CAFE).await.post("/webhooks", endpoint).await.ok();
     let rules = json!({"stamps_per_staff_per_hour": STAFF_HOURLY, "stamps_per_card_per_day": 1000});
     app.edit_vendor(CAFE, |vendor| vendor["counter"] = with(vendor["counter"].take(), rules)).await;
     let mut storm = Storm {
@@ -251,6 +299,7 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
         slowest: Cell::default(),
         acknowledged: RefCell::default(),
         wrong_pins: Cell::default(),
+        receiver,
     };
     for number in 0..6 {
         storm.members.push(app.sign_in(CAFE, &format!("regular{number}@example.com")).await);

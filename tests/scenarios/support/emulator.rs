@@ -39,6 +39,9 @@ impl Moto {
             let body = json!({"Name": name, "SecretString": value});
             moto.secrets_manager("CreateSecret", body).await;
         }
+        for queue in ["OrdinaryQueue", "OutboundQueue", "BulkQueue"] {
+            moto.sqs("CreateQueue", json!({"QueueName": queue})).await;
+        }
         let identity = moto.request("ses", "/v2/email/identities").json(&json!({"EmailIdentity": SENDER}));
         identity.send().await.unwrap().error_for_status().unwrap();
         moto
@@ -54,9 +57,29 @@ impl Moto {
     }
 
     pub async fn secrets_manager(&self, action: &str, body: Value) -> Value {
+        self.call("secretsmanager", &format!("secretsmanager.{action}"), "1.1", body).await
+    }
+
+    async fn sqs(&self, action: &str, body: Value) -> Value {
+        self.call("sqs", &format!("AmazonSQS.{action}"), "1.0", body).await
+    }
+
+    /// What waits in the template's queue of that name, as the event that Lambda would make of it.
+    pub async fn take_messages(&self, queue: &str) -> Value {
         let request =
-            self.request("secretsmanager", "/").header("x-amz-target", format!("secretsmanager.{action}"));
-        let reply = request.header("content-type", "application/x-amz-json-1.1").json(&body).send().await;
+            json!({"QueueUrl": queue_url(queue), "MaxNumberOfMessages": 10, "VisibilityTimeout": 600});
+        let messages = self.sqs("ReceiveMessage", request).await["Messages"].take();
+        let messages = messages.as_array().unwrap_or_else(|| panic!("nothing waits in {queue}")).iter();
+        json!({"Records": messages.map(|it| json!({"eventSource": "aws:sqs", "body": it["Body"]})).collect::<Value>()})
+    }
+
+    async fn call(&self, service: &str, target: &str, version: &str, body: Value) -> Value {
+        let request = self.request(service, "/").header("x-amz-target", target);
+        let reply = request
+            .header("content-type", format!("application/x-amz-json-{version}"))
+            .json(&body)
+            .send()
+            .await;
         reply.unwrap().error_for_status().unwrap().json().await.unwrap()
     }
 
@@ -114,8 +137,12 @@ impl Function {
             assert!(event.contains(name), "the event has no {name}");
             event.replace(name, value)
         });
+        self.handle(&event).await
+    }
+
+    pub async fn handle(&self, event: &impl ToString) -> String {
         let url = format!("http://{}/2015-03-31/functions/function/invocations", self.address);
-        loopback_client().post(url).body(event).send().await.unwrap().text().await.unwrap()
+        loopback_client().post(url).body(event.to_string()).send().await.unwrap().text().await.unwrap()
     }
 
     pub async fn invoke(&self, event: &str, placeholders: &[(&str, &str)]) -> Value {
@@ -138,6 +165,10 @@ impl Function {
     }
 }
 
+fn queue_url(name: &str) -> String {
+    format!("https://sqs.us-east-1.amazonaws.com/123456789012/{name}")
+}
+
 fn emulator() -> std::path::PathBuf {
     let python = std::fs::read_dir(tool("lib")).unwrap().next().unwrap().unwrap().path();
     let architecture = if cfg!(target_arch = "aarch64") { "arm64" } else { "x86_64" };
@@ -156,6 +187,7 @@ pub fn settings_from_template(binary: &str) -> HashMap<String, String> {
         Some(resource) if template["Resources"][resource]["Type"] == "AWS::SecretsManager::Secret" => {
             name.strip_suffix("_ARN").unwrap().to_owned()
         }
+        Some(resource) if template["Resources"][resource]["Type"] == "AWS::SQS::Queue" => queue_url(resource),
         Some(parameter) => plain(&template["Parameters"][parameter]["Default"]),
         None => plain(value.get("!Sub").unwrap_or(value)).replace("${AWS::StackName}", "regulars"),
     };

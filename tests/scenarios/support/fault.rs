@@ -11,6 +11,8 @@ pub enum Fault {
     Conflict,
     Throttled,
     ServerError,
+    /// A `ValidationException` with this message.
+    Invalid(String),
     /// The write lands and the reply does not. No request token helps the retry.
     LostReply,
     /// As that, and before the retry someone else saves each item that the write did not create.
@@ -55,6 +57,9 @@ impl Fault {
             Self::Conflict => busy(&body, "TransactionConflict", "TransactionConflictException"),
             Self::Throttled => busy(&body, "ThrottlingError", "ProvisionedThroughputExceededException"),
             Self::ServerError => server_error,
+            Self::Invalid(message) => {
+                (StatusCode::BAD_REQUEST, json!({"__type": "ValidationException", "message": message}))
+            }
             Self::LostReply | Self::LostAndOvertaken => {
                 let (status, _) = proxy.forward(headers.clone(), &body).await;
                 if self == Self::LostAndOvertaken && status.is_success() {

@@ -1,7 +1,7 @@
 //! An import in the console.
 
 use regulars_core::base::tables::Table;
-use regulars_core::store::jobs;
+use regulars_core::workflows::jobs;
 
 use super::*;
 

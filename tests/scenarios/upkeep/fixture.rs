@@ -5,9 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};
 
+use crate::portal::receiver::Receiver;
+use crate::portal::webhooks::ALLOW_LOOPBACK;
 use regulars::database::LocalDatabase;
+use regulars_core::base::tables::Table;
 use regulars_core::base::tables::TableNames;
 use regulars_core::store::db::FORMAT;
+use serde_json::Value;
+use serde_json::json;
 
 use super::backup::{PASSPHRASE, no_aws};
 use super::{Scratch, sample};
@@ -83,4 +88,50 @@ fn a_fixture_is_written_only_to_a_new_folder() {
     for name in ["", ".", "format-1/more"] {
         assert_eq!(make(name), Err(io::ErrorKind::InvalidInput), "{name}");
     }
+}
+
+#[tokio::test]
+async fn the_jobs_that_format_1_left_are_finished_once() {
+    let scratch = Scratch::new();
+    copy_folder(&fixture(1).join("data"), scratch.0.path());
+    let database =
+        LocalDatabase::start(Some(&scratch.0.path().join("regulars.db")), 0, &TableNames::read(&env(&[])))
+            .await;
+    let now = read_json::<Value>(fixture(1).join("known.json"))["now"].text().parse().unwrap();
+    let (app, receiver) =
+        (TestApp::on(Arc::new(database.unwrap()), now, &[ALLOW_LOOPBACK]).await, Receiver::start().await);
+    let mut endpoints = app.stored("webhook_endpoint").await;
+    endpoints.retain(|endpoint| endpoint["active"] == true);
+    for endpoint in &endpoints {
+        app.put(Table::Data, &with(endpoint.clone(), json!({"url": receiver.url()}))).await;
+    }
+    let (jobs, tried) = (app.stored("job").await, app.stored("webhook_delivery").await);
+    let is_waiting = |task: &&Value| {
+        let is_its_log = |it: &&Value| {
+            it["event"] == task["event"] && it["pk"].text().ends_with(&task["endpoint_id"].text())
+        };
+        task["type"] == "send_webhook"
+            && tried.iter().find(is_its_log).unwrap()["progress"]["attempts"] == task["attempts_before"]
+    };
+    let mut waiting: Vec<_> = jobs
+        .iter()
+        .map(|job| &job["task"])
+        .filter(is_waiting)
+        .map(|it| it["event"]["event_id"].text())
+        .collect();
+    let stamps = async || {
+        app.stored("activity_tally").await.iter().filter_map(|day| day["stamps"].as_i64()).sum::<i64>()
+    };
+    let counted_before = stamps().await;
+
+    app.advance_minutes(24 * 60);
+    let other_worker = app.restarted_with(&[ALLOW_LOOPBACK]).await;
+    tokio::join!(app.run_jobs(), other_worker.run_jobs());
+    app.run_jobs().await;
+
+    let mut delivered: Vec<_> = receiver.take().iter().map(|it| it.id().to_owned()).collect();
+    waiting.sort();
+    delivered.sort();
+    assert!(waiting.len() > 5);
+    assert_eq!((delivered, stamps().await, app.stored("job").await), (waiting, counted_before + 1, vec![]));
 }

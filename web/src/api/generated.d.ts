@@ -2924,11 +2924,11 @@ export interface components {
         /** Format: uuid */
         EndpointId: string;
         EndpointRecord: {
-            /** @description Off by the owner's choice, or because the receiver answered 410. */
             active: boolean;
             created_at: components["schemas"]["Timestamp"];
             endpoint_id: components["schemas"]["EndpointId"];
             events: components["schemas"]["EventType"][];
+            off_reason: components["schemas"]["WebhookOffReason"] | null;
             revision: components["schemas"]["Revision"];
             url: string;
         };
@@ -4212,6 +4212,10 @@ export interface components {
             member: components["schemas"]["CardHolder"];
             program: components["schemas"]["Program"] | null;
             rotating_token: components["schemas"]["RotatingToken"] | null;
+            /** @description Only if `known_version` was sent. If true, `history` and `program` are left empty: keep the ones that you have. */
+            unchanged?: boolean | null;
+            /** @description Only if `known_version` was sent. It names this `history` and `program`. */
+            version?: string | null;
         };
         WebhookDeliveries: {
             /** @description Newest first. */
@@ -4227,6 +4231,11 @@ export interface components {
                 [key: string]: unknown;
             };
         };
+        /**
+         * @description Why we switched an endpoint off.
+         * @enum {string}
+         */
+        WebhookOffReason: "GONE" | "FAILING";
         WebhookProgress: {
             /** Format: int32 */
             attempts: number;
@@ -7551,7 +7560,10 @@ export interface operations {
     };
     my_card: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description For polling: the `version` of your last reply, or empty the first time. The history is then read only if it has changed. */
+                known_version?: string;
+            };
             header?: {
                 /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
                 "X-Vendor"?: string;

@@ -1,5 +1,6 @@
 use axum::response::Response;
 use regulars_core::Ctx;
+use regulars_core::access::scope::InPerson;
 use regulars_core::access::scope::OwnerScope;
 use regulars_core::workflows::export::{self, Subject};
 use regulars_http::{ApiResult, Path, Query, Routes};
@@ -24,7 +25,7 @@ pub fn router() -> Routes {
 )]
 async fn export_data(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(subject): Path<Subject>,
     Query(next): Query<NextPart>,
 ) -> ApiResult<Response> {

@@ -1,6 +1,7 @@
 use axum::extract::DefaultBodyLimit;
 use axum::response::Response;
 use regulars_core::Ctx;
+use regulars_core::access::scope::InPerson;
 use regulars_core::access::scope::OwnerScope;
 use regulars_core::base::ids::ImportId;
 use regulars_core::workflows::import::{
@@ -29,7 +30,7 @@ pub fn router() -> Routes {
     security(("owner" = [])),
     responses((status = OK, body = Imports))
 )]
-async fn list_imports(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Imports>> {
+async fn list_imports(ctx: Ctx, scope: InPerson<OwnerScope>) -> ApiResult<Json<Imports>> {
     Ok(Json(import::list(&ctx, &scope).await?))
 }
 
@@ -43,7 +44,7 @@ async fn list_imports(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Imports>> {
 )]
 async fn create_import(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Json(body): Json<NewImport>,
 ) -> ApiResult<Json<ImportView>> {
     Ok(Json(import::create(&ctx, &scope, &body).await?))
@@ -58,7 +59,7 @@ async fn create_import(
 )]
 async fn upload_import_part(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(part): Path<(ImportId, u32)>,
     Upload(bytes): Upload,
 ) -> ApiResult<Json<ImportView>> {
@@ -75,7 +76,7 @@ async fn upload_import_part(
 )]
 async fn preview_import(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(id): Path<ImportId>,
     Json(body): Json<Choices>,
 ) -> ApiResult<Json<ImportView>> {
@@ -92,7 +93,7 @@ async fn preview_import(
 )]
 async fn start_import(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(id): Path<ImportId>,
     Json(body): Json<ImportStart>,
 ) -> ApiResult<Json<ImportView>> {
@@ -105,7 +106,11 @@ async fn start_import(
     security(("owner" = [])),
     responses((status = OK, body = ImportView))
 )]
-async fn view_import(ctx: Ctx, scope: OwnerScope, Path(id): Path<ImportId>) -> ApiResult<Json<ImportView>> {
+async fn view_import(
+    ctx: Ctx,
+    scope: InPerson<OwnerScope>,
+    Path(id): Path<ImportId>,
+) -> ApiResult<Json<ImportView>> {
     Ok(Json(import::view(&ctx, &scope, id).await?))
 }
 
@@ -117,7 +122,11 @@ async fn view_import(ctx: Ctx, scope: OwnerScope, Path(id): Path<ImportId>) -> A
     security(("owner" = [])),
     responses((status = OK, body = Done))
 )]
-async fn discard_import(ctx: Ctx, scope: OwnerScope, Path(id): Path<ImportId>) -> ApiResult<Json<Done>> {
+async fn discard_import(
+    ctx: Ctx,
+    scope: InPerson<OwnerScope>,
+    Path(id): Path<ImportId>,
+) -> ApiResult<Json<Done>> {
     import::discard(&ctx, &scope, id).await?;
     Ok(Done::REPLY)
 }
@@ -130,7 +139,7 @@ async fn discard_import(ctx: Ctx, scope: OwnerScope, Path(id): Path<ImportId>) -
 )]
 async fn import_rows(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(id): Path<ImportId>,
     Query(filter): Query<RowFilter>,
 ) -> ApiResult<Json<RowReports>> {
@@ -151,7 +160,7 @@ async fn import_rows(
 )]
 async fn refused_import_rows(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(id): Path<ImportId>,
     Query(next): Query<NextPart>,
 ) -> ApiResult<Response> {

@@ -1,4 +1,5 @@
 use regulars_core::Ctx;
+use regulars_core::access::scope::InPerson;
 use regulars_core::access::scope::{AdminScope, OwnerScope};
 use regulars_core::base::ids::MemberId;
 use regulars_core::features::ledger::{self, Ledger};
@@ -53,7 +54,7 @@ async fn find_members(
 )]
 async fn create_member(
     ctx: Ctx,
-    scope: AdminScope,
+    scope: InPerson<AdminScope>,
     Json(body): Json<NewMember>,
 ) -> ApiResult<Json<MemberRecord>> {
     Ok(Json(members::create(&ctx, &scope, body).await?))
@@ -149,7 +150,7 @@ async fn end_member_sessions(
 )]
 async fn change_member_contact(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(id): Path<MemberId>,
     Json(body): Json<ContactEdit>,
 ) -> ApiResult<Json<MemberRecord>> {
@@ -198,7 +199,7 @@ async fn undo_entry(
 )]
 async fn merge_members(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(id): Path<MemberId>,
     Json(body): Json<Merger>,
 ) -> ApiResult<Json<MemberRecord>> {

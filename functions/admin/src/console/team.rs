@@ -1,5 +1,6 @@
 use regulars_core::Ctx;
 use regulars_core::access::scope::AdminScope;
+use regulars_core::access::scope::InPerson;
 use regulars_core::base::ids::{BranchId, StaffId};
 use regulars_core::features::team::branches::{self, BranchEdit, BranchRecord, NewBranch};
 use regulars_core::features::team::staff::{self, NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin};
@@ -86,7 +87,7 @@ async fn list_staff(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<StaffList>> {
 )]
 async fn create_staff(
     ctx: Ctx,
-    scope: AdminScope,
+    scope: InPerson<AdminScope>,
     Json(body): Json<NewStaff>,
 ) -> ApiResult<Json<StaffWithPin>> {
     Ok(Json(staff::create(&ctx, &scope, &body).await?))
@@ -137,7 +138,7 @@ async fn enable_staff(ctx: Ctx, scope: AdminScope, Path(id): Path<StaffId>) -> A
 )]
 async fn reset_staff_pin(
     ctx: Ctx,
-    scope: AdminScope,
+    scope: InPerson<AdminScope>,
     Path(id): Path<StaffId>,
     Json(body): Json<PinReset>,
 ) -> ApiResult<Json<StaffWithPin>> {

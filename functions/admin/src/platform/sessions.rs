@@ -63,7 +63,7 @@ struct ConsoleSession {
 )]
 async fn console_session(scope: AdminScope) -> Json<ConsoleSession> {
     let role = if scope.is_owner() { ConsoleRole::Owner } else { ConsoleRole::Admin };
-    let (name, email, impersonation) = match scope.identity {
+    let (name, email, impersonation) = match scope.identity.clone() {
         Identity::Owner(owner) => (owner.name, Some(owner.email.as_str().to_owned()), None),
         Identity::Staff { name } => (Some(name), None, None),
         Identity::Impersonator(it) => (Some(it.admin_name.clone()), None, Some(it)),
@@ -162,7 +162,7 @@ struct PlatformSession {
     responses((status = OK, body = PlatformSession))
 )]
 async fn platform_session(scope: PlatformScope) -> Json<PlatformSession> {
-    Json(PlatformSession { expires_at: scope.session.expires_at, admin: scope.admin.into() })
+    Json(PlatformSession { expires_at: scope.session.expires_at, admin: scope.admin.clone().into() })
 }
 
 /// Sign out of the platform console

@@ -1,4 +1,5 @@
 use regulars_core::Ctx;
+use regulars_core::access::scope::InPerson;
 use regulars_core::access::scope::OwnerScope;
 use regulars_core::base::ids::{ApiKeyId, EndpointId, EventId};
 use regulars_core::consumers::webhooks::deliveries::{self, WebhookDeliveries, WebhookDelivery};
@@ -36,7 +37,7 @@ async fn list_api_keys(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<ApiKeys>> 
 )]
 async fn create_api_key(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Json(body): Json<NewApiKey>,
 ) -> ApiResult<Json<CreatedApiKey>> {
     Ok(Json(api_keys::create(&ctx, &scope, body).await?))
@@ -68,7 +69,7 @@ async fn list_webhooks(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Endpoints>
 )]
 async fn create_webhook(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Json(body): Json<NewEndpoint>,
 ) -> ApiResult<Json<CreatedEndpoint>> {
     Ok(Json(endpoints::create(&ctx, &scope, &body).await?))

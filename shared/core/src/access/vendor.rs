@@ -12,7 +12,7 @@ const DIRECTORY_SIZE: usize = 10_000;
 
 /// Remembers where addresses led, to save a round trip. The vendor is still read and checked every time.
 #[derive(Default)]
-pub(crate) struct Directory(Mutex<HashMap<Address, VendorId>>);
+struct Directory(Mutex<HashMap<Address, VendorId>>);
 
 impl Directory {
     fn entries(&self) -> MutexGuard<'_, HashMap<Address, VendorId>> {
@@ -60,14 +60,14 @@ impl VendorAddress {
         ctx: &Ctx,
         more: impl Fn(VendorId) -> Vec<RawKey>,
     ) -> Result<(Stored<Vendor>, Found)> {
-        let remembered = ctx.app.directory.entries().get(&self.0).copied();
+        let remembered = ctx.app.part::<Directory>().entries().get(&self.0).copied();
         if let Some(id) = remembered
             && let Some(hit) = self.read(ctx, id, more(id)).await?
         {
             return Ok(hit);
         }
         let id = ctx.db().get(&self.0.key()).await?.ok_or(NO_SUCH_VENDOR)?.vendor_id;
-        ctx.app.directory.remember(self.0.clone(), id);
+        ctx.app.part::<Directory>().remember(self.0.clone(), id);
         self.read(ctx, id, more(id)).await?.ok_or(NO_SUCH_VENDOR)
     }
 

@@ -21,6 +21,8 @@ pub enum Metric {
     /// How long the longest-waiting job has been due.
     JobBacklogSeconds,
     JobsGivenUp,
+    /// Jobs that only another version can read.
+    JobsSetAside,
     RetentionRuns,
     MembersRetired,
 }

@@ -152,3 +152,9 @@ impl Budgets {
         }
     }
 }
+
+impl TableNames {
+    pub fn read(env: &Env) -> Self {
+        Self { prefix: env.get("TABLE_PREFIX").unwrap_or_else(|| "regulars".to_owned()) }
+    }
+}

@@ -1,5 +1,3 @@
-use crate::base::settings::Env;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Table {
     Data,
@@ -26,14 +24,10 @@ impl Table {
 /// Tables are named `{TABLE_PREFIX}-{label}`.
 #[derive(Clone, Debug)]
 pub struct TableNames {
-    prefix: String,
+    pub(super) prefix: String,
 }
 
 impl TableNames {
-    pub fn read(env: &Env) -> Self {
-        Self { prefix: env.get("TABLE_PREFIX").unwrap_or_else(|| "regulars".to_owned()) }
-    }
-
     pub fn name(&self, table: Table) -> String {
         format!("{}-{}", self.prefix, table.label())
     }

@@ -7,7 +7,7 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use crate::access::api_key::{ApiKey, ApiKeyRecord, PREFIX, Permission, digest, key};
-use crate::access::scope::OwnerScope;
+use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::ids::ApiKeyId;
 use crate::base::input::text;
 use crate::base::tables::Table;
@@ -46,8 +46,7 @@ pub struct CreatedApiKey {
     pub api_key: String,
 }
 
-pub async fn create(ctx: &Ctx, scope: &OwnerScope, new: NewApiKey) -> Result<CreatedApiKey> {
-    scope.forbid_impersonation()?;
+pub async fn create(ctx: &Ctx, scope: &InPerson<OwnerScope>, new: NewApiKey) -> Result<CreatedApiKey> {
     let (name, mut scopes) = (text::line("name", &new.name, 60)?, new.scopes);
     scopes.sort();
     scopes.dedup();

@@ -1,20 +1,22 @@
-//! The card as its member sees it. Phones poll this, so it reads once and writes nothing, except when the card is
-//! on earlier terms, was merged, or has something due: its opening, its expiry, a birthday.
+//! The card as its member sees it. Phones poll this, so a poll that names the version it has reads no history while
+//! that stands. It writes only when something is due: the card's opening, its expiry, a birthday.
 
 use std::cmp::Reverse;
 
+use futures::future::try_join_all;
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::access::card_token::{self, RotatingToken};
-use crate::access::scope::{MemberCredential, MemberScope};
+use crate::access::scope::{MemberCredential, MemberFields};
 use crate::base::cards::{CardBalance, CardMember};
+use crate::base::ids::{self, MemberId, VendorId};
 use crate::base::secrets::Secret;
 use crate::model::cards::{Card, EntryType, Identification, LedgerEntry, Undone};
 use crate::model::member::save_if_due;
 use crate::model::vendor::{Program, Vendor};
 use crate::store::db::{Stored, retrying};
-use crate::{Ctx, Error, Result, Timestamp};
+use crate::{Ctx, Result, Timestamp};
 
 const HISTORY_SHOWN: usize = 30;
 
@@ -71,40 +73,81 @@ pub struct CardView {
     pub rotating_token: Option<RotatingToken>,
     /// The latest 30 entries, newest first.
     pub history: Vec<HistoryEntry>,
+    /// Only if `known_version` was sent. It names this `history` and `program`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    /// Only if `known_version` was sent. If true, `history` and `program` are left empty: keep the ones that you have.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unchanged: Option<bool>,
 }
 
 pub async fn view_card(ctx: &Ctx, caller: &MemberCredential) -> Result<CardView> {
-    let latest = |member| async move {
-        let page =
-            ctx.db().page(LedgerEntry::of_member(caller.vendor_id, member), HISTORY_SHOWN, None).await?;
-        Ok::<_, Error>(page.items.into_iter().map(Stored::into_inner).collect::<Vec<_>>())
+    let history = latest_entries(ctx, caller.vendor_id, caller.member_id);
+    let (scope, history) = futures::join!(retrying(|| up_to_date(ctx, caller)), history);
+    in_full(ctx, &scope?, history?).await
+}
+
+/// `known_version` is from an earlier reply, or anything else for the first.
+pub async fn poll_card(ctx: &Ctx, caller: &MemberCredential, known_version: &str) -> Result<CardView> {
+    let scope = retrying(|| up_to_date(ctx, caller)).await?;
+    let version = version_of(&scope);
+    let unchanged = version == known_version;
+    let view = match unchanged {
+        true => at_a_glance(ctx, &scope)?,
+        false => in_full(ctx, &scope, latest_entries(ctx, caller.vendor_id, caller.member_id).await?).await?,
     };
-    let (scope, history) = futures::join!(retrying(|| up_to_date(ctx, caller)), latest(caller.member_id));
-    let (MemberScope { vendor, member, .. }, mut history) = (scope?, history?);
-    history.extend(futures::future::try_join_all(member.merged.iter().copied().map(latest)).await?.concat());
+    Ok(CardView { version: Some(version), unchanged: Some(unchanged), ..view })
+}
+
+/// Entries and the terms of a version never change, and a merged record gains no entry.
+fn version_of(MemberFields { vendor, member, .. }: &MemberFields) -> String {
+    let terms = member.loyalty.card_at(vendor).map(|card| card.program_version);
+    let parts =
+        format!("{} {} {} {terms:?}", member.member_id, member.loyalty.ledger_length, member.merged.len());
+    format!("{:x}", ids::derived(&[parts.as_bytes()]).as_u64_pair().1)
+}
+
+fn at_a_glance(ctx: &Ctx, MemberFields { vendor, member, .. }: &MemberFields) -> Result<CardView> {
+    let key = &ctx.secrets().get(Secret::TokenSigning)?.current;
+    let issue = |card| card_token::issue(key, vendor.vendor_id, member.member_id, card, ctx.now);
+    Ok(CardView {
+        member: CardMember::of(member),
+        standing: CardBalance::of(&member.loyalty, vendor),
+        card_expires_at: member.loyalty.card_expires_at(vendor)?,
+        birthday_reward: vendor.counter.birthday_reward.clone(),
+        has_birthday: member.birthday.is_some(),
+        program: None,
+        rotating_token: member.loyalty.card_at(vendor).map(issue).transpose()?,
+        history: Vec::new(),
+        version: None,
+        unchanged: None,
+    })
+}
+
+/// `history` begins as the member's own latest entries.
+async fn in_full(ctx: &Ctx, scope: &MemberFields, mut history: Vec<LedgerEntry>) -> Result<CardView> {
+    let MemberFields { vendor, member, .. } = scope;
+    let merged = member.merged.iter().map(|id| latest_entries(ctx, vendor.vendor_id, *id));
+    history.extend(try_join_all(merged.collect::<Vec<_>>()).await?.concat());
     history.extend(member.unsaved.entries.iter().cloned());
     history.sort_by_key(|entry| Reverse((entry.at, entry.member_id, entry.sequence)));
     history.dedup_by_key(|entry| (entry.member_id, entry.sequence));
     // The receiving side of a merge says all that the member needs.
     history.retain(|entry| entry.entry_type != EntryType::Merge || entry.member_id == member.member_id);
-
-    let card = member.loyalty.card_at(&vendor);
-    let key = &ctx.secrets().get(Secret::TokenSigning)?.current;
-    let issue = |card| card_token::issue(key, vendor.vendor_id, member.member_id, card, ctx.now);
     Ok(CardView {
-        member: CardMember::of(&member),
-        standing: CardBalance::of(&member.loyalty, &vendor),
-        card_expires_at: member.loyalty.card_expires_at(&vendor)?,
-        birthday_reward: vendor.counter.birthday_reward.clone(),
-        has_birthday: member.birthday.is_some(),
-        program: terms(ctx, &vendor, card).await?,
-        rotating_token: card.map(issue).transpose()?,
+        program: terms(ctx, vendor, member.loyalty.card_at(vendor)).await?,
         history: history.iter().take(HISTORY_SHOWN).map(HistoryEntry::from).collect(),
+        ..at_a_glance(ctx, scope)?
     })
 }
 
-async fn up_to_date(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberScope> {
-    let mut scope = caller.authorize(ctx).await?;
+async fn latest_entries(ctx: &Ctx, vendor: VendorId, member: MemberId) -> Result<Vec<LedgerEntry>> {
+    let page = ctx.db().page(LedgerEntry::of_member(vendor, member), HISTORY_SHOWN, None).await?;
+    Ok(page.items.into_iter().map(Stored::into_inner).collect())
+}
+
+async fn up_to_date(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberFields> {
+    let mut scope = caller.authorize(ctx).await?.into_fields();
     save_if_due(ctx, &scope.vendor, &mut scope.member).await?;
     Ok(scope)
 }

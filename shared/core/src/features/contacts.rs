@@ -1,16 +1,18 @@
 //! Adding or changing a phone or an email: a recent sign-in, a code to the new address, a notice to the old.
 //! The member's id does not change, so the stamps stay.
 
-use crate::access::scope::{MemberCredential, MemberScope};
+use crate::access::scope::{MemberCredential, MemberFields, MemberScope};
 use crate::base::error::OtpFailure;
-use crate::base::ids::ChallengeId;
-use crate::base::input::Code;
+use crate::base::ids::{ChallengeId, VendorId};
+use crate::base::input::{Code, Contact};
 use crate::features::profile::MemberView;
 use crate::features::sessions::require_recent_sign_in;
 use crate::features::signin::{self, Ask, CodeRequest, CodeSent, MemberChallenge, Purpose};
-use crate::model::member::{ContactClaim, Source};
-use crate::store::db::{Found, Item, retrying};
-use crate::{Ctx, Error, Result};
+use crate::messaging::message::Notice;
+use crate::messaging::notice::queue_notice;
+use crate::model::member::{self, ContactClaim, Member, Source};
+use crate::store::db::{Found, Item, Transaction, retrying};
+use crate::{Ctx, Error, Result, Timestamp};
 
 pub async fn request_contact_change(
     ctx: &Ctx,
@@ -37,12 +39,12 @@ pub async fn confirm_contact_change(
     let new = &challenge.contact;
 
     retrying(|| async {
-        let mut member = caller.authorize(ctx).await?.member;
+        let MemberFields { vendor, mut member, .. } = caller.authorize(ctx).await?.into_fields();
         let mut tx = ctx.db().transaction();
         tx.consume(&key);
-        member.move_to(ctx, &mut tx, new, Source::Member, Some(ctx.now)).await?;
+        move_to(ctx, &mut tx, &mut member, new, Source::Member, Some(ctx.now)).await?;
         member.last_activity_at = ctx.now;
-        tx.save(&member);
+        member::save(&mut tx, &vendor, &mut member, ctx.now)?;
         match tx.commit().await {
             Err(Error::Stale(MemberChallenge::KIND)) => Err(OtpFailure::Expired.into()),
             Err(Error::Stale(ContactClaim::KIND)) => Err(Error::conflict(
@@ -53,4 +55,40 @@ pub async fn confirm_contact_change(
         }
     })
     .await
+}
+
+/// Adds or replaces a phone or an email, and tells the old address. The caller saves `member`.
+pub(crate) async fn move_to(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    member: &mut Member,
+    new: &Contact,
+    source: Source,
+    verified_at: Option<Timestamp>,
+) -> Result<()> {
+    if !member.contacts().any(|held| held == *new) {
+        let replaced = member.contacts().find(|held| held.field() == new.field());
+        if let Some(old) = &replaced {
+            release(ctx, tx, member.vendor_id, old).await?;
+        }
+        // An added address opens the account as surely as a changed one, so the other address is told.
+        if let Some(told) = replaced.or_else(|| member.contacts().next()) {
+            let notice =
+                if matches!(new, Contact::Phone(_)) { Notice::PhoneChanged } else { Notice::EmailChanged };
+            queue_notice(tx, member, told, notice, ctx.now);
+        }
+    }
+    member.set_contact(new, source, verified_at);
+    Ok(())
+}
+
+/// Frees `contact`, and withdraws the codes that were sent to it.
+pub(crate) async fn release(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    vendor: VendorId,
+    contact: &Contact,
+) -> Result<()> {
+    tx.discard(&ContactClaim::key(vendor, contact));
+    signin::withdraw_challenges(ctx, tx, vendor, contact).await
 }

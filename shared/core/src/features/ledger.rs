@@ -96,7 +96,7 @@ pub async fn ledger(
 
 pub async fn history(ctx: &Ctx, scope: &AdminScope, id: MemberId, paging: &Paging) -> Result<Ledger> {
     let member = members::open(ctx, scope, id).await?;
-    let page = paging.across(ctx, &member, |id| LedgerEntry::of_member(member.vendor_id, id)).await?;
+    let page = member.paged(ctx, paging, |id| LedgerEntry::of_member(member.vendor_id, id)).await?;
     with_names(ctx, scope, page).await
 }
 

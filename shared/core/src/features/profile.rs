@@ -1,13 +1,13 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::access::scope::MemberCredential;
+use crate::access::scope::{MemberCredential, MemberFields};
 use crate::base::channel::Channel;
 use crate::base::ids::MemberId;
 use crate::base::input::Birthday;
 use crate::base::input::text::{self, LONGEST_NAME};
 use crate::base::language::Language;
-use crate::model::member::{Consent, Member, Source};
+use crate::model::member::{self, Consent, Member, Source};
 use crate::store::db::retrying;
 use crate::{Ctx, Result, Timestamp};
 
@@ -106,9 +106,11 @@ pub async fn update_profile(
     change: &ProfileChange,
 ) -> Result<MemberView> {
     retrying(|| async {
-        let mut member = caller.authorize(ctx).await?.member;
+        let MemberFields { vendor, mut member, .. } = caller.authorize(ctx).await?.into_fields();
         change.apply(&mut member, Source::Member, ctx.now)?;
-        ctx.db().save(&member).await?;
+        let mut tx = ctx.db().transaction();
+        member::save(&mut tx, &vendor, &mut member, ctx.now)?;
+        tx.commit().await?;
         Ok(MemberView::from(&*member))
     })
     .await

@@ -7,12 +7,12 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::access::device::DeviceTrust;
-use crate::access::scope::{MemberCredential, MemberScope};
+use crate::access::scope::{MemberCredential, MemberFields, MemberScope};
 use crate::access::session::{IssuedSession, Session};
 use crate::base::ids::SessionId;
 use crate::base::password::Password;
 use crate::features::signin::{check_password, known_device_token, replace_password, require_passwords};
-use crate::model::member::Member;
+use crate::model::member::{self, Folder, Member};
 use crate::store::db::{Cursor, Stored, Transaction, retrying};
 use crate::{Ctx, Error, Result, Timestamp};
 
@@ -45,7 +45,7 @@ pub async fn sessions(
     scope: &MemberScope,
     cursor: Option<&Cursor>,
 ) -> Result<(Vec<SessionView>, Option<Cursor>)> {
-    let page = ctx.db().page(scope.member.sessions(), PAGE_SIZE, cursor).await?;
+    let page = ctx.db().page(Session::of_member(Folder::of(&scope.member)), PAGE_SIZE, cursor).await?;
     Ok((live_sessions(ctx, &scope.member, &page.items, Some(scope.session.session_id)), page.next_cursor))
 }
 
@@ -74,9 +74,9 @@ pub async fn end_session(ctx: &Ctx, scope: &MemberScope, id: SessionId) -> Resul
 
 pub async fn end_other_sessions(ctx: &Ctx, caller: &MemberCredential) -> Result<()> {
     retrying(|| async {
-        let mut scope = caller.authorize(ctx).await?;
+        let mut scope = caller.authorize(ctx).await?.into_fields();
         scope.member.session_epoch += 1;
-        keep_only_this_session(ctx.db().transaction(), scope).await
+        keep_only_this_session(ctx, ctx.db().transaction(), scope).await
     })
     .await
 }
@@ -121,21 +121,21 @@ pub async fn change_password(
 
     let hash = new.hash().await?;
     retrying(|| async {
-        let mut scope = caller.authorize(ctx).await?;
+        let mut scope = caller.authorize(ctx).await?.into_fields();
         if scope.member.password != before.member.password {
             return Err(Error::invalid("current_password", WRONG));
         }
         let mut tx = ctx.db().transaction();
         replace_password(&mut tx, &mut scope.member, hash.clone(), ctx.now);
-        keep_only_this_session(tx, scope).await
+        keep_only_this_session(ctx, tx, scope).await
     })
     .await
 }
 
 /// Saves a member whose epoch was raised, and carries the caller's session over to it.
-async fn keep_only_this_session(mut tx: Transaction<'_>, mut scope: MemberScope) -> Result<()> {
+async fn keep_only_this_session(ctx: &Ctx, mut tx: Transaction<'_>, mut scope: MemberFields) -> Result<()> {
     scope.session.epoch = scope.member.session_epoch;
-    tx.save(&scope.member);
+    member::save(&mut tx, &scope.vendor, &mut scope.member, ctx.now)?;
     tx.save(&scope.session);
     tx.commit().await.map(drop)
 }

@@ -32,7 +32,7 @@ pub(crate) enum Stage {
 
 /// Where this process has seen a failure since its last success.
 #[derive(Default)]
-pub(crate) struct RecentFailures(Mutex<HashSet<(Channel, Stage)>>);
+struct RecentFailures(Mutex<HashSet<(Channel, Stage)>>);
 
 impl RecentFailures {
     fn channels(&self) -> MutexGuard<'_, HashSet<(Channel, Stage)>> {
@@ -55,7 +55,7 @@ pub async fn channel_statuses(ctx: &Ctx) -> Result<BTreeMap<Channel, ChannelStat
 }
 
 pub(crate) async fn note_failure(ctx: &Ctx, channel: Channel, stage: Stage) {
-    ctx.app.recent_failures.channels().insert((channel, stage));
+    ctx.app.part::<RecentFailures>().channels().insert((channel, stage));
     let step = || async {
         let mut failures = ctx.db().get_or_default(&key(channel)).await?;
         // A full window already says all there is to say.
@@ -68,7 +68,7 @@ pub(crate) async fn note_failure(ctx: &Ctx, channel: Channel, stage: Stage) {
 }
 
 pub(crate) async fn note_success(ctx: &Ctx, channel: Channel, stage: Stage) {
-    if ctx.app.recent_failures.channels().remove(&(channel, stage)) {
+    if ctx.app.part::<RecentFailures>().channels().remove(&(channel, stage)) {
         let mut tx = ctx.db().transaction();
         tx.discard(&key(channel));
         tx.commit().await.map(drop).unwrap_or_else(|error| error.log("a channel's recovery was not noted"));

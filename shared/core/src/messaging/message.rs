@@ -1,10 +1,11 @@
 use serde::{Deserialize, Serialize};
 
+use crate::Ctx;
 use crate::base::channel::Channel;
 use crate::base::ids::{MessageId, VendorId};
 use crate::base::input::{Code, Contact, Email};
 use crate::base::language::Language;
-use crate::model::vendor::{Color, SenderIdentity, Vendor};
+use crate::model::vendor::{Branding, Color, SenderIdentity, Vendor};
 
 #[derive(Clone)]
 pub struct Message {
@@ -28,10 +29,23 @@ pub struct Brand {
 }
 
 impl Brand {
+    pub(crate) fn of_platform(ctx: &Ctx) -> Self {
+        Self {
+            vendor_id: None,
+            name: ctx.app.settings.platform_name.clone(),
+            color: Branding::default().primary_color,
+            address: None,
+        }
+    }
+
     /// The name with nothing in it that could end a line or a header, whatever wrote it.
     pub(crate) fn one_line_name(&self) -> String {
-        self.name.replace(|c: char| c.is_control() || c.is_whitespace(), " ").trim().to_owned()
+        one_line(&self.name)
     }
+}
+
+pub(crate) fn one_line(name: &str) -> String {
+    name.replace(|c: char| c.is_control() || c.is_whitespace(), " ").trim().to_owned()
 }
 
 impl From<&Vendor> for Brand {
@@ -53,6 +67,20 @@ pub enum Content {
     Invitation {
         url: String,
     },
+    /// To the owner of `business`, from the platform. `url` is the console's page for it.
+    Alert {
+        alert: Alert,
+        business: String,
+        url: Option<String>,
+    },
+}
+
+/// Something that only a vendor's owner can mend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Alert {
+    WebhookOff,
 }
 
 #[derive(Clone)]

@@ -1,3 +1,4 @@
+pub(crate) mod alert;
 pub(crate) mod budget;
 pub mod callbacks;
 pub(crate) mod dispatch;

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use crate::base::channel::Channel;
@@ -15,9 +16,9 @@ use crate::messaging::message::{Content, Message, Notice};
 use crate::model::member::Member;
 use crate::model::vendor::Vendor;
 use crate::store::db::{Item, Key, Query, Transaction};
-use crate::store::jobs;
+use crate::store::jobs::{self, Progress, Task};
 use crate::store::keys::member_partition;
-use crate::workflows::jobs::Task;
+use crate::store::queue::Queue;
 use crate::{Ctx, Result, Timestamp};
 
 const WORTH_SENDING_FOR: Duration = Duration::from_hours(24);
@@ -60,10 +61,27 @@ pub(crate) fn queue_notice(
     let pending =
         PendingNotice { to, notice, language: member.language, expires_at: now + WORTH_SENDING_FOR };
     tx.create(&PendingNotice::key(vendor_id, member_id, message_id), &pending);
-    jobs::enqueue(tx, Some(vendor_id), Task::SendNotice { vendor_id, member_id, message_id }, now);
+    jobs::enqueue(tx, Some(vendor_id), SendNotice { vendor_id, member_id, message_id }, now);
 }
 
-pub(crate) async fn send_notice(ctx: &Ctx, vendor: VendorId, member: MemberId, id: MessageId) -> Result<()> {
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SendNotice {
+    vendor_id: VendorId,
+    member_id: MemberId,
+    message_id: MessageId,
+}
+
+#[async_trait]
+impl Task for SendNotice {
+    const KIND: &'static str = "send_notice";
+    const QUEUE: Queue = Queue::Ordinary;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        send_notice(ctx, self.vendor_id, self.member_id, self.message_id).await.map(|()| Progress::Done)
+    }
+}
+
+async fn send_notice(ctx: &Ctx, vendor: VendorId, member: MemberId, id: MessageId) -> Result<()> {
     let (key, vendor_key) = (PendingNotice::key(vendor, member, id), Vendor::key(vendor));
     let mut found = ctx.db().read(vec![key.raw(), vendor_key.raw()]).await?;
     let pending = found.take(&key)?.filter(|pending| ctx.now < pending.expires_at);

@@ -2,11 +2,13 @@
 //!
 //! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
 
+use std::sync::Arc;
+
 use async_trait::async_trait;
 
 use crate::messaging::message::Message;
 use crate::model::vendor::Dkim;
-use crate::{Error, Result};
+use crate::{App, Error, Result};
 
 #[async_trait]
 pub trait Sender: Send + Sync {
@@ -58,5 +60,20 @@ pub(crate) fn needs_ses() -> Error {
         field: "address",
         reason: "sender_needs_ses",
         message: "This installation does not send email through Amazon SES, so it cannot send from your address.",
+    }
+}
+
+#[derive(Default)]
+struct GivenSender(Option<Arc<dyn Sender>>);
+
+impl App {
+    /// Only functions that send messages call this, so the others link no provider.
+    pub fn with_sender(self, sender: Arc<dyn Sender>) -> Self {
+        self.with_part(GivenSender(Some(sender)))
+    }
+
+    pub(crate) fn sender(&self) -> Result<Arc<dyn Sender>> {
+        let given = self.part::<GivenSender>().0.clone();
+        given.ok_or_else(|| Error::internal("this function was given no message sender"))
     }
 }

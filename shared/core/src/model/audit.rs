@@ -51,17 +51,29 @@ impl Actor {
         action: &str,
         payload: Value,
     ) -> Transaction<'a> {
+        let mut tx = ctx.db().transaction();
+        self.record(&mut tx, vendor_id, action, payload, ctx.now);
+        tx
+    }
+
+    /// For a job, which is given its transaction.
+    pub(crate) fn record(
+        self,
+        tx: &mut Transaction,
+        vendor_id: Option<VendorId>,
+        action: &str,
+        payload: Value,
+        at: Timestamp,
+    ) {
         let entry = AuditEntry {
             entry_id: Uuid::new_v4(),
             vendor_id,
             actor: self,
             action: action.to_owned(),
             payload,
-            at: ctx.now,
+            at,
         };
-        let mut tx = ctx.db().transaction();
         tx.create(&Key::new(Table::Data, format!("AUDIT#{}", entry.entry_id), "AUDIT"), &entry);
-        tx
     }
 }
 

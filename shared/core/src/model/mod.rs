@@ -1,6 +1,7 @@
 pub mod audit;
 pub mod cards;
 pub mod doctype;
+pub(crate) mod events;
 pub mod member;
 pub mod owner;
 pub mod platform;

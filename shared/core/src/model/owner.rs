@@ -4,7 +4,6 @@ use crate::base::ids::{OwnerId, VendorId};
 use crate::base::input::{Contact, Email};
 use crate::base::password::PasswordHash;
 use crate::base::tables::Table;
-use crate::features::signin::{Realm, withdraw_challenges};
 use crate::model::audit::{Actor, ActorType};
 use crate::store::db::{Item, Key, Query, Stored, Transaction};
 use crate::store::keys::vendor_partition;
@@ -75,13 +74,6 @@ impl Owner {
         let (vendor_id, owner_id) = (self.vendor_id, self.owner_id);
         tx.create(&OwnerClaim::key(self.email.as_str()), &OwnerClaim { vendor_id, owner_id });
         tx.create(&Self::key(vendor_id, owner_id), self);
-    }
-
-    /// Adds to `tx` the deletion of everything that holds this owner's address.
-    pub(crate) async fn remove(&self, ctx: &Ctx, tx: &mut Transaction<'_>) -> Result<()> {
-        tx.discard(&OwnerClaim::key(self.email.as_str()));
-        tx.discard(&Self::key(self.vendor_id, self.owner_id));
-        withdraw_challenges(ctx, tx, Realm::owners(), &self.contact()).await
     }
 
     /// A vendor that an operator seeded may have none.

@@ -1,29 +1,24 @@
 //! What a process builds once ([`App`]) and what each request adds to it ([`Ctx`]).
 
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
 use std::net::{IpAddr, Ipv6Addr};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::access::vendor::Directory;
+use crate::Timestamp;
 use crate::base::dns::Dns;
 use crate::base::secrets::Secrets;
 use crate::base::settings::Settings;
 use crate::base::time::Clock;
-use crate::messaging::callbacks::CallbackKeys;
-use crate::messaging::health::RecentFailures;
-use crate::messaging::sender::Sender;
 use crate::store::db::Db;
-use crate::{Error, Result, Timestamp};
 
 pub struct App {
     pub settings: Settings,
     pub(crate) db: Db,
     pub(crate) secrets: Secrets,
-    pub(crate) directory: Directory,
-    pub(crate) recent_failures: RecentFailures,
-    pub(crate) callback_keys: CallbackKeys,
     clock: Arc<dyn Clock>,
-    sender: Option<Arc<dyn Sender>>,
     dns: Option<Arc<dyn Dns>>,
+    parts: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
 
 impl App {
@@ -34,23 +29,7 @@ impl App {
         clock: Arc<dyn Clock>,
     ) -> Self {
         let db = Db::new(database, &settings);
-        let (directory, recent_failures) = Default::default();
-        Self {
-            settings,
-            db,
-            secrets,
-            directory,
-            recent_failures,
-            callback_keys: CallbackKeys::default(),
-            clock,
-            sender: None,
-            dns: None,
-        }
-    }
-
-    /// Only functions that send messages call this, so the others link no provider.
-    pub fn with_sender(self, sender: Arc<dyn Sender>) -> Self {
-        Self { sender: Some(sender), ..self }
+        Self { settings, db, secrets, clock, dns: None, parts: Mutex::default() }
     }
 
     /// Only the console and the worker look up names, so the other functions link no resolver.
@@ -58,21 +37,29 @@ impl App {
         Self { dns: Some(dns), ..self }
     }
 
-    pub fn with_callback_keys(self, callback_keys: CallbackKeys) -> Self {
-        Self { callback_keys, ..self }
-    }
-
     /// Begins a request or a job. This is its one read of the clock.
     pub fn begin(self: &Arc<Self>, client: Client) -> Ctx {
         Ctx { app: Arc::clone(self), now: self.clock.now(), client }
     }
 
-    pub(crate) fn dns(&self) -> Option<&dyn Dns> {
-        self.dns.as_deref()
+    /// Gives the process something of a later layer's, such as its message sender. There is one of each type.
+    pub(crate) fn with_part<T: Any + Send + Sync>(mut self, part: T) -> Self {
+        self.parts
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(TypeId::of::<T>(), Arc::new(part));
+        self
     }
 
-    pub(crate) fn sender(&self) -> Result<&dyn Sender> {
-        self.sender.as_deref().ok_or_else(|| Error::internal("this function was given no message sender"))
+    /// What [`Self::with_part`] was given, or else a default that lasts as long as the process.
+    pub(crate) fn part<T: Any + Send + Sync + Default>(&self) -> Arc<T> {
+        let mut parts = self.parts.lock().unwrap_or_else(PoisonError::into_inner);
+        let part = parts.entry(TypeId::of::<T>()).or_insert_with(|| Arc::new(T::default()));
+        Arc::clone(part).downcast().unwrap_or_default()
+    }
+
+    pub(crate) fn dns(&self) -> Option<&dyn Dns> {
+        self.dns.as_deref()
     }
 }
 

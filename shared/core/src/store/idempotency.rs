@@ -1,4 +1,4 @@
-//! Doing a thing once however often it is asked for: a success is kept under its `Idempotency-Key`.
+//! Doing a thing once however often it is asked for: its answer is kept under the request's `Idempotency-Key`.
 
 use std::time::Duration;
 
@@ -6,81 +6,15 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::access::scope::VendorActor;
-use crate::base::ids::{self, StaffId};
+use crate::base::ids::{self, VendorId};
 use crate::base::tables::Table;
-use crate::store::db::{Item, Key, Stored, Transaction};
+use crate::store::db::{Found, Item, Key, RawKey, Stored, Transaction};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result, Timestamp};
 
-/// A till may be offline over a long weekend before it tries again.
-const KEPT: Duration = Duration::from_hours(7 * 24);
-
-#[derive(Serialize, Deserialize)]
-struct Receipt<T> {
-    request: Uuid,
-    /// Ids and counts only. `None` is never stored.
-    answer: Option<T>,
-    expires_at: Timestamp,
-}
-
-impl<T: Serialize + DeserializeOwned> Item for Receipt<T> {
-    const KIND: &'static str = "receipt";
-
-    fn discard_at(&self) -> Option<Timestamp> {
-        Some(self.expires_at)
-    }
-}
-
-pub(crate) struct Attempt<T> {
-    request: Uuid,
-    now: Timestamp,
-    /// `None` if the request has no key.
-    receipt: Option<Stored<Receipt<T>>>,
-}
-
-impl<T: Clone + Serialize + DeserializeOwned> Attempt<T> {
-    /// Call it after reading what the decision rests on. Otherwise a twin request could commit in between, and
-    /// this one be refused for what its twin did.
-    pub async fn begin(
-        ctx: &Ctx,
-        caller: VendorActor<'_>,
-        key: Option<&IdempotencyKey>,
-        operation: &str,
-        request: &[&[u8]],
-    ) -> Result<Self> {
-        let mut attempt = Self { request: ids::derived(request), now: ctx.now, receipt: None };
-        if let Some(key) = key {
-            let id = key.of_caller(caller.actor.actor_id.unwrap_or_default());
-            let partition = format!("{}#REQUEST#{id}", vendor_partition(caller.vendor.vendor_id));
-            let key = Key::new(Table::Guards, partition, format!("RECEIPT#{operation}"));
-            let blank = Receipt { request: attempt.request, answer: None, expires_at: ctx.now };
-            attempt.receipt = Some(ctx.db().get(&key).await?.unwrap_or_else(|| Stored::new(key, blank)));
-        }
-        Ok(attempt)
-    }
-
-    pub fn earlier_answer(&self) -> Result<Option<T>> {
-        match self.receipt.as_ref().filter(|receipt| self.now < receipt.expires_at) {
-            Some(receipt) if receipt.request != self.request => Err(Error::conflict(
-                "Idempotency-Key",
-                "This Idempotency-Key was already used for a different request.",
-            )),
-            receipt => Ok(receipt.and_then(|receipt| receipt.answer.clone())),
-        }
-    }
-
-    pub async fn commit(self, mut tx: Transaction<'_>, answer: T) -> Result<T> {
-        if let Some(mut receipt) = self.receipt {
-            *receipt =
-                Receipt { request: self.request, answer: Some(answer.clone()), expires_at: self.now + KEPT };
-            tx.save(&receipt);
-        }
-        tx.commit().await.map(|_| answer)
-    }
-}
-
-pub(crate) const HEADER: &str = "Idempotency-Key";
+const HEADER: &str = "Idempotency-Key";
+/// A shop's own system may be offline over a long weekend before it tries again.
+const RECEIPTS_KEPT: Duration = Duration::from_hours(7 * 24);
 
 pub struct IdempotencyKey(Vec<u8>);
 
@@ -92,13 +26,105 @@ impl IdempotencyKey {
             Err(Error::invalid(HEADER, "An Idempotency-Key has 1 to 255 characters."))
         }
     }
+}
 
-    /// Each staff member has keys of their own.
-    pub(crate) fn request_id(&self, staff: StaffId) -> Uuid {
-        self.of_caller(staff.0)
+/// Where the answer to one request is kept, until its [`Item::discard_at`]. For a request without a key it does nothing.
+pub(crate) struct KeptAnswer<T> {
+    key: Option<Key<T>>,
+    stored: Option<Stored<T>>,
+}
+
+impl<T: Item> KeptAnswer<T> {
+    /// Each caller has keys of their own, for each `operation`.
+    pub fn new(vendor: VendorId, caller: Uuid, key: Option<&IdempotencyKey>, operation: &str) -> Self {
+        let request = key.map(|key| ids::derived(&[b"request", caller.as_bytes(), &key.0]));
+        let key = |request| {
+            Key::new(Table::Guards, format!("{}#REQUEST#{request}", vendor_partition(vendor)), operation)
+        };
+        Self { key: request.map(key), stored: None }
     }
 
-    pub(crate) fn of_caller(&self, caller: Uuid) -> Uuid {
-        ids::derived(&[b"request", caller.as_bytes(), &self.0])
+    /// For a caller that reads it in one round trip with other items.
+    pub fn key(&self) -> Option<RawKey> {
+        self.key.as_ref().map(Key::raw)
+    }
+
+    /// What an earlier request with this key was answered. It is read unless `found` has it.
+    pub async fn earlier(
+        &mut self,
+        ctx: &Ctx,
+        found: &mut Found,
+        is_same_request: impl Fn(&T) -> bool,
+    ) -> Result<Option<&T>> {
+        let Some(key) = &self.key else { return Ok(None) };
+        found.complete(ctx.db(), vec![key.raw()]).await?;
+        self.stored = found.take(key)?;
+        match self.stored.as_deref().filter(|answer| answer.discard_at().is_none_or(|end| ctx.now < end)) {
+            Some(answer) if !is_same_request(answer) => {
+                Err(Error::conflict(HEADER, "This Idempotency-Key was already used for a different request."))
+            }
+            answer => Ok(answer),
+        }
+    }
+
+    /// `tx` fails if a twin request has kept an answer since [`Self::earlier`].
+    pub fn keep(self, tx: &mut Transaction, answer: T) {
+        match (self.stored, self.key) {
+            (Some(mut lapsed), _) => {
+                *lapsed = answer;
+                tx.save(&lapsed);
+            }
+            (None, Some(key)) => tx.create(&key, &answer),
+            (None, None) => {}
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Receipt<T> {
+    request: Uuid,
+    /// Ids and counts only.
+    answer: T,
+    expires_at: Timestamp,
+}
+
+impl<T: Serialize + DeserializeOwned> Item for Receipt<T> {
+    const KIND: &'static str = "receipt";
+
+    fn discard_at(&self) -> Option<Timestamp> {
+        Some(self.expires_at)
+    }
+}
+
+/// The usual use of a [`KeptAnswer`]: only a success is kept, for a week.
+pub(crate) struct Attempt<T> {
+    request: Uuid,
+    now: Timestamp,
+    kept: KeptAnswer<Receipt<T>>,
+    pub earlier_answer: Option<T>,
+}
+
+impl<T: Clone + Serialize + DeserializeOwned> Attempt<T> {
+    /// Call it after reading what the decision rests on. Otherwise a twin request could commit in between, and
+    /// this one be refused for what its twin did.
+    pub async fn begin(
+        ctx: &Ctx,
+        (vendor, caller): (VendorId, Uuid),
+        key: Option<&IdempotencyKey>,
+        operation: &str,
+        request: &[&[u8]],
+    ) -> Result<Self> {
+        let request = ids::derived(request);
+        let mut kept = KeptAnswer::<Receipt<T>>::new(vendor, caller, key, &format!("RECEIPT#{operation}"));
+        let earlier = kept.earlier(ctx, &mut Found::default(), |receipt| receipt.request == request).await?;
+        let earlier_answer = earlier.map(|receipt| receipt.answer.clone());
+        Ok(Self { request, now: ctx.now, kept, earlier_answer })
+    }
+
+    pub async fn commit(self, mut tx: Transaction<'_>, answer: T) -> Result<T> {
+        let receipt =
+            Receipt { request: self.request, answer: answer.clone(), expires_at: self.now + RECEIPTS_KEPT };
+        self.kept.keep(&mut tx, receipt);
+        tx.commit().await.map(|_| answer)
     }
 }

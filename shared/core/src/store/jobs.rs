@@ -1,34 +1,90 @@
 //! Work to do after a reply. A job is written in the transaction that causes it, so it is never lost, and
 //! runs at least once, so every task is safe to repeat. Jobs hold ids, never contact details.
 
-use std::collections::{HashMap, HashSet};
 use std::time::Duration;
 
-use futures::future::join_all;
+use async_trait::async_trait;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
 
 use crate::base::ids::{JobId, VendorId};
 use crate::base::metrics::Metric;
 use crate::base::tables::Table;
-use crate::consumers::tallies;
-use crate::store::db::{Index, Item, Key, Listing, Query, Stored, Transaction};
-use crate::workflows::jobs::{Progress, Task};
+use crate::store::db::{Index, Item, Key, Listing, Stored, Transaction};
+use crate::store::queue::Queue;
+use crate::store::waiting::{self, JOB_SORT_KEY, Work};
 use crate::{Ctx, Error, Result, Timestamp};
 
-/// As many tallies, each of another day, still fit in one transaction.
-const JOBS_AT_ONCE: usize = 40;
 /// Longer than any one step takes. After it, a job whose worker died is due again.
 const LEASE: Duration = Duration::from_mins(2);
 const FIRST_RETRY: Duration = Duration::from_secs(15);
 const MOST_ATTEMPTS: u32 = 12;
 const FAILED_JOBS_KEPT: Duration = Duration::from_hours(30 * 24);
+pub(super) const FAILED: &str = "FAILED";
+/// Jobs that this version cannot read wait here, uncounted and without end, for one that can.
+pub(super) const SET_ASIDE: &str = "SET_ASIDE";
 
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Job {
+/// A kind of job. It runs only once it is in the table of jobs, in the workflows layer.
+#[async_trait]
+pub(crate) trait Task: Serialize + DeserializeOwned + Send + 'static {
+    /// Stored as the task's `type`.
+    const KIND: &'static str;
+    const QUEUE: Queue;
+
+    /// A step takes seconds. `tx` is committed with the job's end or its next state, and so exactly once.
+    async fn run(&mut self, ctx: &Ctx, tx: &mut Transaction<'_>) -> Result<Progress>;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Done,
+    /// The task, as the step has left it, is due again at once.
+    Again,
+}
+
+impl Progress {
+    pub fn done_if(is_finished: bool) -> Self {
+        if is_finished { Self::Done } else { Self::Again }
+    }
+}
+
+/// A [`Task`] of any kind.
+#[async_trait]
+pub(crate) trait AnyTask: Send {
+    fn queue(&self) -> Queue;
+    fn fields(&self) -> Map<String, Value>;
+    async fn step(&mut self, ctx: &Ctx, tx: &mut Transaction<'_>) -> Result<Progress>;
+}
+
+#[async_trait]
+impl<T: Task> AnyTask for T {
+    fn queue(&self) -> Queue {
+        T::QUEUE
+    }
+
+    fn fields(&self) -> Map<String, Value> {
+        let mut fields = if let Value::Object(fields) = json!(self) { fields } else { Map::new() };
+        fields.insert("type".to_owned(), T::KIND.into());
+        fields
+    }
+
+    async fn step(&mut self, ctx: &Ctx, tx: &mut Transaction<'_>) -> Result<Progress> {
+        self.run(ctx, tx).await
+    }
+}
+
+/// Reads a stored task, if this version knows it.
+pub(crate) type ReadTask = fn(&Map<String, Value>) -> Option<Box<dyn AnyTask>>;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Job {
     job_id: JobId,
     vendor_id: Option<VendorId>,
-    task: Task,
-    /// Which of the lists of waiting jobs it is in.
+    task: Map<String, Value>,
+    /// `None` in a job from before there were queues.
+    queue: Option<Queue>,
+    /// Which of its queue's lists it is in.
     list: u32,
     due_at: Timestamp,
     attempts: u32,
@@ -43,84 +99,98 @@ impl Item for Job {
     }
 
     fn listings(&self) -> Vec<Listing> {
-        let list = if self.given_up { "FAILED".to_owned() } else { due_list(self.list) };
-        vec![Listing { index: Index::First, list, position: format!("{}#{}", self.due_at, self.job_id) }]
+        vec![match self.queue.filter(|_| !self.given_up) {
+            Some(queue) => {
+                waiting::listing(queue.list(self.list), self.vendor_id, self.due_at, &self.job_id.to_string())
+            }
+            None => Listing {
+                index: Index::First,
+                list: FAILED.to_owned(),
+                position: format!("{}#{}", self.due_at, self.job_id),
+            },
+        }]
     }
-}
-
-fn due_list(list: u32) -> String {
-    format!("DUE#{list}")
 }
 
 fn key(job: JobId) -> Key<Job> {
-    Key::new(Table::Jobs, job.to_string(), "JOB")
+    Key::new(Table::Jobs, job.to_string(), JOB_SORT_KEY)
 }
 
-pub(crate) fn enqueue(tx: &mut Transaction, vendor_id: Option<VendorId>, task: Task, due_at: Timestamp) {
-    let list = rand::random_range(0..tx.db.job_lists);
-    let job = Job { job_id: JobId::random(), vendor_id, task, list, due_at, attempts: 0, given_up: false };
-    tx.create(&key(job.job_id), &job);
+pub(crate) fn enqueue(tx: &mut Transaction, vendor_id: Option<VendorId>, task: impl Task, due_at: Timestamp) {
+    enqueue_as(tx, JobId::random(), vendor_id, task, due_at);
 }
 
-/// Runs one step of jobs that the table's stream has just announced, and counts those that ran.
-pub async fn run(ctx: &Ctx, jobs: &HashSet<JobId>) -> Result<usize> {
-    let keys: Vec<_> = jobs.iter().map(|job| key(*job)).collect();
-    step_all(ctx, ctx.db().get_each(&keys).await?.into_iter().flatten().collect()).await
+/// For a caller that may run twice. `tx` fails as [`Error::Stale`] if that job is waiting already.
+pub(crate) fn enqueue_as<T: Task>(
+    tx: &mut Transaction,
+    job_id: JobId,
+    vendor_id: Option<VendorId>,
+    task: T,
+    due_at: Timestamp,
+) {
+    let (queue, list) = (Some(T::QUEUE), rand::random_range(0..tx.db.job_lists));
+    let job =
+        Job { job_id, vendor_id, task: task.fields(), queue, list, due_at, attempts: 0, given_up: false };
+    tx.create(&key(job_id), &job);
+    tx.wake(T::QUEUE);
 }
 
-/// Runs one step of the jobs that have waited longest, and counts them. Call it until it returns 0.
-pub async fn run_due(ctx: &Ctx) -> Result<usize> {
-    let due =
-        Query::<Job>::listed(Table::Jobs, Index::First, (0..ctx.db().job_lists).map(due_list).collect());
-    let due = ctx.db().page(due.between("", &ctx.now.to_string()), JOBS_AT_ONCE, None).await?;
-    let waited = due.items.first().map_or(0, |oldest| oldest.due_at.seconds_until(ctx.now));
-    Metric::JobBacklogSeconds.record(waited);
-    step_all(ctx, due.items).await
+pub(super) enum Opened {
+    Known(Box<Stored<Job>>, Box<dyn AnyTask>),
+    Unknown,
+    /// Finished, or given up.
+    Over,
 }
 
-async fn step_all(ctx: &Ctx, jobs: Vec<Stored<Job>>) -> Result<usize> {
-    let (mut tallies, mut others) = (HashMap::<_, Vec<_>>::new(), Vec::new());
-    for job in jobs.into_iter().filter(|job| !job.given_up && job.due_at <= ctx.now) {
-        match job.task {
-            Task::Tally { vendor_id, .. } => tallies.entry(vendor_id).or_default().push(job),
-            _ => others.push(job),
+pub(super) async fn open(ctx: &Ctx, ids: &[JobId], read_task: ReadTask) -> Result<Vec<Opened>> {
+    let keys: Vec<_> = ids.iter().copied().map(key).collect();
+    let mut found = ctx.db().read(keys.iter().map(Key::raw).collect()).await?;
+    let open = |key| match found.take::<Job>(key) {
+        Ok(Some(job)) if !job.given_up => {
+            read_task(&job.task).map_or(Opened::Unknown, |task| Opened::Known(Box::new(job), task))
         }
-    }
-    let tallies = join_all(tallies.into_iter().map(|(vendor, jobs)| tally(ctx, vendor, jobs)));
-    let (tallied, stepped) = futures::join!(tallies, step_each(ctx, others));
-    tallied.into_iter().chain([stepped]).sum()
-}
-
-/// A vendor's tallies are added in the one transaction that deletes their jobs, so they need no lease. If that fails,
-/// each is tried as any other job, which counts its attempts.
-async fn tally(ctx: &Ctx, vendor: VendorId, jobs: Vec<Stored<Job>>) -> Result<usize> {
-    let together = async {
-        let changes: Vec<_> = jobs.iter().filter_map(|job| job.task.change()).collect();
-        let mut tx = ctx.db().transaction();
-        tallies::additions(ctx, vendor, &changes).await?.into_iter().for_each(|addition| tx.add(addition));
-        jobs.iter().for_each(|job| tx.delete(job));
-        tx.commit().await
+        Ok(_) => Opened::Over,
+        Err(_) => Opened::Unknown,
     };
-    match together.await {
-        Ok(_) => Ok(jobs.len()),
-        Err(_) => step_each(ctx, jobs).await,
+    Ok(keys.iter().map(open).collect())
+}
+
+pub(super) async fn set_aside(ctx: &Ctx, id: JobId) -> Result<()> {
+    tracing::warn!(job = %id, "a job of a later version was set aside");
+    Metric::JobsSetAside.count();
+    ctx.db().relist(&key(id).raw(), SET_ASIDE).await
+}
+
+/// Those of the jobs that are due, with their queues. No id may repeat.
+pub(crate) async fn locate(ctx: &Ctx, ids: &[JobId], read_task: ReadTask) -> Result<Vec<(Queue, Work)>> {
+    let locate = |opened| match opened {
+        Opened::Known(job, task) if job.due_at <= ctx.now => {
+            Some((task.queue(), Work::Job(job.vendor_id, job.job_id)))
+        }
+        _ => None,
+    };
+    Ok(open(ctx, ids, read_task).await?.into_iter().filter_map(locate).collect())
+}
+
+impl Job {
+    /// Puts it, at its next save, in a list that this process reads.
+    pub fn join(&mut self, ctx: &Ctx, queue: Queue) {
+        (self.queue, self.list) = (Some(queue), self.list % ctx.db().job_lists);
     }
 }
 
-async fn step_each(ctx: &Ctx, jobs: Vec<Stored<Job>>) -> Result<usize> {
-    join_all(jobs.into_iter().map(|job| step(ctx, job)))
-        .await
-        .into_iter()
-        .map(|ran| ran.map(usize::from))
-        .sum()
-}
-
-async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
-    job.attempts += 1;
-    job.due_at = ctx.now + LEASE;
+/// Takes one step of the job. `None` if it was not this worker's to take.
+pub(crate) async fn step(ctx: &Ctx, id: JobId, read_task: ReadTask) -> Result<Option<Progress>> {
+    let (mut job, mut task) = match open(ctx, &[id], read_task).await?.pop() {
+        Some(Opened::Known(job, task)) if job.due_at <= ctx.now => (*job, task),
+        Some(Opened::Unknown) => return set_aside(ctx, id).await.map(|()| None),
+        _ => return Ok(None),
+    };
+    job.join(ctx, task.queue());
+    (job.attempts, job.due_at) = (job.attempts + 1, ctx.now + LEASE);
     match ctx.db().save(&job).await {
         Ok(revision) => job.saved_as(revision),
-        Err(Error::Stale(_)) => return Ok(false),
+        Err(Error::Stale(_)) => return Ok(None),
         Err(error) => return Err(error),
     }
 
@@ -129,16 +199,13 @@ async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
     let outcome = if job.attempts > MOST_ATTEMPTS {
         Err(Error::internal("no worker lived to finish it"))
     } else {
-        job.task.run(ctx).await
+        task.step(ctx, &mut tx).await
     };
-    match outcome {
+    match &outcome {
         Ok(Progress::Done) => tx.delete(&job),
-        Ok(Progress::DoneByAdding(additions)) => {
-            additions.into_iter().for_each(|addition| tx.add(addition));
-            tx.delete(&job);
-        }
-        Ok(Progress::Continue(task)) => {
-            (job.task, job.attempts, job.due_at) = (task, 0, ctx.now);
+        Ok(Progress::Again) => {
+            job.task.extend(task.fields());
+            (job.attempts, job.due_at) = (0, ctx.now);
             tx.save(&job);
         }
         Err(error) => {
@@ -146,12 +213,14 @@ async fn step(ctx: &Ctx, mut job: Stored<Job>) -> Result<bool> {
             job.given_up = job.attempts >= MOST_ATTEMPTS;
             Metric::JobsGivenUp.record(job.given_up.into());
             job.due_at = ctx.now + FIRST_RETRY * 2_u32.pow(job.attempts.min(MOST_ATTEMPTS) - 1);
+            tx = ctx.db().transaction();
             tx.save(&job);
         }
     }
     match tx.commit().await {
-        // Stale means that the lease ran out and another worker has the job.
-        Ok(_) | Err(Error::Stale(_)) => Ok(true),
+        Ok(_) => Ok(Some(outcome.unwrap_or(Progress::Done))),
+        // The lease ran out, and another worker has the job.
+        Err(Error::Stale(_)) => Ok(Some(Progress::Done)),
         Err(error) => Err(error),
     }
 }

@@ -1,8 +1,13 @@
 pub mod app;
 pub mod db;
+pub mod event_log;
 pub mod files;
 pub mod idempotency;
-pub mod jobs;
+pub(crate) mod jobs;
 pub(crate) mod keys;
 pub mod limits;
 pub mod paging;
+pub mod queue;
+pub(crate) mod strays;
+pub mod waiting;
+pub(crate) mod worker;

@@ -1,10 +1,12 @@
+//! Pages of a list as a request asks for them. Every list's place is a [`Cursor`].
+
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use crate::base::ids::MemberId;
 use crate::base::input::in_range;
-use crate::model::member::Member;
-use crate::store::db::{Cursor, Item, Page, Query};
+use crate::store::db::{Cursor, Item, Page, Query, Stored};
 use crate::{Ctx, Result};
 
 const USUAL_SIZE: usize = 50;
@@ -27,16 +29,6 @@ impl Paging {
         ctx.db().page(query, self.size()?, self.cursor.as_ref()).await
     }
 
-    /// A page of a list that each of the member's records has a part of.
-    pub(crate) async fn across<T: Item>(
-        &self,
-        ctx: &Ctx,
-        member: &Member,
-        query: impl Fn(MemberId) -> Query<T>,
-    ) -> Result<Page<T>> {
-        member.page_across(ctx, query, self.size()?, self.cursor.as_ref()).await
-    }
-
     /// A page of the items that `keep` accepts. Where those are rare it stops short, and gives a cursor.
     pub(crate) async fn sift<T: Item>(
         &self,
@@ -57,7 +49,11 @@ impl Paging {
         Ok(Page { items, next_cursor })
     }
 
-    fn size(&self) -> Result<usize> {
+    pub(crate) fn cursor(&self) -> Option<&Cursor> {
+        self.cursor.as_ref()
+    }
+
+    pub(crate) fn size(&self) -> Result<usize> {
         in_range("limit", self.limit.unwrap_or(USUAL_SIZE), 1..=100)
     }
 }
@@ -69,4 +65,38 @@ pub(crate) const FULL_PART: usize = 1024 * 1024;
 pub struct ExportPart {
     pub content: Vec<u8>,
     pub next_cursor: Option<Cursor>,
+}
+
+/// Several lists, each read a page further under one cursor.
+pub(crate) struct SideBySide {
+    /// `None` at the start. A list that has ended is left out.
+    from: Option<BTreeMap<String, Cursor>>,
+    next: BTreeMap<String, Cursor>,
+}
+
+impl SideBySide {
+    pub fn at(cursor: Option<&Cursor>) -> Result<Self> {
+        Ok(Self { from: Cursor::place(cursor)?, next: BTreeMap::new() })
+    }
+
+    /// The next page of the list called `name`, or nothing if it has ended.
+    pub async fn page<T: Item, F>(
+        &mut self,
+        name: &str,
+        read: impl FnOnce(Option<Cursor>) -> F,
+    ) -> Result<Vec<T>>
+    where
+        F: Future<Output = Result<Page<T>>>,
+    {
+        let page = match self.from.as_mut().map(|from| from.remove(name)) {
+            Some(None) => return Ok(Vec::new()),
+            cursor => read(cursor.flatten()).await?,
+        };
+        self.next.extend(page.next_cursor.map(|cursor| (name.to_owned(), cursor)));
+        Ok(page.items.into_iter().map(Stored::into_inner).collect())
+    }
+
+    pub fn next_cursor(&self) -> Result<Option<Cursor>> {
+        (!self.next.is_empty()).then(|| Cursor::holding(&self.next)).transpose()
+    }
 }

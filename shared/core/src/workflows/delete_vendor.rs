@@ -3,6 +3,7 @@
 
 use std::time::Duration;
 
+use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -10,12 +11,14 @@ use crate::access::scope::SuperAdminScope;
 use crate::base::ids::VendorId;
 use crate::base::tables::Table;
 use crate::features::platform::{VendorFile, view_vendor};
+use crate::features::signin::{Realm, withdraw_challenges};
 use crate::model::audit::{Actor, AuditEntry};
+use crate::model::owner::{Owner, OwnerClaim};
 use crate::model::vendor::Address;
-use crate::store::db::{Item, PurgeFilter, ScanPosition, retrying};
-use crate::store::jobs;
+use crate::store::db::{Item, PurgeFilter, ScanPosition, Transaction, retrying};
+use crate::store::jobs::{self, Progress, Task};
 use crate::store::keys::vendor_partition;
-use crate::workflows::jobs::{Progress, Task};
+use crate::store::queue::Queue;
 use crate::{Ctx, Error, Result};
 
 /// Longer than any request or job step that began before the first pass can go on writing.
@@ -34,7 +37,9 @@ pub async fn delete_vendor(ctx: &Ctx, scope: &SuperAdminScope, id: VendorId, typ
         tx.delete(&vendor);
         tx.discard(&Address::Slug(vendor.slug.clone()).key());
         if let Some(owner) = owner {
-            owner.remove(ctx, &mut tx).await?;
+            tx.discard(&OwnerClaim::key(owner.email.as_str()));
+            tx.discard(&Owner::key(id, owner.owner_id));
+            withdraw_challenges(ctx, &mut tx, Realm::owners(), &owner.contact()).await?;
         }
         // The job is not the vendor's, or it would delete itself.
         jobs::enqueue(&mut tx, None, Purge::begin(id, false), ctx.now);
@@ -59,34 +64,36 @@ impl Purge {
         std::iter::once(Table::Jobs).chain(Table::ALL.into_iter().filter(|table| *table != Table::Jobs))
     }
 
-    fn begin(vendor_id: VendorId, is_last_pass: bool) -> Task {
-        Task::PurgeVendor(Self {
-            vendor_id,
-            is_last_pass,
-            table: Table::Jobs.label().to_owned(),
-            after: None,
-        })
+    fn begin(vendor_id: VendorId, is_last_pass: bool) -> Self {
+        Self { vendor_id, is_last_pass, table: Table::Jobs.label().to_owned(), after: None }
     }
 }
 
-pub(crate) async fn purge(ctx: &Ctx, purge: &Purge) -> Result<Progress> {
-    let id = purge.vendor_id;
-    let mut tables = Purge::tables().skip_while(|table| table.label() != purge.table);
-    let table = tables.next().ok_or_else(|| Error::internal(format!("there is no {} table", purge.table)))?;
-    let filter =
-        PurgeFilter { prefix: vendor_partition(id), vendor: id.to_string(), spared_kind: AuditEntry::KIND };
-    let after = ctx.db().purge(table, &filter, purge.after.clone()).await?;
-    if let Some(table) = if after.is_some() { Some(table) } else { tables.next() } {
-        let rest = Purge { table: table.label().to_owned(), after, ..*purge };
-        return Ok(Progress::Continue(Task::PurgeVendor(rest)));
-    }
+#[async_trait]
+impl Task for Purge {
+    const KIND: &'static str = "purge_vendor";
+    const QUEUE: Queue = Queue::Bulk;
 
-    let tx = if purge.is_last_pass {
-        Actor::SYSTEM.transaction(ctx, Some(id), "vendor.purge", json!({}))
-    } else {
-        let mut tx = ctx.db().transaction();
-        jobs::enqueue(&mut tx, None, Purge::begin(id, true), ctx.now + SECOND_PASS_AFTER);
-        tx
-    };
-    tx.commit().await.map(|_| Progress::Done)
+    async fn run(&mut self, ctx: &Ctx, tx: &mut Transaction<'_>) -> Result<Progress> {
+        let id = self.vendor_id;
+        let mut tables = Self::tables().skip_while(|table| table.label() != self.table);
+        let table =
+            tables.next().ok_or_else(|| Error::internal(format!("there is no {} table", self.table)))?;
+        let filter = PurgeFilter {
+            prefix: vendor_partition(id),
+            vendor: id.to_string(),
+            spared_kind: AuditEntry::KIND,
+        };
+        self.after = ctx.db().purge(table, &filter, self.after.take()).await?;
+        if let Some(table) = if self.after.is_some() { Some(table) } else { tables.next() } {
+            self.table = table.label().to_owned();
+            return Ok(Progress::Again);
+        }
+        if self.is_last_pass {
+            Actor::SYSTEM.record(tx, Some(id), "vendor.purge", json!({}), ctx.now);
+        } else {
+            jobs::enqueue(tx, None, Self::begin(id, true), ctx.now + SECOND_PASS_AFTER);
+        }
+        Ok(Progress::Done)
+    }
 }

@@ -1,87 +1,109 @@
-//! Every kind of job, and the code that does it.
+//! The table of jobs, and the ways to run them.
 
-use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::Instant;
 
-use crate::base::channel::Channel;
-use crate::base::ids::{ChallengeId, ImportId, MemberId, MessageId, VendorId};
-use crate::consumers::tallies::{self, Change};
-use crate::consumers::webhooks::deliveries::Dispatch;
-use crate::features::portal::documents::Invitation;
-use crate::features::{owners, signin};
-use crate::messaging::notice;
-use crate::store::db::Addition;
-use crate::workflows::delete_vendor::{self, Purge};
-use crate::workflows::erase;
-use crate::workflows::import::{self, Step};
-use crate::workflows::merge::FinishMerge;
-use crate::workflows::retention::{self, Deletion};
-use crate::{Ctx, Result};
+use futures::FutureExt;
+use futures::future::{BoxFuture, join_all, try_join_all};
+use serde::Deserialize;
+use serde_json::{Map, Value};
 
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(tag = "type", rename_all = "snake_case")]
-pub(crate) enum Task {
-    Tally { vendor_id: VendorId, change: Change },
-    PurgeVendor(Purge),
-    ReportDisposableSignUp { vendor_id: VendorId },
-    SendCodeIfOwner { challenge_id: ChallengeId },
-    SendCodeIfMember { vendor_id: VendorId, challenge_id: ChallengeId, channel: Channel },
-    SendNotice { vendor_id: VendorId, member_id: MemberId, message_id: MessageId },
-    SendInvitation(Invitation),
-    SendWebhook(Dispatch),
-    SweepErasedMember { vendor_id: VendorId, member_id: MemberId },
-    DeleteErasedMember(Deletion),
-    FinishRetention,
-    HandOver(FinishMerge),
-    RunImport(Step),
-    DiscardImport { vendor_id: VendorId, import_id: ImportId },
-}
+use crate::base::ids::JobId;
+use crate::base::metrics::Metric;
+use crate::consumers::feed::{self, PutBack};
+use crate::model::events::MemberEvents;
+use crate::store::jobs::{self, AnyTask, Progress, Task};
+use crate::store::queue::Queue;
+use crate::store::strays;
+use crate::store::waiting::{self, Work};
+use crate::store::worker::{self, Backlog};
+use crate::{App, Ctx, Result};
 
-/// A step takes seconds. Longer work returns the rest of itself, so that it resumes after a time-out.
-pub(crate) enum Progress {
-    Done,
-    /// These are made in the transaction that deletes the job, and so exactly once.
-    DoneByAdding(Vec<Addition>),
-    Continue(Task),
-}
-
-impl Task {
-    pub(crate) fn change(&self) -> Option<&Change> {
-        if let Self::Tally { change, .. } = self { Some(change) } else { None }
-    }
-
-    pub(crate) async fn run(&self, ctx: &Ctx) -> Result<Progress> {
-        let done = |()| Progress::Done;
-        let until_finished =
-            |finished| if finished { Progress::Done } else { Progress::Continue(self.clone()) };
-        match *self {
-            Self::Tally { vendor_id, ref change } => {
-                tallies::additions(ctx, vendor_id, &[change]).await.map(Progress::DoneByAdding)
-            }
-            Self::PurgeVendor(ref purge) => delete_vendor::purge(ctx, purge).await,
-            Self::ReportDisposableSignUp { vendor_id } => {
-                owners::report_disposable_sign_up(ctx, vendor_id).await.map(done)
-            }
-            Self::SendCodeIfOwner { challenge_id } => {
-                owners::send_if_owner(ctx, challenge_id).await.map(done)
-            }
-            Self::SendCodeIfMember { vendor_id, challenge_id, channel } => {
-                signin::send_if_member(ctx, vendor_id, challenge_id, channel).await.map(done)
-            }
-            Self::SendNotice { vendor_id, member_id, message_id } => {
-                notice::send_notice(ctx, vendor_id, member_id, message_id).await.map(done)
-            }
-            Self::SendInvitation(ref invitation) => invitation.deliver(ctx).await.map(done),
-            Self::SendWebhook(dispatch) => dispatch.run(ctx).await.map(done),
-            Self::DeleteErasedMember(ref deletion) => deletion.step(ctx).await,
-            Self::FinishRetention => retention::carry_on(ctx).await,
-            Self::SweepErasedMember { vendor_id, member_id } => {
-                erase::sweep(ctx, vendor_id, member_id).await.map(until_finished)
-            }
-            Self::HandOver(ref rest) => Box::pin(rest.step(ctx)).await.map(until_finished),
-            Self::RunImport(ref step) => Box::pin(step.take(ctx)).await.map(until_finished),
-            Self::DiscardImport { vendor_id, import_id } => {
-                import::clear_away(ctx, vendor_id, import_id).await.map(until_finished)
+macro_rules! tasks {
+    ($($task:ty),+ $(,)?) => {
+        fn read_task(stored: &Map<String, Value>) -> Option<Box<dyn AnyTask>> {
+            match stored.get("type")?.as_str()? {
+                $(<$task>::KIND => Some(Box::new(<$task>::deserialize(stored).ok()?)),)+
+                _ => None,
             }
         }
+    };
+}
+
+tasks![
+    crate::messaging::alert::SendAlert,
+    crate::messaging::notice::SendNotice,
+    crate::features::owners::ReportDisposableSignUp,
+    crate::features::owners::SendCodeIfOwner,
+    crate::features::portal::documents::Invitation,
+    crate::features::signin::SendCodeIfMember,
+    PutBack<MemberEvents>,
+    crate::consumers::tallies::Tally,
+    crate::consumers::webhooks::Dispatch,
+    crate::workflows::delete_vendor::Purge,
+    crate::workflows::erase::SweepErasedMember,
+    crate::workflows::import::DiscardImport,
+    crate::workflows::import::Step,
+    crate::workflows::merge::FinishMerge,
+    crate::workflows::retention::Deletion,
+    crate::workflows::retention::FinishRetention,
+];
+
+fn step(ctx: Ctx, work: Work) -> BoxFuture<'static, Result<Option<Progress>>> {
+    match work {
+        Work::Job(_, id) => async move { jobs::step(&ctx, id, read_task).await }.boxed(),
+        Work::Events(vendor) => async move { feed::step(&ctx, vendor).await }.boxed(),
     }
+}
+
+/// Works through one queue until nothing in it is due, and counts the steps. None begins after `stop_at`.
+/// `announced` is work that the index may not show yet.
+pub async fn serve(app: &Arc<App>, queue: Queue, announced: Vec<Work>, stop_at: Instant) -> Result<usize> {
+    worker::serve(app, queue, announced, stop_at, step).await
+}
+
+/// Waits until this process writes work for the queue, or calls [`wake`].
+pub async fn woken(app: &App, queue: Queue) {
+    app.db.wakers.of(queue).notified().await;
+}
+
+pub fn wake(app: &App, queue: Queue) {
+    app.db.wakers.of(queue).notify_one();
+}
+
+/// Those of the jobs that are due, with their queues.
+pub async fn locate(ctx: &Ctx, ids: &HashSet<JobId>) -> Result<Vec<(Queue, Work)>> {
+    jobs::locate(ctx, &Vec::from_iter(ids.iter().copied()), read_task).await
+}
+
+/// Some of what is due in each queue, whoever wrote it and whenever.
+pub async fn due(ctx: &Ctx) -> Result<Vec<(Queue, Work)>> {
+    strays::adopt(ctx, read_task).await?;
+    let due = try_join_all(Queue::ALL.map(|queue| waiting::due(ctx, queue))).await?;
+    let oldest = due.iter().flatten().map(|(since, _)| *since).min();
+    Metric::JobBacklogSeconds.record(oldest.map_or(0, |since| since.seconds_until(ctx.now)));
+    let in_queue = |(queue, due): (Queue, Vec<_>)| due.into_iter().map(move |(_, work)| (queue, work));
+    Ok(Queue::ALL.into_iter().zip(due).flat_map(in_queue).collect())
+}
+
+/// Takes one step of as much due work as the queues have room for, and counts the steps.
+pub async fn run_due(ctx: &Ctx) -> Result<usize> {
+    let (due, mut steps) = (due(ctx).await?, Vec::new());
+    for queue in Queue::ALL {
+        let mut backlog = Backlog::default();
+        backlog.add(due.iter().filter(|it| it.0 == queue).map(|it| it.1));
+        steps.extend(std::iter::from_fn(|| backlog.begin(queue)));
+    }
+    step_each(ctx, steps).await
+}
+
+/// Takes one step of each of these jobs that is due, and counts the steps.
+pub async fn run(ctx: &Ctx, jobs: &HashSet<JobId>) -> Result<usize> {
+    step_each(ctx, jobs.iter().map(|job| Work::Job(None, *job)).collect()).await
+}
+
+async fn step_each(ctx: &Ctx, work: Vec<Work>) -> Result<usize> {
+    let outcomes = join_all(work.into_iter().map(|work| step(ctx.clone(), work))).await;
+    outcomes.into_iter().map(|outcome| outcome.map(|progress| usize::from(progress.is_some()))).sum()
 }

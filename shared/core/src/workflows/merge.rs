@@ -3,29 +3,27 @@
 //! One transaction moves the addresses, stamps, rewards and points, and erases the other record. Its ledger and its
 //! points' history stay where they are, and are read with the survivor's. A job moves appointments and documents.
 
+use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use crate::access::scope::OwnerScope;
+use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::ids::{MemberId, VendorId};
-use crate::consumers::webhooks::{self, Happening};
 use crate::features::members::{MemberRecord, open, open_as_seen, origin_of, save_edited};
-use crate::features::portal;
-use crate::model::member::{CardEditor, ContactClaim, Folder, Member, Origin};
+use crate::model::member::{self, Folder, Member, Origin};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Revision, Stored, Transaction, retrying};
-use crate::store::jobs;
-use crate::workflows::erase::sweep_access;
-use crate::workflows::jobs::Task;
+use crate::store::jobs::{self, Progress, Task};
+use crate::store::queue::Queue;
+use crate::workflows::member_data::{self, Merging};
 use crate::{Ctx, Error, Result};
 
 /// Showing a card reads each one's ledger, and erasing a member takes two jobs for each.
 const MOST_MERGED: usize = 10;
-const MOVED_IN_A_STEP: usize = 20;
 
 /// Where both records have something that a member has only one of, `kept`'s stands. The caller saves `kept`.
-pub(crate) async fn merge(
+async fn merge(
     ctx: &Ctx,
     tx: &mut Transaction<'_>,
     vendor: &Vendor,
@@ -40,20 +38,9 @@ pub(crate) async fn merge(
             format!("At most {MOST_MERGED} records can be merged into one."),
         ));
     }
-    kept.apply_due(vendor, ctx.now)?;
-    other.apply_due(vendor, ctx.now)?;
-    CardEditor::open(kept, vendor, by, ctx.now).absorb(&mut other)?;
-    portal::merge_file_and_points(ctx, tx, vendor, Folder::of(&other), Folder::of(kept)).await?;
-    for contact in other.contacts() {
-        if kept.contacts().any(|held| held.field() == contact.field()) {
-            ContactClaim::release(ctx, tx, vendor.vendor_id, &contact).await?;
-        } else {
-            tx.overwrite(
-                &ContactClaim::key(vendor.vendor_id, &contact),
-                &ContactClaim { member_id: kept.member_id },
-            );
-            kept.take_over(&contact, &other);
-        }
+    let mut merging = Merging { vendor, kept, other: &mut other, by };
+    for data in member_data::ALL {
+        data.merge(ctx, tx, &mut merging).await?;
     }
     kept.name = kept.name.take().or(other.name.clone());
     kept.language = kept.language.or(other.language);
@@ -64,17 +51,11 @@ pub(crate) async fn merge(
     kept.last_sign_in_at = kept.last_sign_in_at.max(other.last_sign_in_at);
     kept.imported.complete_from(&other.imported);
 
-    // Settling may have given either of them a birthday's reward.
-    webhooks::announce(tx, vendor, &other, ctx.now);
-    webhooks::announce(tx, vendor, kept, ctx.now);
-    let merged = Happening::MemberMerged { other_member_id: other.member_id };
-    webhooks::queue(tx, vendor, kept.member_id, merged, ctx.now);
-
     other.blank(ctx.now);
     (other.merged, other.merged_into) = (Vec::new(), Some(kept.member_id));
-    tx.save(&other);
+    member::save(tx, vendor, &mut other, ctx.now)?;
     let rest = FinishMerge { vendor_id: vendor.vendor_id, from: other.member_id };
-    jobs::enqueue(tx, Some(vendor.vendor_id), Task::HandOver(rest), ctx.now);
+    jobs::enqueue(tx, Some(vendor.vendor_id), rest, ctx.now);
     Ok(())
 }
 
@@ -85,24 +66,20 @@ pub(crate) struct FinishMerge {
     from: MemberId,
 }
 
-impl FinishMerge {
-    /// Says whether that was all.
-    pub async fn step(&self, ctx: &Ctx) -> Result<bool> {
-        for _ in 0..MOVED_IN_A_STEP {
-            if !retrying(|| self.move_one(ctx)).await? {
-                return sweep_access(ctx, self.vendor_id, self.from).await;
-            }
-        }
-        Ok(false)
-    }
+#[async_trait]
+impl Task for FinishMerge {
+    const KIND: &'static str = "hand_over";
+    const QUEUE: Queue = Queue::Ordinary;
 
-    /// If the survivor has been erased meanwhile, that erasure sweeps up what is left here.
-    async fn move_one(&self, ctx: &Ctx) -> Result<bool> {
-        let Some(survivor) = Member::survivors(ctx, self.vendor_id, [self.from]).await?.remove(&self.from)
-        else {
-            return Ok(false);
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        let Some(vendor) = ctx.db().get(&Vendor::key(self.vendor_id)).await? else {
+            return Ok(Progress::Done);
         };
-        portal::move_one_item(ctx, Folder::of(&survivor).of_record(self.from), &survivor).await
+        let (from, mut is_all) = (Folder { vendor_id: self.vendor_id, member_id: self.from }, true);
+        for data in member_data::ALL {
+            is_all &= data.finish_merging(ctx, &vendor, from).await?;
+        }
+        Ok(Progress::done_if(is_all))
     }
 }
 
@@ -116,14 +93,13 @@ pub struct Merger {
     pub other_revision: Option<Revision>,
 }
 
+/// Not for an impersonator, since it can give a member another address to sign in with.
 pub async fn merge_members(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     id: MemberId,
     merger: &Merger,
 ) -> Result<MemberRecord> {
-    // It can give a member another address to sign in with.
-    scope.forbid_impersonation()?;
     if id == merger.other_member_id {
         return Err(Error::invalid("other_member_id", "Choose another member than this one."));
     }

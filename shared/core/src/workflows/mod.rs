@@ -2,8 +2,9 @@ pub mod delete_vendor;
 pub mod erase;
 pub mod export;
 pub mod import;
-pub(crate) mod jobs;
-pub mod member_export;
+pub mod jobs;
+pub mod member_data;
+
 pub mod merge;
 pub mod provision;
 pub mod retention;

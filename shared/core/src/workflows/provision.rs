@@ -10,12 +10,12 @@ use crate::base::language::Language;
 use crate::base::password::PasswordHash;
 use crate::features::portal::{ClientPlan, PortalPlan};
 use crate::model::cards::Identification;
-use crate::model::member::{CardEditor, ContactClaim, Member, Source};
+use crate::model::member::{self, CardEditor, Member, Source};
 use crate::model::owner::{Owner, OwnerClaim};
 use crate::model::staff::{PinClaim, Staff, StaffRole};
 use crate::model::vendor::{
-    Address, BillingStatus, Branch, Branding, Ceilings, CounterRules, Program, ProgramTerms, RetentionPolicy,
-    SignInPolicy, Slug, Vendor, VendorClaim, VendorStatus,
+    Branding, Ceilings, CounterRules, Program, ProgramTerms, SignInPolicy, Slug, Vendor, VendorClaim,
+    VendorStatus,
 };
 use crate::store::db::{Item, Transaction};
 use crate::{Ctx, Error, Result};
@@ -85,63 +85,26 @@ pub struct OwnerPlan {
 }
 
 impl VendorPlan {
-    /// A trial with one branch, and no program or people.
-    pub(crate) fn bare(
-        slug: Slug,
-        name: &str,
-        country: Country,
-        time_zone: TimeZone,
-        language: Language,
-    ) -> Self {
-        Self {
-            slug,
-            legal_name: name.to_owned(),
-            trading_name: name.to_owned(),
-            country,
-            time_zone,
-            language,
-            status: VendorStatus::Trial,
-            branding: Branding::default(),
-            program: None,
-            counter: CounterRules::default(),
-            sign_in: SignInPolicy::default(),
-            ceilings: Ceilings::default(),
-            domain: None,
-            portal: PortalPlan::default(),
-            branch: name.to_owned(),
-            owner: None,
-            staff: Vec::new(),
-            members: Vec::new(),
-        }
-    }
-
     /// The vendor that the plan describes, under a new id.
-    pub(crate) fn vendor(&self, ctx: &Ctx) -> Result<Vendor> {
+    fn vendor(&self, ctx: &Ctx) -> Result<Vendor> {
         let mut vendor = Vendor {
-            vendor_id: VendorId::random(),
-            slug: self.slug.clone(),
             legal_name: self.legal_name.clone(),
-            trading_name: self.trading_name.clone(),
-            country: self.country.clone(),
-            time_zone: self.time_zone.clone(),
-            language: self.language,
             status: self.status,
-            suspension: None,
-            disposable_email: false,
-            billing_plan: "free".to_owned(),
-            billing_status: BillingStatus::default(),
             branding: self.branding.clone(),
             program: self.program.as_ref().map(|terms| Program::new(1, terms)).transpose()?,
             counter: self.counter.clone(),
-            expiry_announced_at: None,
             sign_in: self.sign_in.clone(),
             ceilings: self.ceilings.clone(),
-            retention: RetentionPolicy::default(),
             domain: self.domain.as_deref().map(str::to_ascii_lowercase),
-            sender: None,
             portal: self.portal.parts.clone(),
-            subscriptions: Vec::new(),
-            created_at: ctx.now,
+            ..Vendor::new(
+                self.slug.clone(),
+                &self.trading_name,
+                self.country.clone(),
+                self.time_zone.clone(),
+                self.language,
+                ctx.now,
+            )
         };
         vendor.validate()?;
         Ok(vendor)
@@ -154,6 +117,12 @@ pub async fn provision(ctx: &Ctx, plan: &VendorPlan) -> Result<Vendor> {
     let vendor = plan.vendor(ctx)?;
     let mut tx = ctx.db().transaction();
     establish(ctx, &mut tx, &vendor, plan)?;
+    if tx.room() == 0 {
+        return Err(Error::invalid(
+            "members",
+            "This is too much for one plan. List fewer people, and import the rest.",
+        ));
+    }
     match tx.commit().await {
         Err(Error::Stale(VendorClaim::KIND)) => Err(Error::conflict("slug", "This slug or domain is taken.")),
         Err(Error::Stale(OwnerClaim::KIND)) => {
@@ -164,27 +133,10 @@ pub async fn provision(ctx: &Ctx, plan: &VendorPlan) -> Result<Vendor> {
 }
 
 /// Adds to `tx` the vendor and all that the plan gives it.
-pub(crate) fn establish(ctx: &Ctx, tx: &mut Transaction, vendor: &Vendor, plan: &VendorPlan) -> Result<()> {
-    let id = vendor.vendor_id;
-    let branch = Branch {
-        branch_id: BranchId::random(),
-        name: text::line("branch", &plan.branch, LONGEST_NAME)?,
-        active: true,
-        created_at: ctx.now,
-    };
-
-    tx.create(&Vendor::key(id), vendor);
-    for address in
-        vendor.domain.clone().map(Address::Domain).into_iter().chain([Address::Slug(plan.slug.clone())])
-    {
-        tx.create(&address.key(), &VendorClaim { vendor_id: id });
-    }
-    tx.create(&Branch::key(id, branch.branch_id), &branch);
-    if let Some(program) = &vendor.program {
-        tx.create(&Program::key(id, program.version), program);
-    }
+fn establish(ctx: &Ctx, tx: &mut Transaction, vendor: &Vendor, plan: &VendorPlan) -> Result<()> {
+    let (id, branch_id) = (vendor.vendor_id, vendor.create(tx, &plan.branch)?);
     plan.portal.establish(tx, id)?;
-    add_staff(ctx, tx, id, branch.branch_id, &plan.staff)?;
+    add_staff(ctx, tx, id, branch_id, &plan.staff)?;
     for member in &plan.members {
         add_member(ctx, tx, vendor, member)?;
     }
@@ -224,18 +176,12 @@ fn add_member(ctx: &Ctx, tx: &mut Transaction, vendor: &Vendor, plan: &MemberPla
         plan.phone.as_deref().map(|phone| Phone::parse(phone, Some(&vendor.country)).map(Contact::Phone));
     let email = plan.email.as_deref().map(|email| Email::parse(email).map(Contact::Email));
     for contact in phone.into_iter().chain(email) {
-        let contact = contact?;
-        member.set_contact(&contact, Source::Import, None);
-        tx.create(
-            &ContactClaim::key(vendor.vendor_id, &contact),
-            &ContactClaim { member_id: member.member_id },
-        );
+        member.set_contact(&contact?, Source::Import, None);
     }
     if in_range("stamps", plan.stamps, 0..=vendor.program.as_ref().map_or(0, |it| it.stamps_required))? > 0 {
         CardEditor::open(&mut member, vendor, Identification::Import, ctx.now)
             .add_opening_balance(plan.stamps, &[])?;
     }
-    member.apply_due(vendor, ctx.now)?;
-    tx.save(&member);
+    member::save(tx, vendor, &mut member, ctx.now)?;
     plan.portal.establish(tx, vendor, &member)
 }

@@ -49,15 +49,19 @@ function pollCard(update: (change: LiveCard) => void, onSignedOut: () => void): 
   let activeAt = performance.now();
   let expiresAt = 0;
   let lastSeen = '';
+  let known: Pick<CardView, 'version' | 'history' | 'program'> | undefined;
 
   async function poll() {
     nextPoll = undefined;
     const askedAt = performance.now();
     try {
-      const { rotating_token: token, ...view } = await reply(
-        api.GET('/api/v1/me/card', { signal: AbortSignal.timeout(POLL_TIMEOUT_MS) }),
+      const params = { query: { known_version: known?.version ?? '' } };
+      const { rotating_token: token, unchanged, ...fresh } = await reply(
+        api.GET('/api/v1/me/card', { params, signal: AbortSignal.timeout(POLL_TIMEOUT_MS) }),
       );
       if (stopped.signal.aborted) return;
+      if (!unchanged) known = { version: fresh.version, history: fresh.history, program: fresh.program };
+      const view = { ...fresh, ...known };
       const seen = JSON.stringify(view);
       const changed = seen !== lastSeen;
       if (changed) {

@@ -1,12 +1,13 @@
 use serde_json::{Map, Value};
+use uuid::Uuid;
 
 use super::AdminScope;
-use crate::Ctx;
 use crate::access::vendor::VendorScope;
-use crate::base::ids::MemberId;
+use crate::base::ids::{MemberId, VendorId};
 use crate::model::audit::Actor;
-use crate::model::member::{Folder, Member};
+use crate::model::member::{self, Folder, Member};
 use crate::store::db::{Stored, Transaction};
+use crate::{Ctx, Result};
 
 /// Whoever keeps a vendor's records: someone in the console, or a system with an API key.
 #[derive(Clone, Copy)]
@@ -20,6 +21,11 @@ impl<'a> VendorActor<'a> {
         Self { vendor: &scope.vendor, actor: scope.actor }
     }
 
+    /// The vendor's, and the caller's own.
+    pub fn ids(self) -> (VendorId, Uuid) {
+        (self.vendor.vendor_id, self.actor.actor_id.unwrap_or_default())
+    }
+
     pub fn folder(self, member_id: MemberId) -> Folder {
         Folder { vendor_id: self.vendor.vendor_id, member_id }
     }
@@ -31,11 +37,10 @@ impl<'a> VendorActor<'a> {
         member: &mut Stored<Member>,
         action: &str,
         facts: Value,
-    ) -> Transaction<'c> {
+    ) -> Result<Transaction<'c>> {
         let mut tx = self.audited(ctx, member.member_id, action, facts);
         member.last_activity_at = ctx.now;
-        tx.save(member);
-        tx
+        member::save(&mut tx, self.vendor, member, ctx.now).map(|()| tx)
     }
 
     /// As [`Self::transaction`], for a caller that saves the member itself.

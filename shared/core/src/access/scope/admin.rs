@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::StaffCredential;
 use crate::access::session::{Credential, Role, Session};
 use crate::access::vendor::VendorScope;
-use crate::base::ids::OwnerId;
+use crate::base::ids::{OwnerId, PlatformAdminId};
 use crate::model::audit::{Actor, ActorType};
 use crate::model::owner::Owner;
 use crate::model::platform::Impersonation;
@@ -21,14 +21,28 @@ use crate::{Ctx, Error, Result};
 const OWNER_ONLY: Error = Error::RoleForbidden("Only the owner may do this.");
 
 /// The person at the console.
+#[derive(Clone)]
 pub enum Identity {
     Owner(Owner),
     Staff { name: String },
     Impersonator(Impersonation),
 }
 
+#[derive(Clone)]
+pub struct AdminScope(AdminFields);
+
+impl Deref for AdminScope {
+    type Target = AdminFields;
+
+    fn deref(&self) -> &AdminFields {
+        &self.0
+    }
+}
+
+/// What the scope shows. Only the scope proves a check, and it lends these out to be read.
+#[derive(Clone)]
 #[non_exhaustive]
-pub struct AdminScope {
+pub struct AdminFields {
     pub vendor: VendorScope,
     pub actor: Actor,
     pub identity: Identity,
@@ -40,13 +54,13 @@ impl AdminScope {
         match credential.role() {
             Role::Owner => Self::of_owner(ctx, &credential).await,
             Role::Staff => {
-                let scope = StaffCredential::new(credential)?.authorize(ctx).await?;
+                let scope = StaffCredential::new(credential)?.authorize(ctx).await?.into_fields();
                 if scope.staff.role != StaffRole::Admin {
                     return Err(Error::RoleForbidden("This needs an admin's PIN."));
                 }
                 let actor = Actor::new(ActorType::Staff, scope.staff.staff_id.0);
                 let identity = Identity::Staff { name: scope.staff.name.clone() };
-                Ok(Self { vendor: scope.vendor, actor, identity, session: scope.session })
+                Ok(Self(AdminFields { vendor: scope.vendor, actor, identity, session: scope.session }))
             }
             Role::Member | Role::PlatformAdmin => {
                 Err(Error::RoleForbidden("This needs the owner or an admin's PIN."))
@@ -63,11 +77,13 @@ impl AdminScope {
             }
             Some(_) => return Err(Error::SIGNED_OUT),
             None => {
-                let impersonation = Impersonation::behind(ctx, &session).await?.ok_or(Error::SIGNED_OUT)?;
+                let current = ctx.db().get(&Impersonation::key(PlatformAdminId(session.holder.id))).await?;
+                let current = current.filter(|it| it.session_id == session.session_id);
+                let impersonation = current.ok_or(Error::SIGNED_OUT)?.into_inner();
                 (impersonation.actor(), Identity::Impersonator(impersonation))
             }
         };
-        Ok(Self { vendor, actor, identity, session })
+        Ok(Self(AdminFields { vendor, actor, identity, session }))
     }
 
     pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
@@ -93,7 +109,7 @@ impl AdminScope {
         if self.is_owner() { Ok(()) } else { Err(OWNER_ONLY) }
     }
 
-    /// For whatever would let the caller back in later: a PIN, a key, a password, a member's address.
+    /// For an operation that outlasts an impersonation only in some cases. Otherwise take an [`super::InPerson`].
     pub fn forbid_impersonation(&self) -> Result<()> {
         match self.actor.impersonated_by {
             Some(_) => {
@@ -109,6 +125,7 @@ impl AdminScope {
     }
 }
 
+#[derive(Clone)]
 pub struct OwnerScope(AdminScope);
 
 impl OwnerScope {

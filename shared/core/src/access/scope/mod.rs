@@ -1,6 +1,7 @@
 mod actor;
 mod admin;
 mod api;
+mod in_person;
 mod platform;
 mod signed_in;
 
@@ -8,5 +9,7 @@ pub(crate) use actor::VendorActor;
 pub(crate) use admin::count_try;
 pub use admin::{AdminScope, Identity, OwnerScope};
 pub use api::ApiScope;
+pub use in_person::InPerson;
 pub use platform::{PlatformScope, SuperAdminScope, WriterScope};
+pub(crate) use signed_in::MemberFields;
 pub use signed_in::{MemberCredential, MemberScope, StaffCredential, StaffScope};

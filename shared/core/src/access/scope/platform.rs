@@ -11,8 +11,19 @@ use crate::model::platform::{AdminRole, AdminStatus, Impersonation, PlatformAdmi
 use crate::store::db::{Stored, Transaction};
 use crate::{Ctx, Error, Result};
 
+pub struct PlatformScope(PlatformFields);
+
+impl Deref for PlatformScope {
+    type Target = PlatformFields;
+
+    fn deref(&self) -> &PlatformFields {
+        &self.0
+    }
+}
+
+/// What the scope shows. Only the scope proves a check, and it lends these out to be read.
 #[non_exhaustive]
-pub struct PlatformScope {
+pub struct PlatformFields {
     pub admin: Stored<PlatformAdmin>,
     pub session: Stored<Session>,
 }
@@ -31,7 +42,7 @@ impl PlatformScope {
                     && admin.session_epoch == session.epoch
                     && ctx.now < session.expires_at =>
             {
-                Ok(Self { admin, session })
+                Ok(Self(PlatformFields { admin, session }))
             }
             _ => Err(Error::SIGNED_OUT),
         }

@@ -1,6 +1,8 @@
 //! Signed-in callers. A credential has the right role; a scope has also been checked against the store.
 //! Hot paths take the credential, so that the check shares a round trip with their own reads.
 
+use std::ops::Deref;
+
 use crate::access::session::{Credential, Role, Session};
 use crate::access::vendor::VendorScope;
 use crate::base::ids::{MemberId, SessionId, StaffId, VendorId};
@@ -15,8 +17,19 @@ pub struct MemberCredential {
     pub(crate) member_id: MemberId,
 }
 
+pub struct MemberScope(MemberFields);
+
+impl Deref for MemberScope {
+    type Target = MemberFields;
+
+    fn deref(&self) -> &MemberFields {
+        &self.0
+    }
+}
+
+/// What the scope shows. Only the scope proves a check, and it lends these out to be read.
 #[non_exhaustive]
-pub struct MemberScope {
+pub struct MemberFields {
     pub vendor: VendorScope,
     pub member: Stored<Member>,
     pub session: Stored<Session>,
@@ -34,11 +47,16 @@ impl MemberCredential {
         let key = Member::key(self.vendor_id, self.member_id);
         let (vendor, session, mut found) = self.credential.open(ctx, vec![key.raw()]).await?;
         let member = found.take(&key)?.filter(|member| member.session_epoch == session.epoch);
-        Ok(MemberScope { vendor, member: member.ok_or(Error::SIGNED_OUT)?, session })
+        Ok(MemberScope(MemberFields { vendor, member: member.ok_or(Error::SIGNED_OUT)?, session }))
     }
 }
 
 impl MemberScope {
+    /// For a use case that changes the member.
+    pub(crate) fn into_fields(self) -> MemberFields {
+        self.0
+    }
+
     pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
         self.session.end(ctx).await
     }
@@ -50,8 +68,19 @@ pub struct StaffCredential {
     pub(crate) staff_id: StaffId,
 }
 
+pub struct StaffScope(StaffFields);
+
+impl Deref for StaffScope {
+    type Target = StaffFields;
+
+    fn deref(&self) -> &StaffFields {
+        &self.0
+    }
+}
+
+/// What the scope shows. Only the scope proves a check, and it lends these out to be read.
 #[non_exhaustive]
-pub struct StaffScope {
+pub struct StaffFields {
     pub vendor: VendorScope,
     pub staff: Stored<Staff>,
     pub session: Stored<Session>,
@@ -84,7 +113,7 @@ impl StaffCredential {
         match found.take(&key)? {
             Some(staff) if staff.status == StaffStatus::Disabled => Err(Error::StaffDisabled),
             Some(staff) if staff.session_epoch == session.epoch => {
-                Ok((StaffScope { vendor, staff, session }, found))
+                Ok((StaffScope(StaffFields { vendor, staff, session }), found))
             }
             _ => Err(Error::SIGNED_OUT),
         }
@@ -92,6 +121,10 @@ impl StaffCredential {
 }
 
 impl StaffScope {
+    pub(super) fn into_fields(self) -> StaffFields {
+        self.0
+    }
+
     pub async fn sign_out(&self, ctx: &Ctx) -> Result<()> {
         self.session.end(ctx).await
     }

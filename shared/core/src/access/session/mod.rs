@@ -13,6 +13,7 @@ pub use token::{Credential, IssuedSession};
 
 use crate::base::ids::{BranchId, MemberId, PlatformAdminId, SessionId, StaffId, VendorId};
 use crate::base::tables::Table;
+use crate::model::member::Folder;
 use crate::model::vendor::Vendor;
 use crate::store::db::{Item, Key, Query, Transaction};
 use crate::store::keys::vendor_partition;
@@ -99,6 +100,10 @@ impl Session {
 
     pub(crate) fn of(holder: Principal) -> Query<Self> {
         Query::partition(Table::Sessions, holder.partition(), "SESSION#")
+    }
+
+    pub(crate) fn of_member(Folder { vendor_id, member_id }: Folder) -> Query<Self> {
+        Self::of(Principal::member(vendor_id, member_id))
     }
 
     pub(crate) fn key(&self) -> Key<Self> {

@@ -1,6 +1,6 @@
-//! A vendor's running totals and daily counts, each spread over a few items.
+//! A vendor's running totals and daily counts, which cost the same to read however long the history is.
 
-mod change;
+mod earlier_job;
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::{Add, Sub};
@@ -9,17 +9,18 @@ use futures::future::try_join_all;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-pub(crate) use change::{Change, Intake, record};
+pub(crate) use earlier_job::Tally;
 
 use crate::base::calendar::Day;
 use crate::base::ids::VendorId;
 use crate::base::tables::Table;
-use crate::model::vendor::Vendor;
-use crate::store::db::{Addition, Item, Key, Query};
+use crate::model::cards::{EntryType, Identification};
+use crate::model::events::{Event, MemberEvents};
+use crate::store::db::{Addition, Item, Key, Query, Transaction};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Result};
 
-/// It may be raised, never lowered.
+/// Format 1 spread each tally over this many items. They are all read, and the first is added to.
 const SHARDS: u32 = 4;
 
 /// A stored set of counts, with its arithmetic.
@@ -94,24 +95,75 @@ fn day_position(day: Day) -> String {
     format!("DAY#{day}")
 }
 
-/// What `changes` add to the tallies. Nothing, if the vendor is gone.
-pub(crate) async fn additions(ctx: &Ctx, vendor: VendorId, changes: &[&Change]) -> Result<Vec<Addition>> {
-    let Some(found) = ctx.db().get(&Vendor::key(vendor)).await? else { return Ok(Vec::new()) };
-    let (mut days, mut holdings) = (BTreeMap::<Day, Activity>::new(), Holdings::default());
-    for change in changes {
-        let day = Day::of(change.at, &found.time_zone)?;
-        let previous_visit = change.previous_visit_at.map(|at| Day::of(at, &found.time_zone)).transpose()?;
-        let activity = days.entry(day).or_default();
-        (*activity, holdings) = (*activity + change.activity, holdings + change.holdings);
-        if previous_visit.is_some_and(|previous| previous < day) {
-            activity.returning_members += change.activity.stamps.signum();
+/// What some events add to the tallies.
+#[derive(Default)]
+pub(crate) struct Sums {
+    days: BTreeMap<Day, Activity>,
+    holdings: Holdings,
+}
+
+impl Sums {
+    pub fn count(&mut self, events: &MemberEvents) {
+        for (_, event) in events.each() {
+            let (day, activity) = self.count_one(events, event);
+            self.add(day, activity);
         }
     }
-    let shard = rand::random_range(0..SHARDS);
-    let day_key = |day| Key::<Activity>::new(Table::Data, partition(vendor, shard), day_position(day));
-    let daily =
-        days.into_iter().filter_map(|(day, activity)| Addition::to(&day_key(day), activity.amounts()));
-    Ok(daily.chain(Addition::to(&holdings_key(vendor, shard), holdings.amounts())).collect())
+
+    fn count_one(&mut self, events: &MemberEvents, event: &Event) -> (Day, Activity) {
+        let nothing = Activity::default();
+        // An opening balance is owed, but was not earned here on that day.
+        let visit = |by, stamps: i32, returning: bool| match by {
+            Identification::Import => nothing,
+            _ => Activity {
+                stamps: stamps.into(),
+                returning_members: i64::from(returning) * i64::from(stamps.signum()),
+                ..nothing
+            },
+        };
+        let activity = match *event {
+            Event::Joined { .. } => Activity { joins: (!events.by_import).into(), ..nothing },
+            Event::Stamped { identified_by, stamps, returning, .. } => {
+                visit(identified_by, stamps, returning)
+            }
+            Event::Redeemed { .. } => Activity { redemptions: 1, ..nothing },
+            // An undo comes off the day of what it undoes.
+            Event::Undone { entry, day, .. } if entry.entry_type == EntryType::Redeem => {
+                return (day, Activity { redemptions: -1, ..nothing });
+            }
+            Event::Undone { entry, day, stamps, returning } => {
+                return (day, visit(entry.identified_by, stamps, returning));
+            }
+            Event::HoldingsChanged { members, stamps_on_cards, rewards_owed } => {
+                self.holdings = self.holdings + Holdings { members, stamps_on_cards, rewards_owed };
+                nothing
+            }
+            Event::RewardEarned { .. }
+            | Event::Merged { .. }
+            | Event::Erased
+            | Event::ConsentChanged { .. }
+            | Event::ContactChanged
+            | Event::DocumentOpened { .. } => nothing,
+        };
+        (events.day, activity)
+    }
+
+    fn add(&mut self, day: Day, activity: Activity) {
+        let sum = self.days.entry(day).or_default();
+        *sum = *sum + activity;
+    }
+
+    /// Something else in `tx` must stop it from being committed twice.
+    pub fn write(self, tx: &mut Transaction, vendor: VendorId) {
+        let day_key = |day| Key::<Activity>::new(Table::Data, partition(vendor, 0), day_position(day));
+        let daily = self
+            .days
+            .into_iter()
+            .filter_map(|(day, activity)| Addition::to(&day_key(day), activity.amounts()));
+        daily
+            .chain(Addition::to(&holdings_key(vendor, 0), self.holdings.amounts()))
+            .for_each(|it| tx.add(it));
+    }
 }
 
 pub(crate) async fn holdings(ctx: &Ctx, vendor: VendorId) -> Result<Holdings> {

@@ -5,25 +5,26 @@
 
 use std::time::Duration;
 
+use async_trait::async_trait;
 use reqwest::StatusCode;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use super::Event;
 use super::endpoints::Endpoint;
+use super::health::Failing;
 use super::post::post;
+use super::{Notification, health};
 use crate::access::scope::OwnerScope;
-use crate::base::ids::{EndpointId, EventId, VendorId};
+use crate::base::ids::{self, EndpointId, EventId, JobId, VendorId};
 use crate::base::tables::Table;
 use crate::base::time::minutes;
-use crate::model::audit::Actor;
 use crate::model::vendor::{EventType, Vendor};
 use crate::store::db::{Cursor, Item, Key, Query, Stored, Transaction, retrying};
-use crate::store::jobs;
+use crate::store::jobs::{self, Progress, Task};
 use crate::store::keys::vendor_partition;
 use crate::store::paging::Paging;
-use crate::workflows::jobs::Task;
+use crate::store::queue::Queue;
 use crate::{Ctx, Error, Result, Timestamp};
 
 const PREFIX: &str = "DELIVERY#";
@@ -58,7 +59,7 @@ pub struct WebhookProgress {
 
 #[derive(Serialize, Deserialize)]
 struct Delivery {
-    event: Event,
+    event: Notification,
     progress: WebhookProgress,
     /// Since the first try, or the latest replay.
     failures: usize,
@@ -72,7 +73,7 @@ impl Item for Delivery {
     }
 }
 
-fn partition(vendor: VendorId, endpoint: EndpointId) -> String {
+pub(super) fn partition(vendor: VendorId, endpoint: EndpointId) -> String {
     format!("{}#WEBHOOK#{endpoint}", vendor_partition(vendor))
 }
 
@@ -85,27 +86,52 @@ fn key(vendor: VendorId, endpoint: EndpointId, event: EventId) -> Key<Delivery> 
 pub(crate) struct Dispatch {
     vendor_id: VendorId,
     endpoint_id: EndpointId,
-    event: Event,
+    event: Notification,
     /// If the log has moved past this, the try has been made, by a replay or by this job's earlier run.
     attempts_before: u32,
 }
 
+#[async_trait]
+impl Task for Dispatch {
+    const KIND: &'static str = "send_webhook";
+    const QUEUE: Queue = Queue::Outbound;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        self.send(ctx).await.map(|()| Progress::Done)
+    }
+}
+
 impl Dispatch {
-    pub(super) fn first(vendor_id: VendorId, endpoint_id: EndpointId, event: Event) -> Self {
+    pub(super) fn first(vendor_id: VendorId, endpoint_id: EndpointId, event: Notification) -> Self {
         Self { vendor_id, endpoint_id, event, attempts_before: 0 }
     }
 
-    pub(super) fn enqueue(self, tx: &mut Transaction, due_at: Timestamp) {
-        jobs::enqueue(tx, Some(self.vendor_id), Task::SendWebhook(self), due_at);
+    pub(super) async fn enqueue_first(self, ctx: &Ctx) -> Result<()> {
+        let id = JobId(ids::derived(&[
+            b"webhook",
+            self.endpoint_id.0.as_bytes(),
+            self.event.event_id.0.as_bytes(),
+        ]));
+        let mut tx = ctx.db().transaction();
+        jobs::enqueue_as(&mut tx, id, Some(self.vendor_id), self, ctx.now);
+        match tx.commit().await {
+            Ok(_) | Err(Error::Stale(_)) => Ok(()),
+            Err(error) => Err(error),
+        }
     }
 
-    pub async fn run(self, ctx: &Ctx) -> Result<()> {
+    fn enqueue(self, tx: &mut Transaction, due_at: Timestamp) {
+        jobs::enqueue(tx, Some(self.vendor_id), self, due_at);
+    }
+
+    async fn send(self, ctx: &Ctx) -> Result<()> {
         let Self { vendor_id, endpoint_id, event, attempts_before } = self;
         let (key, vendor_key) = (key(vendor_id, endpoint_id, event.event_id), Vendor::key(vendor_id));
         let endpoint_key = Endpoint::key(vendor_id, endpoint_id);
-        let mut found = ctx.db().read(vec![key.raw(), vendor_key.raw(), endpoint_key.raw()]).await?;
-        let (Some(vendor), Some(mut endpoint)) = (found.take(&vendor_key)?, found.take(&endpoint_key)?)
-        else {
+        let failing_key = Failing::key(vendor_id, endpoint_id);
+        let mut found =
+            ctx.db().read(vec![key.raw(), vendor_key.raw(), endpoint_key.raw(), failing_key.raw()]).await?;
+        let (Some(vendor), Some(endpoint)) = (found.take(&vendor_key)?, found.take(&endpoint_key)?) else {
             return Ok(());
         };
         let untried = Delivery { event, progress: WebhookProgress::default(), failures: 0 };
@@ -114,24 +140,21 @@ impl Dispatch {
             return Ok(());
         }
 
+        let (mut tx, mut is_active) = (ctx.db().transaction(), endpoint.active);
         let answer = match vendor.require_open() {
             Err(suspended) => Err(suspended.to_string()),
-            Ok(()) if !endpoint.active => Err("The endpoint is switched off.".to_owned()),
-            Ok(()) => post(ctx, &endpoint, vendor_id, &event).await,
+            Ok(()) if !is_active => Err("The endpoint is switched off.".to_owned()),
+            Ok(()) => {
+                let answer = post(ctx, &endpoint, vendor_id, &event).await;
+                let failing = found.take_or_default(&failing_key)?;
+                if let Some(reason) = Failing::judge(&mut tx, failing, event.event_id, &answer, ctx.now) {
+                    health::switch_off(ctx, vendor_id, endpoint_id, reason).await?;
+                    is_active = false;
+                }
+                answer
+            }
         };
-        let mut tx = ctx.db().transaction();
-        if answer == Ok(StatusCode::GONE) {
-            tx = Actor::SYSTEM.transaction(
-                ctx,
-                Some(vendor_id),
-                "webhook.disable",
-                json!({"endpoint_id": endpoint_id}),
-            );
-            endpoint.active = false;
-            endpoint.subscribe(&mut tx, vendor);
-            tx.save(&endpoint);
-        }
-        delivery.note(answer, endpoint.active, ctx.now);
+        delivery.note(answer, is_active, ctx.now);
         if let Some(due_at) = delivery.progress.next_attempt_at {
             Self { attempts_before: delivery.progress.attempts, ..self }.enqueue(&mut tx, due_at);
         }
@@ -166,9 +189,9 @@ impl Delivery {
     fn record(&self, vendor: VendorId) -> WebhookDelivery {
         WebhookDelivery {
             event_id: self.event.event_id,
-            event_type: self.event.happening.event_type(),
+            event_type: self.event.payload.event_type(),
             at: self.event.at,
-            payload: self.event.payload(vendor),
+            payload: self.event.body(vendor),
             progress: self.progress.clone(),
         }
     }

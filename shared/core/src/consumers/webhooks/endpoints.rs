@@ -6,8 +6,9 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::guard::Guard;
+use super::health::Failing;
 use super::post::SECRET_PREFIX;
-use crate::access::scope::OwnerScope;
+use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::ids::{EndpointId, VendorId};
 use crate::base::input::text;
 use crate::base::tables::Table;
@@ -17,7 +18,7 @@ use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result, Timestamp};
 
 const PREFIX: &str = "WEBHOOK#";
-/// Each adds a job to a stamp's transaction.
+/// The vendor's item, which every request reads, lists what each wants.
 const MOST_ENDPOINTS: usize = 5;
 
 #[derive(Serialize, Deserialize)]
@@ -26,9 +27,21 @@ pub(crate) struct Endpoint {
     pub url: String,
     events: Vec<EventType>,
     pub active: bool,
+    pub off_reason: Option<OffReason>,
     /// Kept as it is, since every delivery is signed with it.
     pub secret: String,
     created_at: Timestamp,
+}
+
+/// Why we switched an endpoint off.
+#[derive(Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+#[schema(as = WebhookOffReason)]
+pub enum OffReason {
+    /// It answered 410.
+    Gone,
+    /// It has only failed for three days.
+    Failing,
 }
 
 impl Item for Endpoint {
@@ -66,8 +79,10 @@ pub struct EndpointRecord {
     pub endpoint_id: EndpointId,
     pub url: String,
     pub events: Vec<EventType>,
-    /// Off by the owner's choice, or because the receiver answered 410.
     pub active: bool,
+    /// `null` if it is on, or if the owner switched it off.
+    #[schema(required)]
+    pub off_reason: Option<OffReason>,
     pub created_at: Timestamp,
 }
 
@@ -78,6 +93,7 @@ fn record(endpoint: &Stored<Endpoint>) -> Result<EndpointRecord> {
         url: endpoint.url.clone(),
         events: endpoint.events.clone(),
         active: endpoint.active,
+        off_reason: endpoint.off_reason,
         created_at: endpoint.created_at,
     })
 }
@@ -124,8 +140,7 @@ pub struct CreatedEndpoint {
     pub secret: String,
 }
 
-pub async fn create(ctx: &Ctx, scope: &OwnerScope, new: &NewEndpoint) -> Result<CreatedEndpoint> {
-    scope.forbid_impersonation()?;
+pub async fn create(ctx: &Ctx, scope: &InPerson<OwnerScope>, new: &NewEndpoint) -> Result<CreatedEndpoint> {
     retrying(|| async {
         let NewEndpoint { url, events } = new.tidied(ctx)?;
         // Read before the count: every change of endpoints saves the vendor, so the count cannot be outrun.
@@ -138,8 +153,15 @@ pub async fn create(ctx: &Ctx, scope: &OwnerScope, new: &NewEndpoint) -> Result<
         }
         let endpoint_id = EndpointId::random();
         let secret = format!("{SECRET_PREFIX}{}", BASE64.encode(&rand::random::<[u8; 32]>()));
-        let endpoint =
-            Endpoint { endpoint_id, url, events, active: true, secret: secret.clone(), created_at: ctx.now };
+        let endpoint = Endpoint {
+            endpoint_id,
+            url,
+            events,
+            active: true,
+            off_reason: None,
+            secret: secret.clone(),
+            created_at: ctx.now,
+        };
         let endpoint = Stored::new(Endpoint::key(vendor.vendor_id, endpoint_id), endpoint);
         Ok(CreatedEndpoint { record: save(ctx, scope, "webhook.create", vendor, endpoint).await?, secret })
     })
@@ -169,6 +191,7 @@ pub async fn edit(
             scope.forbid_impersonation()?;
         }
         (endpoint.url, endpoint.events, endpoint.active) = (url, events, edit.active);
+        endpoint.off_reason = endpoint.off_reason.filter(|_| !edit.active);
         save(ctx, scope, "webhook.edit", vendor, endpoint).await
     })
     .await
@@ -183,6 +206,7 @@ pub async fn delete(ctx: &Ctx, scope: &OwnerScope, id: EndpointId) -> Result<()>
         endpoint.active = false;
         endpoint.subscribe(&mut tx, vendor);
         tx.delete(&endpoint);
+        tx.discard(&Failing::key(scope.vendor.vendor_id, id));
         tx.commit().await.map(drop)
     })
     .await
@@ -203,6 +227,8 @@ async fn save(
     let host = url::Url::parse(&endpoint.url).ok().and_then(|url| url.host_str().map(str::to_owned));
     let facts = json!({"endpoint_id": endpoint.endpoint_id, "host": host, "events": endpoint.events, "active": endpoint.active});
     let mut tx = scope.transaction(ctx, action, facts);
+    // The owner has looked at it, so its days of failing begin anew.
+    tx.discard(&Failing::key(vendor.vendor_id, endpoint.endpoint_id));
     endpoint.subscribe(&mut tx, vendor);
     commit_with(tx, &mut endpoint).await?;
     record(&endpoint)

@@ -1,30 +1,31 @@
-//! Telling a vendor's own systems what happened, in the Standard Webhooks format.
-//!
-//! An event is a job in the transaction that causes it, one for each endpoint that wants it. The vendor's item
-//! lists who wants what, so that costs no read, and a vendor without endpoints writes nothing more.
+//! Telling a vendor's own systems what happened, in the Standard Webhooks format. Each event in the log becomes a job
+//! for each endpoint that wants it.
 
 pub mod deliveries;
 pub mod endpoints;
 pub mod guard;
+mod health;
 mod post;
 
+use futures::future::try_join_all;
 use serde::{Deserialize, Serialize};
 
-use deliveries::Dispatch;
+pub(crate) use deliveries::Dispatch;
 
-use crate::Timestamp;
-use crate::base::cards::{CardSummary, RewardKind};
-use crate::base::ids::{self, BranchId, CardId, EventId, MemberId, RewardId};
-use crate::model::cards::{EntryType, Identification, LedgerEntry, Reward};
+use crate::base::cards::RewardKind;
+use crate::base::ids::{BranchId, CardId, EventId, MemberId, RewardId};
+use crate::model::cards::Identification;
 use crate::model::doctype::Doctype;
-use crate::model::member::Member;
+use crate::model::events::{Event, MemberEvents};
 use crate::model::vendor::{EventType, Vendor};
-use crate::store::db::{Stored, Transaction};
+use crate::{Ctx, Result, Timestamp};
 
-/// Ids and counts only: events lie in jobs and logs, which erasing a member does not reach.
+const QUEUED_AT_ONCE: usize = 25;
+
+/// As it is sent. Ids and counts only, since these lie in jobs and logs, which erasing a member does not reach.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(tag = "type", content = "data")]
-pub(crate) enum Happening {
+enum Payload {
     #[serde(rename = "member.joined")]
     MemberJoined { branch_id: Option<BranchId> },
     #[serde(rename = "member.merged")]
@@ -56,7 +57,44 @@ pub(crate) enum Happening {
     DocumentOpened { doctype: Doctype, doc_no: u32 },
 }
 
-impl Happening {
+impl Payload {
+    fn of(event: Event) -> Option<Self> {
+        Some(match event {
+            Event::Joined { branch_id } => Self::MemberJoined { branch_id },
+            Event::Merged { other_member_id } => Self::MemberMerged { other_member_id },
+            Event::Stamped {
+                sequence,
+                card_id,
+                stamps,
+                stamps_count,
+                stamps_required,
+                branch_id,
+                identified_by,
+                ..
+            } => Self::CardStamped {
+                sequence,
+                card_id,
+                stamps,
+                stamps_count,
+                stamps_required,
+                branch_id,
+                identified_by,
+            },
+            Event::RewardEarned { card_id, program_version, reward_id, kind } => {
+                Self::RewardEarned { card_id, program_version, reward_id, kind }
+            }
+            Event::Redeemed { sequence, card_id, program_version, reward_id, kind, branch_id } => {
+                Self::RewardRedeemed { sequence, card_id, program_version, reward_id, kind, branch_id }
+            }
+            Event::Undone { entry, .. } => Self::EntryUndone { sequence: entry.sequence },
+            Event::DocumentOpened { doctype, doc_no } => Self::DocumentOpened { doctype, doc_no },
+            Event::HoldingsChanged { .. }
+            | Event::Erased
+            | Event::ConsentChanged { .. }
+            | Event::ContactChanged => return None,
+        })
+    }
+
     fn event_type(&self) -> EventType {
         match self {
             Self::MemberJoined { .. } => EventType::MemberJoined,
@@ -71,66 +109,29 @@ impl Happening {
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-struct Event {
+struct Notification {
     /// Ids sort by time.
     event_id: EventId,
     at: Timestamp,
     member_id: MemberId,
-    happening: Happening,
+    #[serde(rename = "happening")]
+    payload: Payload,
 }
 
-pub(crate) fn queue(
-    tx: &mut Transaction,
-    vendor: &Vendor,
-    member_id: MemberId,
-    happening: Happening,
-    at: Timestamp,
-) {
-    let event = Event { event_id: EventId(ids::timed(at)), at, member_id, happening };
-    for wanted in vendor.subscriptions.iter().filter(|it| it.events.contains(&happening.event_type())) {
-        Dispatch::first(vendor.vendor_id, wanted.endpoint_id, event).enqueue(tx, at);
+/// Safe to repeat: a job that still waits is not made again, and one that has run finds its try in the log.
+pub(crate) async fn queue_deliveries(ctx: &Ctx, vendor: &Vendor, all: &[MemberEvents]) -> Result<()> {
+    let mut dispatches = Vec::new();
+    for events in all.iter().filter(|events| events.subscribed) {
+        for (event_id, payload) in events.each().filter_map(|(id, event)| Some((id, Payload::of(*event)?))) {
+            let notification = Notification { event_id, at: events.at, member_id: events.member_id, payload };
+            let wanted = vendor.subscriptions.iter().filter(|it| it.events.contains(&payload.event_type()));
+            dispatches
+                .extend(wanted.map(|it| Dispatch::first(vendor.vendor_id, it.endpoint_id, notification)));
+        }
     }
-}
-
-/// Queues the events that saving `member` in `tx` amounts to. Imports do not call it.
-pub(crate) fn announce(tx: &mut Transaction, vendor: &Vendor, member: &Stored<Member>, now: Timestamp) {
-    let mut tell = |happening| queue(tx, vendor, member.member_id, happening, now);
-    if member.revision().is_none() {
-        tell(Happening::MemberJoined { branch_id: member.branch_id });
+    for dispatches in dispatches.chunks(QUEUED_AT_ONCE) {
+        try_join_all(dispatches.iter().map(|dispatch| dispatch.enqueue_first(ctx)).collect::<Vec<_>>())
+            .await?;
     }
-    member.unsaved.entries.iter().flat_map(happenings).for_each(tell);
-}
-
-fn happenings(entry: &LedgerEntry) -> Vec<Happening> {
-    let LedgerEntry { sequence, card_id, program_version, branch_id, stamps, identified_by, .. } = *entry;
-    let mut earned: Vec<_> =
-        entry.rewards_added.iter().map(|reward| (reward.reward_id, reward.kind)).collect();
-    let first = match (entry.entry_type, &entry.card_after, &entry.redeemed) {
-        (EntryType::Stamp, Some(CardSummary { stamps_count, stamps_required, .. }), _) => {
-            let (stamps_count, stamps_required) = (*stamps_count, *stamps_required);
-            let for_card = (Reward::id_for_card(card_id), RewardKind::Card);
-            earned
-                .extend(Some(for_card).filter(|it| stamps_count >= stamps_required && !earned.contains(it)));
-            Some(Happening::CardStamped {
-                sequence,
-                card_id,
-                stamps,
-                stamps_count,
-                stamps_required,
-                branch_id,
-                identified_by,
-            })
-        }
-        (EntryType::Redeem, _, Some(Reward { reward_id, kind, .. })) => {
-            let (reward_id, kind) = (*reward_id, *kind);
-            Some(Happening::RewardRedeemed { sequence, card_id, program_version, reward_id, kind, branch_id })
-        }
-        (EntryType::Welcome | EntryType::Reward, ..) => None,
-        _ => {
-            let undone = entry.undoes.filter(|_| entry.continues.is_none());
-            return undone.map(|it| Happening::EntryUndone { sequence: it.sequence }).into_iter().collect();
-        }
-    };
-    let earn = |(reward_id, kind)| Happening::RewardEarned { card_id, program_version, reward_id, kind };
-    first.into_iter().chain(earned.into_iter().map(earn)).collect()
+    Ok(())
 }

@@ -9,7 +9,7 @@ use reqwest::{Client, StatusCode, redirect, retry};
 use serde_json::{Value, json};
 use sha2::Sha256;
 
-use super::Event;
+use super::Notification;
 use super::endpoints::{Endpoint, guard};
 use crate::Ctx;
 use crate::base::ids::VendorId;
@@ -17,15 +17,15 @@ use crate::base::ids::VendorId;
 pub(super) const SECRET_PREFIX: &str = "whsec_";
 const PATIENCE: Duration = Duration::from_secs(10);
 
-impl Event {
-    pub(super) fn payload(&self, vendor_id: VendorId) -> Value {
+impl Notification {
+    pub(super) fn body(&self, vendor_id: VendorId) -> Value {
         let mut data =
-            json!(self.happening).get("data").and_then(Value::as_object).cloned().unwrap_or_default();
+            json!(self.payload).get("data").and_then(Value::as_object).cloned().unwrap_or_default();
         data.extend([
             ("vendor_id".to_owned(), json!(vendor_id)),
             ("member_id".to_owned(), json!(self.member_id)),
         ]);
-        json!({"type": self.happening.event_type(), "timestamp": self.at, "data": data})
+        json!({"type": self.payload.event_type(), "timestamp": self.at, "data": data})
     }
 }
 
@@ -34,7 +34,7 @@ pub(super) async fn post(
     ctx: &Ctx,
     endpoint: &Endpoint,
     vendor: VendorId,
-    event: &Event,
+    event: &Notification,
 ) -> Result<StatusCode, String> {
     let url = guard(ctx).parse(&endpoint.url).map_err(|refusal| refusal.to_string())?;
     let checked = guard(ctx).resolve(&url, ctx.app.dns()).await.map_err(|refusal| refusal.to_string())?;
@@ -52,7 +52,7 @@ pub(super) async fn post(
     let client = client.build().map_err(|_| "TLS could not be set up.")?;
 
     let (id, timestamp, body) =
-        (event.event_id.to_string(), ctx.now.seconds(), event.payload(vendor).to_string());
+        (event.event_id.to_string(), ctx.now.seconds(), event.body(vendor).to_string());
     let signature =
         sign(&endpoint.secret, &format!("{id}.{timestamp}.{body}")).ok_or("The secret is unusable.")?;
     let request = (client.post(url))

@@ -1,4 +1,4 @@
-//! A stamp from a vendor's own system. The card's rules hold as at the counter, so a visit that both the till and
+//! A stamp from a vendor's own system. The card's rules hold as at the counter, so a visit that both that system and
 //! the staff report counts once. There is no staff member, and so no hourly limit.
 
 use crate::base::cards::{CardBalance, CardMember, CardRefusal, Obstacle};

@@ -1,28 +1,28 @@
 //! What stops one scan from counting twice: the spent token, and the kept answer that a retry gets.
+//!
+//! The member's item names the token that last changed the card, and is written with every spending. That is enough
+//! until a second token is spent while the first could still be shown. Only then do both get an item.
 
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::Action;
-use super::outcome::Outcome;
+use super::{Action, Outcome};
 use crate::access::card_token::Payload;
 use crate::base::ids::VendorId;
 use crate::base::tables::Table;
-use crate::store::db::{Item, Key, Stored, Transaction};
-use crate::store::idempotency::HEADER;
+use crate::model::cards::Loyalty;
+use crate::store::db::{Found, Item, Key, Transaction};
 use crate::store::keys::vendor_partition;
-use crate::{Error, Result, Timestamp};
+use crate::{Result, Timestamp};
 
 const ANSWERS_KEPT: Duration = Duration::from_hours(24);
 /// A spent token is remembered past its expiry by far more than any two clocks differ.
-const CLOCK_MARGIN: Duration = Duration::from_hours(1);
+const CLOCK_MARGIN: Duration = Duration::from_mins(15);
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct UsedToken {
-    /// The request that spent it, if that had an idempotency key.
-    pub request: Option<Uuid>,
     expires_at: Timestamp,
 }
 
@@ -35,12 +35,29 @@ impl Item for UsedToken {
 }
 
 impl UsedToken {
-    pub fn key(token: &Payload) -> Key<Self> {
-        Key::new(Table::Guards, format!("{}#JTI#{}", vendor_partition(token.vendor_id), token.jti), "USED")
+    pub fn key(vendor: VendorId, jti: Uuid) -> Key<Self> {
+        Key::new(Table::Guards, format!("{}#JTI#{jti}", vendor_partition(vendor)), "USED")
     }
 
-    pub fn new(token: &Payload, request: Option<Uuid>) -> Self {
-        Self { request, expires_at: token.expires_at() }
+    /// `found` was read with [`Self::key`].
+    pub fn is_spent(token: &Payload, loyalty: &Loyalty, found: &mut Found) -> Result<bool> {
+        Ok(found.take(&Self::key(token.vendor_id, token.jti))?.is_some()
+            || loyalty.last_jti == Some(token.jti))
+    }
+
+    /// The caller saves the member in `tx`.
+    pub fn spend(tx: &mut Transaction, token: &Payload, loyalty: &mut Loyalty, now: Timestamp) {
+        // Format 1 gave every token an item, and did not note until when.
+        let until = loyalty.spent_until.or(loyalty.used_at);
+        if let Some((earlier, expires_at)) =
+            loyalty.last_jti.zip(until).filter(|(_, until)| now < *until + CLOCK_MARGIN)
+        {
+            tx.overwrite(&Self::key(token.vendor_id, earlier), &Self { expires_at });
+            // One read is not a snapshot, and may have missed this item.
+            tx.create(&Self::key(token.vendor_id, token.jti), &Self { expires_at: token.expires_at() });
+        }
+        (loyalty.last_jti, loyalty.spent_until) =
+            (Some(token.jti), loyalty.spent_until.max(Some(token.expires_at())));
     }
 }
 
@@ -57,33 +74,5 @@ impl Item for Answer {
 
     fn discard_at(&self) -> Option<Timestamp> {
         Some(self.at + ANSWERS_KEPT)
-    }
-}
-
-impl Answer {
-    pub fn key(vendor: VendorId, request: Uuid) -> Key<Self> {
-        Key::new(Table::Guards, format!("{}#REQUEST#{request}", vendor_partition(vendor)), "ANSWER")
-    }
-
-    pub fn is_kept(&self, now: Timestamp) -> bool {
-        now < self.at + ANSWERS_KEPT
-    }
-
-    pub fn require_same_request(&self, action: Action, token: &Payload) -> Result<()> {
-        if self.action == action && self.jti == token.jti {
-            return Ok(());
-        }
-        Err(Error::conflict(HEADER, "This Idempotency-Key was already used for a different request."))
-    }
-
-    /// `lapsed` is an answer past its time that the table has not dropped yet.
-    pub fn keep(&self, tx: &mut Transaction, key: &Key<Self>, lapsed: Option<Stored<Self>>) {
-        match lapsed {
-            Some(mut stored) => {
-                *stored = self.clone();
-                tx.save(&stored);
-            }
-            None => tx.create(key, self),
-        }
     }
 }

@@ -23,13 +23,14 @@ pub async fn read_card(
     text: &str,
 ) -> Result<(CardMember, CardBalance, Option<RedeemOffer>)> {
     let (token, form) = read_token(ctx, caller, text, |form| !form.only_redeems && !form.looked_up).await?;
-    let (member_key, used_key) = (Member::key(caller.vendor_id, token.member_id), UsedToken::key(&token));
+    let (member_key, used_key) =
+        (Member::key(caller.vendor_id, token.member_id), UsedToken::key(caller.vendor_id, token.jti));
     let (staff, mut found) = caller.authorize_reading(ctx, vec![member_key.raw(), used_key.raw()]).await?;
     let member = found.take(&member_key)?.filter(|it| it.erased_at.is_none()).ok_or(Error::TokenInvalid)?;
     if ctx.now >= token.expires_at() {
         return Err(Error::TokenExpired);
     }
-    if found.take(&used_key)?.is_some() {
+    if UsedToken::is_spent(&token, &member.loyalty, &mut found)? {
         return Err(replayed());
     }
     let standing = CardBalance::of(&member.loyalty_at(&staff.vendor, ctx.now)?, &staff.vendor);

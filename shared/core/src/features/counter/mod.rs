@@ -28,10 +28,10 @@ use crate::base::metrics::Metric;
 use crate::base::secrets::Secret;
 use crate::features::signin::SignInAlert;
 use crate::model::cards::LedgerEntry;
-use crate::model::member::{Member, Redeemed, Stamped, save_if_due};
+use crate::model::member::{Member, Redeemed, Stamped};
 use crate::model::staff::StaffRole;
-use crate::store::db::{Item, retrying};
-use crate::store::idempotency::IdempotencyKey;
+use crate::store::db::retrying;
+use crate::store::idempotency::{IdempotencyKey, KeptAnswer};
 use crate::{Ctx, Error, Result, Timestamp};
 
 const LOOK_UP_IS_OFF: Error =
@@ -80,43 +80,36 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
     let (token, form) = read_token(ctx, caller, &scan.token, |form| redeems || !form.only_redeems).await?;
 
     let member_key = Member::key(vendor, token.member_id);
-    let used_key = UsedToken::key(&token);
+
     let alert_key = SignInAlert::key(vendor, token.member_id);
     let activity_key = StaffActivity::key(caller);
-    let request = scan.idempotency_key.as_ref().map(|key| key.request_id(caller.staff_id));
-    let answer_key = request.map(|request| Answer::key(vendor, request));
-    let mut keys = vec![member_key.raw(), used_key.raw(), alert_key.raw(), activity_key.raw()];
-    keys.extend(answer_key.as_ref().map(|key| key.raw()));
+    let mut kept = KeptAnswer::new(vendor, caller.staff_id.0, scan.idempotency_key.as_ref(), "ANSWER");
+
+    let mut keys =
+        vec![member_key.raw(), UsedToken::key(vendor, token.jti).raw(), alert_key.raw(), activity_key.raw()];
+    keys.extend(kept.key());
     let (staff, mut found) = caller.authorize_reading(ctx, keys).await?;
     allow(&staff, form, action)?;
 
-    let mut member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
+    let member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
     let card_member = CardMember::of(&member);
     let served = |answer: &Answer| {
         let offer = |card| offer(ctx, &staff, (token, form), card, answer.at).transpose();
         let redeem = answer.outcome.redeemable().and_then(offer).transpose()?;
         Ok(Served { outcome: answer.outcome.clone(), member: card_member, redeem })
     };
-    let earlier = answer_key.as_ref().map(|key| found.take(key)).transpose()?.flatten();
-    if let Some(answer) = earlier.as_ref().filter(|answer| answer.is_kept(ctx.now)) {
-        answer.require_same_request(action, &token)?;
+    let is_this_request = |answer: &Answer| (answer.action, answer.jti) == (action, token.jti);
+    if let Some(answer) = kept.earlier(ctx, &mut found, is_this_request).await? {
         return served(answer);
     }
     if ctx.now >= token.expires_at() {
         return Err(Error::TokenExpired);
     }
-    // One read is not a snapshot: it can catch half of a twin request's transaction. Then read again.
-    match found.take(&used_key)? {
-        Some(used) if request.is_some() && used.request == request => return Err(Error::Stale(Answer::KIND)),
-        Some(_) => return Err(replayed()),
-        None if member.loyalty.last_jti == Some(token.jti) => return Err(Error::Stale(UsedToken::KIND)),
-        None => {}
+    if UsedToken::is_spent(&token, &member.loyalty, &mut found)? {
+        // One read is not a snapshot: it can catch half of a twin request's transaction.
+        return kept.earlier(ctx, &mut found, is_this_request).await?.map_or_else(|| Err(replayed()), served);
     }
 
-    // A look-up can find a member whose first card is still to be opened. With that, a large visit would not fit.
-    if member.loyalty.card.is_none() && save_if_due(ctx, &staff.vendor, &mut member).await? {
-        return Err(Error::Stale(Member::KIND));
-    }
     let mut tx = ctx.db().transaction();
     let mut visit = Visit {
         ctx,
@@ -129,13 +122,8 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
         sign_in_alert: found.take(&alert_key)?.is_some_and(|alert| alert.stands(ctx.now)),
     };
     let outcome = visit.serve(&mut tx, action)?;
-    if !matches!(outcome, Outcome::Refused { .. }) {
-        tx.create(&used_key, &UsedToken::new(&token, request));
-    }
     let answer = Answer { action, jti: token.jti, at: ctx.now, outcome };
-    if let Some(key) = answer_key {
-        answer.keep(&mut tx, &key, earlier);
-    }
+    kept.keep(&mut tx, answer.clone());
     tx.commit().await?;
     visit.member.unsaved.entries.iter().for_each(LedgerEntry::count_in_metrics);
     served(&answer)

@@ -9,9 +9,8 @@ use crate::access::scope::{StaffCredential, StaffScope};
 use crate::base::cards::{CardBalance, CardMember};
 use crate::base::ids::MemberId;
 use crate::base::tables::Table;
-use crate::consumers::webhooks;
 use crate::model::cards::Identification;
-use crate::model::member::{Member, Origin, undo};
+use crate::model::member::{self, Member, Origin, undo};
 use crate::store::db::{Item, Key, retrying};
 use crate::store::keys::vendor_partition;
 use crate::store::limits::Window;
@@ -100,8 +99,7 @@ pub async fn undo_own(
             undo(ctx, &staff.vendor, &mut member, sequence, origin_of(ctx, &staff, identified_by)).await?;
             activity.last = Some(LastAction { undone: true, ..last });
             let mut tx = ctx.db().transaction();
-            webhooks::announce(&mut tx, &staff.vendor, &member, ctx.now);
-            tx.save(&member);
+            member::save(&mut tx, &staff.vendor, &mut member, ctx.now)?;
             tx.save(&activity);
             tx.commit().await?;
         }

@@ -1,5 +1,6 @@
 //! A member at the counter with a good token: decides what happens to the card, and says what to write.
 
+use super::guards::UsedToken;
 use super::outcome::Outcome;
 use super::staff_activity::{StaffActivity, origin_of};
 use super::{Action, Scan};
@@ -7,9 +8,8 @@ use crate::access::card_token::{Form, Payload};
 use crate::access::scope::StaffScope;
 use crate::base::cards::{CardBalance, Obstacle};
 use crate::base::ids::RewardId;
-use crate::consumers::webhooks;
 use crate::model::cards::{Flag, Identification, REPEATED_REFUSALS, count_staff_action};
-use crate::model::member::{CardEditor, Member, Origin};
+use crate::model::member::{self, CardEditor, Member, Origin};
 use crate::store::db::{Stored, Transaction};
 use crate::{Ctx, Result};
 
@@ -44,7 +44,7 @@ impl Visit<'_> {
             let refusals = &mut self.member.loyalty.cooldown_refusals;
             if matches!(obstacle, Obstacle::CoolingDown { .. }) && *refusals < REPEATED_REFUSALS {
                 *refusals += 1;
-                self.save_member(tx);
+                self.save_member(tx)?;
             }
             return Ok(self.refuse(obstacle));
         }
@@ -54,7 +54,7 @@ impl Visit<'_> {
         let stamped = CardEditor::open(&mut self.member, vendor, origin, now).stamp(stamps)?;
         // The card's own limit is named before the staff member's.
         allowed?;
-        self.record(tx, stamped.sequence);
+        self.record(tx, stamped.sequence)?;
         Ok(Outcome::Stamped(stamped))
     }
 
@@ -71,7 +71,7 @@ impl Visit<'_> {
             Err(obstacle) => return Ok(self.refuse(obstacle)),
         };
         allowed?;
-        self.record(tx, redeemed.sequence);
+        self.record(tx, redeemed.sequence)?;
         Ok(Outcome::Redeemed(redeemed))
     }
 
@@ -96,15 +96,14 @@ impl Visit<'_> {
         }
     }
 
-    fn record(&mut self, tx: &mut Transaction, sequence: u32) {
-        self.member.loyalty.last_jti = Some(self.token.jti);
-        self.save_member(tx);
+    fn record(&mut self, tx: &mut Transaction, sequence: u32) -> Result<()> {
+        UsedToken::spend(tx, self.token, &mut self.member.loyalty, self.ctx.now);
         self.activity.note(self.member.member_id, sequence, self.form, self.ctx.now);
         tx.save(&self.activity);
+        self.save_member(tx)
     }
 
-    fn save_member(&self, tx: &mut Transaction) {
-        webhooks::announce(tx, &self.staff.vendor, &self.member, self.ctx.now);
-        tx.save(&self.member);
+    fn save_member(&mut self, tx: &mut Transaction) -> Result<()> {
+        member::save(tx, &self.staff.vendor, &mut self.member, self.ctx.now)
     }
 }

@@ -12,10 +12,9 @@ use crate::access::api_key::Permission;
 use crate::access::scope::ApiScope;
 use crate::base::ids::MemberId;
 use crate::base::language::Language;
-use crate::consumers::webhooks;
 use crate::features::portal::details::{self, ClientFile, DetailsChange};
 use crate::features::profile::{MarketingChoices, ProfileChange};
-use crate::model::member::{ContactClaim, Folder, Member, Source};
+use crate::model::member::{self, Folder, Member, Source};
 use crate::store::db::{Stored, retrying};
 use crate::{Ctx, Error, Result};
 
@@ -67,14 +66,13 @@ pub async fn upsert_member(ctx: &Ctx, scope: &ApiScope, upsert: &MemberUpsert) -
             let file = Stored::new(ClientFile::key(Folder::of(&member)), ClientFile::default());
             (member, file)
         });
-        let Folder { vendor_id, member_id } = Folder::of(&member);
+        let member_id = member.member_id;
         let mut tx =
             caller.audited(ctx, member_id, if created { "member.create" } else { "member.edit" }, json!({}));
 
         let mut ignored = Vec::new();
         for contact in &contacts {
             if created {
-                tx.create(&ContactClaim::key(vendor_id, contact), &ContactClaim { member_id });
                 member.set_contact(contact, Source::Api, None);
             } else if !member.contacts().any(|held| held == *contact) {
                 ignored.push(contact.field());
@@ -87,8 +85,7 @@ pub async fn upsert_member(ctx: &Ctx, scope: &ApiScope, upsert: &MemberUpsert) -
         }
         member.apply_due(caller.vendor, ctx.now)?;
         member.last_activity_at = ctx.now;
-        webhooks::announce(&mut tx, caller.vendor, &member, ctx.now);
-        tx.save(&member);
+        member::save(&mut tx, caller.vendor, &mut member, ctx.now)?;
         tx.save(&file);
         tx.commit().await.map(|_| UpsertedMember { member_id, created, ignored })
     })

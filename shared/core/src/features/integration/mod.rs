@@ -15,14 +15,13 @@ use crate::access::scope::ApiScope;
 use crate::base::cards::{CardSummary, RewardView};
 use crate::base::ids::MemberId;
 use crate::base::input::text;
-use crate::consumers::webhooks;
 use crate::features::counter;
 use crate::features::portal::Dashboard;
 use crate::features::portal::appointments::{AppointmentRecord, AppointmentView, Booking, Slot};
 use crate::features::portal::details::DetailsRecord;
 use crate::features::portal::points::{self, PointsChange, PointsPosted, PointsSummary};
 use crate::features::profile::MemberView;
-use crate::model::member::Stamped;
+use crate::model::member::{self, Stamped};
 use crate::store::db::retrying;
 use crate::store::idempotency::{Attempt, IdempotencyKey};
 use crate::{Ctx, Result, Timestamp};
@@ -100,15 +99,14 @@ pub async fn post_stamp(
         let (mut member, _) = request.member.require(ctx, caller).await?;
         let (member_id, stamps) = (member.member_id, request.stamps.unwrap_or(1));
         let asked = [member_id.0.as_bytes(), &stamps.to_be_bytes()[..]];
-        let attempt = Attempt::<StampPosted>::begin(ctx, caller, Some(key), "stamp", &asked).await?;
-        if let Some(answer) = attempt.earlier_answer()? {
+        let attempt = Attempt::<StampPosted>::begin(ctx, caller.ids(), Some(key), "stamp", &asked).await?;
+        if let Some(answer) = attempt.earlier_answer {
             return Ok(answer);
         }
         let Stamped { card, rewards, sequence, .. } =
             counter::stamp_by_api(ctx, caller.vendor, &mut member, stamps)?;
         let mut tx = caller.audited(ctx, member_id, "card.stamp", json!({"sequence": sequence}));
-        webhooks::announce(&mut tx, caller.vendor, &member, ctx.now);
-        tx.save(&member);
+        member::save(&mut tx, caller.vendor, &mut member, ctx.now)?;
         attempt.commit(tx, StampPosted { member_id, card, rewards }).await
     })
     .await

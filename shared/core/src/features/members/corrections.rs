@@ -8,7 +8,6 @@ use super::{MemberRecord, open, save_edited};
 use crate::access::scope::{AdminScope, Identity};
 use crate::base::ids::{MemberId, StaffId};
 use crate::base::input::text;
-use crate::consumers::webhooks;
 use crate::model::cards::Identification;
 use crate::model::member::{self, Origin};
 use crate::store::db::retrying;
@@ -31,8 +30,8 @@ pub async fn undo(
     retrying(|| async {
         let mut member = open(ctx, scope, id).await?;
         member::undo(ctx, &scope.vendor, &mut member, sequence, by.clone()).await?;
-        let mut tx = scope.transaction(ctx, "card.undo", json!({"member_id": id, "sequence": sequence}));
-        webhooks::announce(&mut tx, &scope.vendor, &member, ctx.now);
+        let tx = scope.transaction(ctx, "card.undo", json!({"member_id": id, "sequence": sequence}));
+
         save_edited(ctx, scope, tx, member).await
     })
     .await

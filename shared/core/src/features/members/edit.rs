@@ -5,17 +5,17 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::{MemberRecord, open, record};
-use crate::access::scope::{AdminScope, OwnerScope};
+use crate::access::scope::{AdminScope, InPerson, OwnerScope};
 use crate::base::channel::Channel;
 use crate::base::ids::{BranchId, MemberId};
 use crate::base::input::{Contact, Country};
 use crate::base::language::Language;
-use crate::consumers::webhooks;
+use crate::features::contacts;
 use crate::features::profile::{MarketingChoices, ProfileChange};
 use crate::features::signin::Recipient;
-use crate::model::member::{ContactClaim, Member, Source};
+use crate::model::member::{self, ContactClaim, Member, Source};
 use crate::model::vendor::Branch;
-use crate::store::db::{Item, Revision, Stored, Transaction, commit_with, retrying};
+use crate::store::db::{Item, Revision, Stored, Transaction, retrying};
 use crate::{Ctx, Error, Result};
 
 /// It needs a phone, an email or both.
@@ -35,8 +35,7 @@ pub struct NewMember {
 }
 
 /// It sends no message. The member is found by either address when they first sign in.
-pub async fn create(ctx: &Ctx, scope: &AdminScope, new: NewMember) -> Result<MemberRecord> {
-    scope.forbid_impersonation()?;
+pub async fn create(ctx: &Ctx, scope: &InPerson<AdminScope>, new: NewMember) -> Result<MemberRecord> {
     let vendor = &scope.vendor;
     let filled = |typed: Option<String>| typed.filter(|typed| !typed.trim().is_empty());
     let phone =
@@ -62,17 +61,15 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: NewMember) -> Result<Mem
         let mut member = Member::new(vendor.vendor_id, ctx.now);
         profile.apply(&mut member, Source::Vendor, ctx.now)?;
         member.branch_id = new.branch_id;
-        member.apply_due(vendor, ctx.now)?;
-        let mut tx = audited(ctx, scope, "member.create", member.member_id);
+        let tx = audited(ctx, scope, "member.create", member.member_id);
         for contact in &contacts {
-            let key = ContactClaim::key(vendor.vendor_id, contact);
-            if ctx.db().get(&key).await?.is_some() {
+            if ctx.db().get(&ContactClaim::key(vendor.vendor_id, contact)).await?.is_some() {
                 return Err(taken(contact));
             }
-            tx.create(&key, &ContactClaim { member_id: member.member_id });
+
             member.set_contact(contact, Source::Vendor, None);
         }
-        webhooks::announce(&mut tx, vendor, &member, ctx.now);
+
         save_edited(ctx, scope, tx, member).await
     })
     .await
@@ -113,11 +110,10 @@ pub struct ContactEdit {
 
 pub async fn change_contact(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     id: MemberId,
     edit: ContactEdit,
 ) -> Result<MemberRecord> {
-    scope.forbid_impersonation()?;
     let mut member = open_as_seen(ctx, scope, id, &edit.revision).await?;
     let new = Recipient { phone: edit.phone_e164, email: edit.email, country: edit.country };
     let new = new.parse(Some(&scope.vendor.country))?;
@@ -127,7 +123,7 @@ pub async fn change_contact(
 
     let mut tx =
         scope.transaction(ctx, "member.change_contact", json!({"member_id": id, "field": new.field()}));
-    member.move_to(ctx, &mut tx, &new, Source::Vendor, None).await?;
+    contacts::move_to(ctx, &mut tx, &mut member, &new, Source::Vendor, None).await?;
     member.session_epoch += 1;
     if matches!(new, Contact::Email(_)) {
         // Whoever held the old address may have set it.
@@ -155,7 +151,7 @@ pub async fn detach_phone(
     let phone =
         member.phone.take().ok_or_else(|| Error::conflict("phone_e164", "This member has no phone."))?;
     let mut tx = audited(ctx, scope, "member.detach_phone", id);
-    ContactClaim::release(ctx, &mut tx, member.vendor_id, &Contact::Phone(phone.address)).await?;
+    contacts::release(ctx, &mut tx, member.vendor_id, &Contact::Phone(phone.address)).await?;
     for channel in [Channel::Whatsapp, Channel::Sms] {
         member.set_consent(channel, false, Source::Vendor, ctx.now);
     }
@@ -185,11 +181,12 @@ pub(crate) async fn open_as_seen(
 pub(crate) async fn save_edited(
     ctx: &Ctx,
     scope: &AdminScope,
-    tx: Transaction<'_>,
+    mut tx: Transaction<'_>,
     mut member: Stored<Member>,
 ) -> Result<MemberRecord> {
     member.last_activity_at = ctx.now;
-    commit_with(tx, &mut member).await?;
+    member::save(&mut tx, &scope.vendor, &mut member, ctx.now)?;
+    member.saved_as(tx.commit().await?);
     record(ctx, scope, &member)
 }
 

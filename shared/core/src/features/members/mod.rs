@@ -18,12 +18,13 @@ pub(crate) use edit::{audited, open_as_seen, save_edited};
 pub use search::{Members, find};
 
 use crate::access::scope::AdminScope;
+use crate::access::session::Session;
 use crate::base::cards::{CardSummary, RewardView};
 use crate::base::ids::{BranchId, MemberId};
 use crate::features::profile::MemberView;
 use crate::features::sessions::{self, SessionView};
 use crate::model::cards::Card;
-use crate::model::member::Member;
+use crate::model::member::{Folder, Member};
 use crate::store::db::{Cursor, Revision, Stored, revision_of};
 use crate::store::paging::Paging;
 use crate::{Ctx, Error, Result, Timestamp};
@@ -101,7 +102,7 @@ pub async fn sessions(
     paging: &Paging,
 ) -> Result<MemberSessions> {
     let member = open(ctx, scope, id).await?;
-    let page = paging.page(ctx, member.sessions()).await?;
+    let page = paging.page(ctx, Session::of_member(Folder::of(&member))).await?;
     let sessions = sessions::live_sessions(ctx, &member, &page.items, None);
     Ok(MemberSessions { sessions, next_cursor: page.next_cursor })
 }

@@ -2,16 +2,36 @@
 
 use std::time::Duration;
 
+use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::base::ids::VendorId;
 use crate::model::owner::Owner;
 use crate::model::vendor::Vendor;
+use crate::store::db::Transaction;
+use crate::store::jobs::{Progress, Task};
+use crate::store::queue::Queue;
 use crate::{Ctx, Error, Result};
 
 const PATIENCE: Duration = Duration::from_secs(10);
 
-pub(crate) async fn report_disposable_sign_up(ctx: &Ctx, vendor: VendorId) -> Result<()> {
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ReportDisposableSignUp {
+    pub vendor_id: VendorId,
+}
+
+#[async_trait]
+impl Task for ReportDisposableSignUp {
+    const KIND: &'static str = "report_disposable_sign_up";
+    const QUEUE: Queue = Queue::Outbound;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        report(ctx, self.vendor_id).await.map(|()| Progress::Done)
+    }
+}
+
+async fn report(ctx: &Ctx, vendor: VendorId) -> Result<()> {
     let Some(webhook) = ctx.app.settings.sign_up_alert_webhook.clone() else { return Ok(()) };
     let (Some(owner), Some(vendor)) =
         (Owner::of(ctx, vendor).await?, ctx.db().get(&Vendor::key(vendor)).await?)

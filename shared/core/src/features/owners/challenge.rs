@@ -1,16 +1,19 @@
 //! What an owner's challenge is for, and the worker's half of sending one.
 
+use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use super::signup::Application;
 use crate::base::error::OtpFailure;
 use crate::base::ids::ChallengeId;
-use crate::features::signin::{Challenge, Intent, Realm, deliver_queued, platform_mail};
+use crate::features::signin::{Challenge, Intent, Realm, deliver_queued};
 use crate::messaging::budget::{Audience, Spending};
-use crate::messaging::message::{CodePurpose, Message};
+use crate::messaging::message::{Brand, CodePurpose, Message};
 use crate::model::owner::OwnerClaim;
 use crate::model::vendor::Pages;
-use crate::store::db::{Stored, retrying};
+use crate::store::db::{Stored, Transaction, retrying};
+use crate::store::jobs::{Progress, Task};
+use crate::store::queue::Queue;
 use crate::{Ctx, Result};
 
 pub(super) type OwnerChallenge = Challenge<OwnerIntent>;
@@ -44,8 +47,23 @@ pub(super) async fn open(
     challenge.filter(|challenge| is_for(&challenge.intent)).ok_or(OtpFailure::Expired.into())
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SendCodeIfOwner {
+    pub challenge_id: ChallengeId,
+}
+
+#[async_trait]
+impl Task for SendCodeIfOwner {
+    const KIND: &'static str = "send_code_if_owner";
+    const QUEUE: Queue = Queue::Codes;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        send_if_owner(ctx, self.challenge_id).await.map(|()| Progress::Done)
+    }
+}
+
 /// The request never looks for the owner, so that neither its answer nor its timing reveals one.
-pub(crate) async fn send_if_owner(ctx: &Ctx, id: ChallengeId) -> Result<()> {
+async fn send_if_owner(ctx: &Ctx, id: ChallengeId) -> Result<()> {
     let Some(message) = retrying(|| prepare(ctx, id)).await? else { return Ok(()) };
     let spending = Spending::new(ctx, None, &message.to, Audience::Known)?;
     deliver_queued(ctx, message, &spending).await
@@ -63,8 +81,7 @@ async fn prepare(ctx: &Ctx, id: ChallengeId) -> Result<Option<Message>> {
         OwnerIntent::ResetPassword => CodePurpose::ResetPassword,
         _ => CodePurpose::SignIn,
     };
-    let message =
-        challenge.message(ctx, platform_mail::brand(ctx), wording, Pages::of_owners(ctx).as_ref())?;
+    let message = challenge.message(ctx, Brand::of_platform(ctx), wording, Pages::of_owners(ctx).as_ref())?;
     if challenge.link.is_some() {
         ctx.db().save(&challenge).await?;
     }

@@ -5,8 +5,8 @@ mod challenge;
 mod signin;
 mod signup;
 
-pub(crate) use alert::report_disposable_sign_up;
-pub(crate) use challenge::send_if_owner;
+pub(crate) use alert::ReportDisposableSignUp;
+pub(crate) use challenge::SendCodeIfOwner;
 pub use signin::{
     CodeAsk, OwnerSignedIn, confirm_password_reset, password_login, request_code, request_password_reset,
     verify_code, verify_link,

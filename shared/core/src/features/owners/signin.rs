@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::challenge::{OwnerChallenge, OwnerIntent};
-use super::{challenge, signup};
+use super::{SendCodeIfOwner, challenge, signup};
 use crate::access::device::DeviceTrust;
 use crate::access::session::{IssuedSession, Principal, Session};
 use crate::base::ids::ChallengeId;
@@ -18,7 +18,6 @@ use crate::model::owner::Owner;
 use crate::model::vendor::Vendor;
 use crate::store::db::{Stored, Transaction, retrying};
 use crate::store::jobs;
-use crate::workflows::jobs::Task;
 use crate::{Ctx, Error, Result};
 
 const SESSION_LIFETIME: Duration = Duration::from_hours(14 * 24);
@@ -61,7 +60,7 @@ async fn queue(ctx: &Ctx, ask: &CodeAsk, intent: OwnerIntent) -> Result<CodeSent
         challenge.link = Some(Link::new(challenge.code_expires_at).0);
     }
     let mut tx = ctx.db().transaction();
-    jobs::enqueue(&mut tx, None, Task::SendCodeIfOwner { challenge_id: challenge.challenge_id }, ctx.now);
+    jobs::enqueue(&mut tx, None, SendCodeIfOwner { challenge_id: challenge.challenge_id }, ctx.now);
     allowances.save(&mut tx, &challenge);
     tx.commit().await?;
     Ok(receipt(ctx, &challenge))

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::challenge::{OwnerChallenge, OwnerIntent};
 use super::signin::start_session;
-use super::{CodeAsk, OwnerSignedIn};
+use super::{CodeAsk, OwnerSignedIn, ReportDisposableSignUp};
 use crate::base::ids::VendorId;
 use crate::base::input::Email;
 use crate::base::input::text::{self, LONGEST_NAME};
@@ -18,8 +18,6 @@ use crate::model::platform::FeatureFlags;
 use crate::model::vendor::{Business, Ceilings, Vendor};
 use crate::store::db::{Stored, Transaction, retrying};
 use crate::store::jobs;
-use crate::workflows::jobs::Task;
-use crate::workflows::provision::{self, VendorPlan};
 use crate::{Ctx, Error, Result};
 
 pub struct SignUp {
@@ -96,8 +94,11 @@ async fn register(
     if ctx.db().get(&OwnerClaim::key(email.as_str())).await?.is_some() {
         return Err(Error::conflict("email", "This address already has a business. Sign in instead."));
     }
-    let plan = VendorPlan { ceilings: Ceilings::TRIAL, ..business.plan(ctx).await? };
-    let vendor = Vendor { disposable_email: email.is_disposable(), ..plan.vendor(ctx)? };
+    let vendor = Vendor {
+        ceilings: Ceilings::TRIAL,
+        disposable_email: email.is_disposable(),
+        ..business.vendor(ctx).await?
+    };
     let owner = Owner {
         password: Some(password.clone()),
         email_verified_at: proof.map(|_| ctx.now),
@@ -109,7 +110,7 @@ async fn register(
     if let Some(challenge) = proof {
         tx.consume(challenge.key());
     }
-    provision::establish(ctx, &mut tx, &vendor, &plan)?;
+    vendor.create(&mut tx, &vendor.trading_name)?;
     owner.create(&mut tx);
     if vendor.disposable_email {
         queue_alert(ctx, &mut tx, vendor.vendor_id);
@@ -118,5 +119,5 @@ async fn register(
 }
 
 fn queue_alert(ctx: &Ctx, tx: &mut Transaction, vendor_id: VendorId) {
-    jobs::enqueue(tx, Some(vendor_id), Task::ReportDisposableSignUp { vendor_id }, ctx.now);
+    jobs::enqueue(tx, Some(vendor_id), ReportDisposableSignUp { vendor_id }, ctx.now);
 }

@@ -11,7 +11,6 @@ use crate::base::input::{Email, in_range};
 use crate::model::owner::{Owner, OwnerClaim};
 use crate::model::vendor::{BillingStatus, Business, Ceilings, Countries, Suspension, Vendor, VendorStatus};
 use crate::store::db::{Cursor, Page, Revision, Stored, retrying};
-use crate::workflows::provision;
 use crate::{Ctx, Error, Result};
 
 const PAGE_SIZE: usize = 50;
@@ -89,12 +88,11 @@ pub async fn create_vendor(
         if ctx.db().get(&OwnerClaim::key(owner_email.as_str())).await?.is_some() {
             return Err(Error::conflict("owner_email", "This address already holds a vendor."));
         }
-        let plan = business.plan(ctx).await?;
-        let vendor = plan.vendor(ctx)?;
+        let vendor = business.vendor(ctx).await?;
         let owner = Owner::new(vendor.vendor_id, owner_email.clone(), owner_name.clone(), ctx.now);
         let payload = json!({"slug": vendor.slug, "owner_id": owner.owner_id});
         let mut tx = scope.transaction(ctx, Some(vendor.vendor_id), "vendor.create", payload);
-        provision::establish(ctx, &mut tx, &vendor, &plan)?;
+        vendor.create(&mut tx, &vendor.trading_name)?;
         owner.create(&mut tx);
         let mut vendor = Stored::new(Vendor::key(vendor.vendor_id), vendor);
         vendor.saved_as(tx.commit().await?);

@@ -22,6 +22,7 @@ const NO_SUCH_APPOINTMENT: Error = Error::NotFound("appointment");
 const PLAUSIBLE: std::ops::Range<Timestamp> =
     Timestamp::from_seconds(946_684_800)..Timestamp::from_seconds(7_258_118_400);
 const READ_AT_ONCE: usize = 50;
+const MOST_READS: usize = 5;
 const SHOWN: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -128,19 +129,24 @@ impl Slot {
         let Self { id, external_id, standing } = self;
         let filled = Appointment { appointment_id: id, external_id, booking: booking.tidied()? };
         let place = Locator { member_id: folder.member_id, starts_at: booking.starts_at };
+        let key = Appointment::key(folder, booking.starts_at, id);
         match standing {
             Some((old, mut same)) if (old.member_id, old.starts_at) == (place.member_id, place.starts_at) => {
                 *same = filled;
-                return Ok(same);
+                Ok(same)
             }
-            Some((mut locator, moved)) => {
+            Some((mut locator, mut moved)) => {
                 *locator = place;
                 tx.save(&locator);
                 tx.delete(&moved);
+                *moved = filled;
+                Ok(moved.moved_to(key))
             }
-            None => tx.create(&Locator::key(folder.vendor_id, id), &place),
+            None => {
+                tx.create(&Locator::key(folder.vendor_id, id), &place);
+                Ok(Stored::new(key, filled))
+            }
         }
-        Ok(Stored::new(Appointment::key(folder, booking.starts_at, id), filled))
     }
 
     pub async fn book(
@@ -151,7 +157,7 @@ impl Slot {
         booking: &Booking,
     ) -> Result<AppointmentRecord> {
         let action = if self.standing.is_some() { "appointment.edit" } else { "appointment.create" };
-        let mut tx = caller.transaction(ctx, &mut member, action, json!({"appointment_id": self.id}));
+        let mut tx = caller.transaction(ctx, &mut member, action, json!({"appointment_id": self.id}))?;
         let mut appointment = self.fill(&mut tx, Folder::of(&member), booking)?;
         commit_with(tx, &mut appointment).await?;
         record(&appointment)
@@ -178,10 +184,10 @@ impl Appointment {
         tx.discard(&Locator::key(vendor, appointment.appointment_id));
     }
 
-    pub(super) fn move_to(tx: &mut Transaction, folder: Folder, appointment: &Stored<Self>) {
+    pub(super) fn move_to(tx: &mut Transaction, folder: Folder, appointment: Stored<Self>) {
         let (id, starts_at) = (appointment.appointment_id, appointment.booking.starts_at);
-        tx.delete(appointment);
-        tx.create(&Self::key(folder, starts_at, id), appointment);
+        tx.delete(&appointment);
+        tx.save(&appointment.moved_to(Self::key(folder, starts_at, id)));
         tx.overwrite(
             &Locator::key(folder.vendor_id, id),
             &Locator { member_id: folder.member_id, starts_at },
@@ -222,14 +228,14 @@ pub(crate) async fn around_now(
     Ok((upcoming, recent))
 }
 
-/// One read, unless a long cancelled series is in the way.
+/// One read, unless a long cancelled series is in the way. It looks past only so much of that.
 async fn nearest(
     ctx: &Ctx,
     query: impl Fn() -> Query<Appointment>,
     wanted: &[AppointmentStatus],
 ) -> Result<Vec<AppointmentView>> {
     let mut cursor = None;
-    loop {
+    for _ in 0..MOST_READS {
         let page = ctx.db().page(query(), READ_AT_ONCE, cursor.as_ref()).await?;
         let found: Vec<_> =
             page.items.iter().filter(|it| wanted.contains(&it.booking.status)).map(|it| it.view()).collect();
@@ -238,6 +244,7 @@ async fn nearest(
             return Ok(found);
         }
     }
+    Ok(Vec::new())
 }
 
 #[derive(Serialize, ToSchema)]
@@ -308,7 +315,7 @@ pub async fn delete(ctx: &Ctx, scope: &AdminScope, (member, id): (MemberId, Appo
     retrying(|| async {
         let (mut holder, slot) = open(ctx, caller.folder(member), id).await?;
         let mut tx =
-            caller.transaction(ctx, &mut holder, "appointment.delete", json!({"appointment_id": id}));
+            caller.transaction(ctx, &mut holder, "appointment.delete", json!({"appointment_id": id}))?;
         Appointment::remove(&mut tx, holder.vendor_id, slot.held_by(member)?);
         tx.commit().await.map(drop)
     })

@@ -196,7 +196,7 @@ pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: MemberId, edit: &DetailsEdi
             ));
         }
         edit.change.apply(&mut file.details)?;
-        let mut tx = caller.transaction(ctx, &mut member, "member.edit_details", json!({}));
+        let mut tx = caller.transaction(ctx, &mut member, "member.edit_details", json!({}))?;
         let new_id = external_id(edit.external_id.as_deref())?;
         if edit.external_id.is_some() && new_id != file.external_id {
             // It decides whose account another system's appointments and points arrive in.

@@ -1,6 +1,6 @@
 //! All that the portal holds of one member: to give it to them, or to forget it.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::appointments::{Appointment, AppointmentView};
@@ -8,7 +8,8 @@ use super::details::{ClientDetails, ClientFile};
 use super::documents::{Document, DocumentClaim, DocumentCounts, ExportedDocument};
 use super::points::PointsEntry;
 use crate::model::member::{Folder, Member};
-use crate::store::db::{Bookmark, sweep_page};
+use crate::store::db::{Cursor, sweep_page};
+use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
 const APPOINTMENTS_SWEPT_AT_ONCE: usize = 25;
@@ -18,7 +19,7 @@ const POINTS_PER_PART: usize = 500;
 const DOCUMENTS_PER_PART: usize = 10;
 
 /// It includes the parts that the vendor has switched off.
-#[derive(Serialize, ToSchema)]
+#[derive(Default, Serialize, ToSchema)]
 pub struct PortalExport {
     #[schema(required)]
     pub external_id: Option<String>,
@@ -30,36 +31,22 @@ pub struct PortalExport {
     pub documents: Vec<ExportedDocument>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
-pub(crate) struct ExportPlace {
-    appointments: Bookmark,
-    points: Bookmark,
-    documents: Bookmark,
-}
-
-impl ExportPlace {
-    pub fn is_at_end(&self) -> bool {
-        [&self.appointments, &self.points, &self.documents].into_iter().all(Bookmark::is_at_end)
-    }
-}
-
-/// The part that begins at `place`, which moves on.
-pub(crate) async fn export(ctx: &Ctx, member: &Member, place: &mut ExportPlace) -> Result<PortalExport> {
+pub(crate) async fn export(ctx: &Ctx, member: &Member, lists: &mut SideBySide) -> Result<PortalExport> {
     let folder = Folder::of(member);
     let points_of = |id| PointsEntry::of(folder.of_record(id));
-    let (file, appointments, points, documents) = futures::try_join!(
-        ClientFile::of(ctx, folder),
-        place.appointments.advance(|at| async move {
-            ctx.db().page(Appointment::of(folder), APPOINTMENTS_PER_PART, at.as_ref()).await
-        }),
-        place.points.advance(|at| async move {
-            member.page_across(ctx, points_of, POINTS_PER_PART, at.as_ref()).await
-        }),
-        place.documents.advance(|at| async move {
-            ctx.db().page(Document::of(folder), DOCUMENTS_PER_PART, at.as_ref()).await
-        }),
-    )?;
-    let ClientFile { external_id, details } = file.into_inner();
+    let appointments = |at: Option<Cursor>| async move {
+        ctx.db().page(Appointment::of(folder), APPOINTMENTS_PER_PART, at.as_ref()).await
+    };
+    let points = |at: Option<Cursor>| async move {
+        member.page_across(ctx, points_of, POINTS_PER_PART, at.as_ref()).await
+    };
+    let documents = |at: Option<Cursor>| async move {
+        ctx.db().page(Document::of(folder), DOCUMENTS_PER_PART, at.as_ref()).await
+    };
+    let appointments = lists.page("appointments", appointments).await?;
+    let points = lists.page("points", points).await?;
+    let documents = lists.page("documents", documents).await?;
+    let ClientFile { external_id, details } = ClientFile::of(ctx, folder).await?.into_inner();
     Ok(PortalExport {
         external_id,
         details,

@@ -4,7 +4,7 @@ use super::appointments::Appointment;
 use super::details::{ClientFile, ExternalClaim};
 use super::documents::Document;
 use super::points::{PointsEntry, carried_over};
-use crate::model::member::{Folder, Member};
+use crate::model::member::{self, Folder, Member};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Stored, Transaction};
 use crate::{Ctx, Error, Result};
@@ -51,15 +51,20 @@ pub(crate) async fn merge_file_and_points(
 }
 
 /// Moves one appointment or document. Says whether there was one.
-pub(crate) async fn move_one_item(ctx: &Ctx, from: Folder, survivor: &Stored<Member>) -> Result<bool> {
-    let (mut tx, to) = (ctx.db().transaction(), Folder::of(survivor));
+pub(crate) async fn move_one_item(
+    ctx: &Ctx,
+    vendor: &Vendor,
+    from: Folder,
+    mut survivor: Stored<Member>,
+) -> Result<bool> {
+    let (mut tx, to) = (ctx.db().transaction(), Folder::of(&survivor));
     if let Some(appointment) = ctx.db().page(Appointment::of(from), 1, None).await?.items.pop() {
-        Appointment::move_to(&mut tx, to, &appointment);
+        Appointment::move_to(&mut tx, to, appointment);
     } else if let Some(document) = ctx.db().page(Document::oldest_first(from), 1, None).await?.items.pop() {
         Document::move_to(ctx, &mut tx, (from, to), document).await?;
     } else {
         return Ok(false);
     }
-    tx.save(survivor);
+    member::save(&mut tx, vendor, &mut survivor, ctx.now)?;
     tx.commit().await.map(|_| true)
 }

@@ -15,7 +15,7 @@ pub mod settings;
 
 pub use dashboard::{Dashboard, dashboard};
 pub use member_data::PortalExport;
-pub(crate) use member_data::{ExportPlace, export, sweep};
+pub(crate) use member_data::{export, sweep};
 pub(crate) use merge::{merge_file_and_points, move_one_item};
 pub use plan::{ClientPlan, PortalPlan};
 

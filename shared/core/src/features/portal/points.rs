@@ -124,7 +124,7 @@ pub async fn ledger(
 ) -> Result<PointsLedger> {
     let folder = VendorActor::of(scope).folder(member);
     let member = folder.member(ctx).await?;
-    let page = paging.across(ctx, &member, |id| PointsEntry::of(folder.of_record(id))).await?;
+    let page = member.paged(ctx, paging, |id| PointsEntry::of(folder.of_record(id))).await?;
     let transactions = page.items.into_iter().map(Stored::into_inner).collect();
     Ok(PointsLedger { transactions, next_cursor: page.next_cursor })
 }
@@ -158,15 +158,15 @@ pub(crate) async fn post_to(
     let folder = Folder::of(&member);
     let last = PointsEntry::latest(ctx, folder).await?;
     let request = [member.member_id.0.as_bytes(), &change.points.to_be_bytes()[..], change.reason.as_bytes()];
-    let attempt = Attempt::<PointsPosted>::begin(ctx, caller, key, "points", &request).await?;
-    if let Some(answer) = attempt.earlier_answer()? {
+    let attempt = Attempt::<PointsPosted>::begin(ctx, caller.ids(), key, "points", &request).await?;
+    if let Some(answer) = attempt.earlier_answer {
         return Ok(answer);
     }
 
     let entry = change.after(last.as_ref(), ctx.now)?;
     let action = if entry.points > 0 { "points.credit" } else { "points.debit" };
     let facts = json!({"points": entry.points, "sequence": entry.sequence});
-    let mut tx = caller.transaction(ctx, &mut member, action, facts);
+    let mut tx = caller.transaction(ctx, &mut member, action, facts)?;
     entry.append(&mut tx, folder);
     attempt
         .commit(

@@ -37,6 +37,6 @@ pub(crate) use request::{Ask, begin};
 pub use request::{CodeRequest, request_code};
 pub use resend::resend_code;
 pub use send::CodeSent;
-pub(crate) use send::{deliver_queued, receipt, send_if_member};
+pub(crate) use send::{SendCodeIfMember, deliver_queued, receipt};
 pub(crate) use verify::known_device_token;
 pub use verify::{SignedIn, verify_code, verify_link};

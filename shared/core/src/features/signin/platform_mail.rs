@@ -13,7 +13,6 @@ use crate::base::language::Language;
 use crate::messaging::budget::{Audience, Spending};
 use crate::messaging::dispatch::deliver;
 use crate::messaging::message::{Brand, CodePurpose};
-use crate::model::vendor::Branding;
 use crate::store::db::{Stored, retrying};
 use crate::store::limits::Limit;
 use crate::{Ctx, Error, Result};
@@ -22,15 +21,6 @@ const CODE_LIFETIME: Duration = Duration::from_mins(10);
 const PER_NETWORK: Limit = Limit::hourly(30);
 const PER_RECIPIENT: [Limit; 2] = [Limit::hourly(5), Limit::daily(15)];
 const PER_KNOWN_RECIPIENT: [Limit; 2] = [Limit::hourly(15), Limit::daily(50)];
-
-pub(crate) fn brand(ctx: &Ctx) -> Brand {
-    Brand {
-        vendor_id: None,
-        name: ctx.app.settings.platform_name.clone(),
-        color: Branding::default().primary_color,
-        address: None,
-    }
-}
 
 /// For a transaction that consumes a challenge: another request got there first.
 pub(crate) fn used_meanwhile(error: Error) -> Error {
@@ -74,7 +64,7 @@ impl Addressee {
         audience: Audience,
     ) -> Result<CodeSent> {
         let mut challenge = self.challenge(ctx, intent.clone())?;
-        let message = challenge.message(ctx, brand(ctx), wording, None)?;
+        let message = challenge.message(ctx, Brand::of_platform(ctx), wording, None)?;
         retrying(|| async {
             let mut tx = ctx.db().transaction();
             self.take_allowances(ctx).await?.save(&mut tx, &challenge);

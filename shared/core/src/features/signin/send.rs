@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
+use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::allowance::{AllowanceKeys, Allowances};
@@ -18,9 +19,9 @@ use crate::messaging::report::DeliveryReport;
 use crate::model::member::ContactClaim;
 use crate::model::vendor::{Pages, SignUp, Vendor};
 use crate::store::db::{Found, RawKey, Stored, Transaction, retrying};
-use crate::store::jobs;
+use crate::store::jobs::{self, Progress, Task};
 use crate::store::limits::Limit;
-use crate::workflows::jobs::Task;
+use crate::store::queue::Queue;
 use crate::{Ctx, Error, Result};
 
 pub(super) const RESEND_WAIT: Duration = Duration::from_secs(60);
@@ -114,7 +115,7 @@ impl ApprovedSend {
             jobs::enqueue(
                 &mut tx,
                 Some(vendor_id),
-                Task::SendCodeIfMember { vendor_id, challenge_id, channel },
+                SendCodeIfMember { vendor_id, challenge_id, channel },
                 ctx.now,
             );
             self.allowances.save(&mut tx, &challenge);
@@ -200,14 +201,26 @@ impl<P: Intent> Challenge<P> {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SendCodeIfMember {
+    vendor_id: VendorId,
+    challenge_id: ChallengeId,
+    channel: Channel,
+}
+
+#[async_trait]
+impl Task for SendCodeIfMember {
+    const KIND: &'static str = "send_code_if_member";
+    const QUEUE: Queue = Queue::Codes;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        send_if_member(ctx, self.vendor_id, self.challenge_id, self.channel).await.map(|()| Progress::Done)
+    }
+}
+
 /// The worker's half of a queued send. What stops the message is reported to the owner and not retried:
 /// by then the member will have asked again.
-pub(crate) async fn send_if_member(
-    ctx: &Ctx,
-    vendor: VendorId,
-    id: ChallengeId,
-    channel: Channel,
-) -> Result<()> {
+async fn send_if_member(ctx: &Ctx, vendor: VendorId, id: ChallengeId, channel: Channel) -> Result<()> {
     let Some((vendor, mut message)) = retrying(|| prepare_queued(ctx, vendor, id)).await? else {
         return Ok(());
     };

@@ -12,9 +12,8 @@ use crate::base::input::Code;
 use crate::base::metrics::Metric;
 use crate::base::password::PasswordHash;
 use crate::base::time::hours;
-use crate::consumers::webhooks;
 use crate::model::cards::Card;
-use crate::model::member::{ContactClaim, Member, Source};
+use crate::model::member::{self, ContactClaim, Member, Source};
 use crate::model::vendor::{Branch, LinkElsewhere, Vendor};
 use crate::store::db::{Found, Item, Stored, Transaction, retrying};
 use crate::{Ctx, Error, Result};
@@ -130,7 +129,7 @@ async fn admit(
             let mut member = Member::new(id, ctx.now);
             member.disposable_email = vendor.sign_in.flags_as_disposable(contact);
             member.branch_id = known_branch(ctx, vendor, intent.profile.branch_id, &mut found).await?;
-            tx.create(&ContactClaim::key(id, contact), &ContactClaim { member_id: member.member_id });
+
             member
         }
     };
@@ -172,8 +171,7 @@ pub(super) async fn start_session(
     member.last_sign_in_at = Some(ctx.now);
     member.last_activity_at = ctx.now;
     member.apply_due(vendor, ctx.now)?;
-    webhooks::announce(&mut tx, vendor, &member, ctx.now);
-    tx.save(&member);
+    member::save(&mut tx, vendor, &mut member, ctx.now)?;
 
     let holder = Principal::member(vendor.vendor_id, member.member_id);
     let session = Session::new(ctx, holder, member.session_epoch, hours(vendor.sign_in.session_hours));

@@ -5,7 +5,7 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::{MOST_STAFF, Team, pins, staff};
-use crate::access::scope::AdminScope;
+use crate::access::scope::{AdminScope, InPerson};
 use crate::base::ids::{BranchId, StaffId};
 use crate::base::input::Pin;
 use crate::base::input::text::{self, LONGEST_NAME};
@@ -50,8 +50,7 @@ pub struct NewStaff {
     pub pin: Option<String>,
 }
 
-pub async fn create(ctx: &Ctx, scope: &AdminScope, new: &NewStaff) -> Result<StaffWithPin> {
-    scope.forbid_impersonation()?;
+pub async fn create(ctx: &Ctx, scope: &InPerson<AdminScope>, new: &NewStaff) -> Result<StaffWithPin> {
     require_authority_over(scope, new.role)?;
     let (vendor, pin) = (scope.vendor.vendor_id, pins::choose(ctx, scope, new.pin.as_deref()).await?);
     retrying(|| async {
@@ -121,8 +120,12 @@ pub struct PinReset {
     pub pin: Option<String>,
 }
 
-pub async fn reset_pin(ctx: &Ctx, scope: &AdminScope, id: StaffId, reset: &PinReset) -> Result<StaffWithPin> {
-    scope.forbid_impersonation()?;
+pub async fn reset_pin(
+    ctx: &Ctx,
+    scope: &InPerson<AdminScope>,
+    id: StaffId,
+    reset: &PinReset,
+) -> Result<StaffWithPin> {
     let (vendor, pin) = (scope.vendor.vendor_id, pins::choose(ctx, scope, reset.pin.as_deref()).await?);
     retrying(|| async {
         let (team, mut staff) = open(ctx, scope, id).await?;

@@ -6,7 +6,7 @@ use hmac::{Hmac, KeyInit, Mac};
 use serde_json::Value;
 use sha2::Sha256;
 
-use super::{BAD_SIGNATURE, NOT_SET_UP, late_failure, record_outcome};
+use super::{BAD_SIGNATURE, CallbackKeys, NOT_SET_UP, late_failure, record_outcome};
 use crate::base::channel::Channel;
 use crate::base::secrets::equal_in_constant_time;
 use crate::messaging::providers::RECIPIENT_ERRORS;
@@ -16,7 +16,7 @@ const RECORDED_AT_ONCE: usize = 20;
 
 /// Checks the request that Meta makes when the webhook is saved in its dashboard.
 pub fn confirm_meta_subscription(ctx: &Ctx, mode: &str, verify_token: &str) -> Result<()> {
-    let expected = ctx.app.callback_keys.meta_verify_token.as_ref().ok_or(NOT_SET_UP)?;
+    let expected = ctx.app.part::<CallbackKeys>().meta_verify_token.clone().ok_or(NOT_SET_UP)?;
     if equal_in_constant_time(expected, verify_token) && mode == "subscribe" {
         return Ok(());
     }
@@ -24,7 +24,7 @@ pub fn confirm_meta_subscription(ctx: &Ctx, mode: &str, verify_token: &str) -> R
 }
 
 pub async fn receive_meta_callback(ctx: &Ctx, signature: &[u8], body: &[u8]) -> Result<()> {
-    let secret = ctx.app.callback_keys.meta_app_secret.as_ref().ok_or(NOT_SET_UP)?;
+    let secret = ctx.app.part::<CallbackKeys>().meta_app_secret.clone().ok_or(NOT_SET_UP)?;
     let hmac = Hmac::<Sha256>::new_from_slice(secret.as_bytes()).map_err(Error::internal)?;
     let expected = format!("sha256={}", HEXLOWER.encode(&hmac.chain_update(body).finalize().into_bytes()));
     if !equal_in_constant_time(expected, signature) {

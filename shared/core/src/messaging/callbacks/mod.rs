@@ -15,7 +15,7 @@ use crate::messaging::health::{self, Stage};
 use crate::messaging::providers::{AUTH_TOKEN, SmsProvider, WhatsappProvider, secret};
 use crate::messaging::report::{DeliveryReport, DeliveryStatus, MessageRef};
 use crate::messaging::sender::{FailureKind, SendFailure};
-use crate::{Ctx, Error, Result};
+use crate::{App, Ctx, Error, Result};
 
 const NOT_SET_UP: Error = Error::NotFound("callback");
 const BAD_SIGNATURE: Error = Error::Unauthenticated("The signature is missing or wrong.");
@@ -27,6 +27,12 @@ pub struct CallbackKeys {
     meta_verify_token: Option<String>,
     twilio_sms: Option<String>,
     twilio_whatsapp: Option<String>,
+}
+
+impl App {
+    pub fn with_callback_keys(self, callback_keys: CallbackKeys) -> Self {
+        self.with_part(callback_keys)
+    }
 }
 
 impl CallbackKeys {

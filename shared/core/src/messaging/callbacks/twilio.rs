@@ -5,7 +5,7 @@ use hmac::{Hmac, KeyInit, Mac};
 use sha1::Sha1;
 use url::{Url, form_urlencoded};
 
-use super::{BAD_SIGNATURE, NOT_SET_UP, late_failure, record_outcome};
+use super::{BAD_SIGNATURE, CallbackKeys, NOT_SET_UP, late_failure, record_outcome};
 use crate::base::channel::Channel;
 use crate::base::secrets::equal_in_constant_time;
 use crate::messaging::providers::callback_url;
@@ -25,8 +25,8 @@ pub async fn receive_twilio_callback(
     body: &[u8],
 ) -> Result<()> {
     let token = match channel {
-        Channel::Sms => ctx.app.callback_keys.twilio_sms.as_ref(),
-        Channel::Whatsapp => ctx.app.callback_keys.twilio_whatsapp.as_ref(),
+        Channel::Sms => ctx.app.part::<CallbackKeys>().twilio_sms.clone(),
+        Channel::Whatsapp => ctx.app.part::<CallbackKeys>().twilio_whatsapp.clone(),
         Channel::Email => None,
     };
     let (token, public_url) = token.zip(ctx.app.settings.public_url.as_ref()).ok_or(NOT_SET_UP)?;
@@ -37,7 +37,7 @@ pub async fn receive_twilio_callback(
     let url = callback_url(public_url, channel, message);
     let mut portless = url.clone();
     portless.set_port(None).map_err(|()| NOT_SET_UP)?;
-    let expected = [sign(token, &url, &fields)?, sign(token, &portless, &fields)?];
+    let expected = [sign(&token, &url, &fields)?, sign(&token, &portless, &fields)?];
     if !expected.iter().any(|expected| equal_in_constant_time(expected, signature)) {
         return Err(BAD_SIGNATURE);
     }

@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::Rendered;
 use super::wording::Wording;
-use crate::messaging::message::{Content, Message};
+use crate::messaging::message::{Content, Message, one_line};
 use crate::model::vendor::Color;
 use crate::{Error, Result};
 
@@ -39,7 +39,11 @@ struct LinkPart<'a> {
 
 pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
     let name = message.brand.one_line_name();
-    let named = |words: &str| words.replace("{name}", &name);
+    let about = match &message.content {
+        Content::Alert { business, .. } => one_line(business),
+        _ => name.clone(),
+    };
+    let named = |words: &str| words.replace("{name}", &about);
     let (topic, opening, closing, content) = match &message.content {
         Content::Code(content) => (
             wording.code(content.purpose),
@@ -49,6 +53,10 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
         ),
         Content::Invitation { .. } => {
             (&wording.invitation, wording.invitation.sentence.clone(), &wording.invitation_closing, None)
+        }
+        Content::Alert { alert, .. } => {
+            let topic = wording.alert(*alert);
+            (topic, topic.sentence.clone(), &wording.alert_closing, None)
         }
         Content::Notice(notice) => {
             let topic = wording.notice(*notice);
@@ -65,14 +73,17 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
 
     let link_text =
         link.as_ref().map(|link| format!("{}\n{}\n{}\n\n", wording.link_lead, link.url, link.expiry));
-    let (link, link_text) = match &message.content {
-        Content::Invitation { url } => {
-            let (button, expiry) = (&wording.invitation_button, wording.invitation_note.clone());
-            let text = format!("{url}\n{expiry}\n\n");
-            (Some(LinkPart { url, button, expiry, fallback: &wording.link_fallback }), Some(text))
+    let page_link = match &message.content {
+        Content::Invitation { url } => Some((url, &wording.invitation_button, &wording.invitation_note)),
+        Content::Alert { url, .. } => {
+            url.as_ref().map(|url| (url, &wording.alert_button, &wording.alert_note))
         }
-        _ => (link, link_text),
+        Content::Code(_) | Content::Notice(_) => None,
     };
+    let (link, link_text) = page_link.map_or((link, link_text), |(url, button, note)| {
+        let link = LinkPart { url, button, expiry: note.clone(), fallback: &wording.link_fallback };
+        (Some(link), Some(format!("{url}\n{note}\n\n")))
+    });
     let text = format!("{opening}\n\n{}{closing}\n", link_text.unwrap_or_default());
     let page = Page {
         language: message.language.as_str(),

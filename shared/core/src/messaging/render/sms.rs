@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::wording::Wording;
 use crate::base::channel::Channel;
-use crate::messaging::message::{Content, Message};
+use crate::messaging::message::{Content, Message, one_line};
 
 const GSM_BEYOND_ASCII: &str = "£¥èéùìòÇØøÅåΔΦΓΛΩΠΨΣΘΞÆæßÉ¤¡ÄÖÑÜ§¿äöñüà€";
 
@@ -14,6 +14,9 @@ pub(super) fn render(message: &Message, wording: &Wording) -> String {
         Content::Code(content) => content,
         Content::Invitation { url } => {
             return format!("{}\n{url}", with_name(&wording.invitation.sentence, &name));
+        }
+        Content::Alert { alert, business, .. } => {
+            return with_name(&wording.alert(*alert).sentence, &without_web_otp(one_line(business)));
         }
         Content::Notice(notice) => {
             return with_name(

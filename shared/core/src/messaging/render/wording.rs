@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::base::language::Language;
-use crate::messaging::message::{CodeContent, CodePurpose, Notice};
+use crate::messaging::message::{Alert, CodeContent, CodePurpose, Notice};
 use crate::{Error, Result};
 
 #[derive(Deserialize)]
@@ -19,6 +19,10 @@ pub(super) struct Wording {
     pub invitation_button: String,
     pub invitation_note: String,
     pub invitation_closing: String,
+    webhook_off: Topic,
+    pub alert_button: String,
+    pub alert_note: String,
+    pub alert_closing: String,
     expiry: String,
     pub code_expiry: String,
     pub enter_code: String,
@@ -66,6 +70,12 @@ impl Wording {
             CodePurpose::SignIn => &self.sign_in,
             CodePurpose::ConfirmAddress => &self.confirm_address,
             CodePurpose::ResetPassword => &self.reset_password,
+        }
+    }
+
+    pub fn alert(&self, alert: Alert) -> &Topic {
+        match alert {
+            Alert::WebhookOff => &self.webhook_off,
         }
     }
 

@@ -17,6 +17,7 @@ pub struct Card {
     pub reward_title: String,
     pub stamps_count: u32,
     pub started_at: Timestamp,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) latest_day: Option<DayCount>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub milestone: Option<Milestone>,
@@ -74,11 +75,16 @@ pub struct Loyalty {
     pub cards_opened: u32,
     pub ledger_length: u32,
     /// Kept across cards, so that redeeming does not allow a second stamp for one visit.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub last_stamp_at: Option<Timestamp>,
     /// Since the last stamp.
     pub cooldown_refusals: u32,
     /// The token that last changed the card.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) last_jti: Option<uuid::Uuid>,
+    /// By when every token that has changed the card expires.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) spent_until: Option<Timestamp>,
     /// The latest entry that somebody made, from which expiry counts.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) used_at: Option<Timestamp>,

@@ -7,14 +7,14 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{Reward, RewardMention};
-use crate::Timestamp;
+use crate::base::calendar::{Day, TimeZone};
 use crate::base::cards::CardSummary;
 use crate::base::ids::{BranchId, CardId, MemberId, StaffId, VendorId};
 use crate::base::metrics::Metric;
 use crate::base::tables::Table;
-use crate::model::member::Member;
 use crate::store::db::{Index, Item, Key, Listing, Query};
 use crate::store::keys::{member_partition, vendor_partition};
+use crate::{Result, Timestamp};
 
 /// A vendor's entries are listed under this many keys, so that a busy vendor is not one hot partition.
 const SHARDS: u128 = 4;
@@ -113,9 +113,26 @@ pub struct LedgerEntry {
     /// An admin's, for an undo.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// The card as this entry left it, for webhooks. It is not stored.
+    /// Of an action's first entry: how reports count it, or for an undo, what they take off.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) counted: Option<Counted>,
+    /// The card as this entry left it, for its event. It is not stored.
     #[serde(skip)]
     pub(crate) card_after: Option<CardSummary>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Counted {
+    pub day: Day,
+    /// A member's first stamp of the day, after one on an earlier day.
+    pub returning: bool,
+}
+
+impl Counted {
+    pub fn of(entry: &LedgerEntry, zone: &TimeZone) -> Result<Self> {
+        let (day, previous) = (Day::of(entry.at, zone)?, entry.previous_stamp_at.map(|at| Day::of(at, zone)));
+        Ok(Self { day, returning: previous.transpose()?.is_some_and(|previous| previous < day) })
+    }
 }
 
 impl Item for LedgerEntry {
@@ -160,8 +177,8 @@ impl LedgerEntry {
     }
 
     /// Oldest first, from `sequence` on.
-    pub(crate) fn since(member: &Member, sequence: u32) -> Query<Self> {
-        Query::partition(Table::Data, member_partition(member.vendor_id, member.member_id), PREFIX)
+    pub(crate) fn since(vendor: VendorId, member: MemberId, sequence: u32) -> Query<Self> {
+        Query::partition(Table::Data, member_partition(vendor, member), PREFIX)
             .between(&position(sequence), PREFIX)
     }
 

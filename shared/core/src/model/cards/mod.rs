@@ -7,6 +7,7 @@ mod reward;
 mod rules;
 
 pub use card::{Card, Loyalty};
+pub(crate) use ledger::Counted;
 pub use ledger::{EntryType, Flag, Identification, LedgerEntry, Undone};
 pub(crate) use reward::{MOST_HELD, id_for};
 pub use reward::{Reward, RewardMention};

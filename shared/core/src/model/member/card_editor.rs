@@ -10,7 +10,7 @@ use super::Member;
 use crate::base::cards::{CardStatus, CardSummary, Obstacle, RewardKind, RewardView};
 use crate::base::ids::{BranchId, RewardId, StaffId};
 use crate::model::cards::{
-    Card, EntryType, Flag, Identification, LedgerEntry, Loyalty, MOST_HELD, Reward, Undone,
+    Card, Counted, EntryType, Flag, Identification, LedgerEntry, Loyalty, MOST_HELD, Reward, Undone,
 };
 use crate::model::vendor::Vendor;
 use crate::{Error, Result, Timestamp};
@@ -26,7 +26,7 @@ pub(crate) struct Origin {
     pub ip: Option<IpAddr>,
     pub device_fingerprint: Option<String>,
     pub flags: Vec<Flag>,
-    pub undoes: Option<Undone>,
+    pub undoes: Option<(Undone, Counted)>,
     pub reason: Option<String>,
 }
 
@@ -281,7 +281,8 @@ impl<'a> CardEditor<'a> {
             rewards_removed: Vec::new(),
             redeemed: None,
             previous_stamp_at: None,
-            undoes: origin.undoes,
+            undoes: origin.undoes.map(|(undone, _)| undone),
+            counted: origin.undoes.filter(|_| sequence == self.sequence).map(|(_, counted)| counted),
             reason: origin.reason,
             card_after: Some(card.summary()),
         }

@@ -6,10 +6,7 @@ use super::{Member, Source};
 use crate::base::ids::{MemberId, VendorId};
 use crate::base::input::Contact;
 use crate::base::tables::Table;
-use crate::features::signin;
-use crate::messaging::message::Notice;
-use crate::messaging::notice::queue_notice;
-use crate::store::db::{Found, Item, Key, Stored, Transaction};
+use crate::store::db::{Found, Item, Key, Stored};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result, Timestamp};
 
@@ -31,42 +28,15 @@ impl<T: Clone + PartialEq> ContactRecord<T> {
 }
 
 impl Member {
-    /// The caller moves the [`ContactClaim`] in the same transaction.
+    /// Saving the member claims a new address. The caller releases the one that it replaces.
     pub(crate) fn set_contact(&mut self, contact: &Contact, source: Source, verified_at: Option<Timestamp>) {
+        if !self.contacts().any(|held| held == *contact) {
+            self.unsaved.new_contacts.push(contact.clone());
+        }
         match contact {
             Contact::Phone(phone) => ContactRecord::set(&mut self.phone, phone, source, verified_at),
             Contact::Email(email) => ContactRecord::set(&mut self.email, email, source, verified_at),
         }
-    }
-
-    /// Adds or replaces a phone or an email, and tells the old address. If another member holds the new one,
-    /// `tx` fails as a stale [`ContactClaim`].
-    pub(crate) async fn move_to(
-        &mut self,
-        ctx: &Ctx,
-        tx: &mut Transaction<'_>,
-        new: &Contact,
-        source: Source,
-        verified_at: Option<Timestamp>,
-    ) -> Result<()> {
-        if !self.contacts().any(|held| held == *new) {
-            tx.create(&ContactClaim::key(self.vendor_id, new), &ContactClaim { member_id: self.member_id });
-            let replaced = self.contacts().find(|held| held.field() == new.field());
-            if let Some(old) = &replaced {
-                ContactClaim::release(ctx, tx, self.vendor_id, old).await?;
-            }
-            // An added address opens the account as surely as a changed one, so the other address is told.
-            if let Some(told) = replaced.or_else(|| self.contacts().next()) {
-                let notice = if matches!(new, Contact::Phone(_)) {
-                    Notice::PhoneChanged
-                } else {
-                    Notice::EmailChanged
-                };
-                queue_notice(tx, self, told, notice, ctx.now);
-            }
-        }
-        self.set_contact(new, source, verified_at);
-        Ok(())
     }
 
     pub fn contacts(&self) -> impl Iterator<Item = Contact> + use<> {
@@ -100,17 +70,6 @@ impl ContactClaim {
         // The contact may have moved between the two reads.
         let member = found.take(&member_key)?.filter(|member| member.contacts().any(|held| held == *contact));
         member.map(Some).ok_or(Error::Stale(Self::KIND))
-    }
-
-    /// Frees `contact`, and withdraws the codes that were sent to it.
-    pub async fn release(
-        ctx: &Ctx,
-        tx: &mut Transaction<'_>,
-        vendor: VendorId,
-        contact: &Contact,
-    ) -> Result<()> {
-        tx.discard(&Self::key(vendor, contact));
-        signin::withdraw_challenges(ctx, tx, vendor, contact).await
     }
 
     /// The contact is not hashed: under a pepper, changing the pepper would lose every member.

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use super::{CardEditor, Member};
 use crate::base::cards::RewardKind;
-use crate::consumers::webhooks;
 use crate::model::cards::{Card, EntryType, Identification, LedgerEntry, Loyalty, MOST_HELD, Reward, id_for};
 use crate::model::vendor::Vendor;
 use crate::store::db::Stored;
@@ -71,8 +70,7 @@ pub(crate) async fn save_if_due(ctx: &Ctx, vendor: &Vendor, member: &mut Stored<
         return Ok(false);
     }
     let mut tx = ctx.db().transaction();
-    webhooks::announce(&mut tx, vendor, member, ctx.now);
-    tx.save(member);
+    super::save(&mut tx, vendor, member, ctx.now)?;
     tx.commit().await.map(|_| true)
 }
 

@@ -4,6 +4,7 @@ use super::Member;
 use crate::base::ids::{MemberId, VendorId};
 use crate::base::input::Contact;
 use crate::store::db::{Cursor, Item, Page, Query, Stored};
+use crate::store::paging::Paging;
 use crate::{Ctx, Result};
 
 impl Member {
@@ -46,6 +47,16 @@ impl Member {
             record += usize::from(within.is_none());
         }
         Ok(Page { items, next_cursor: None })
+    }
+
+    /// [`Self::page_across`], as a request asks for it.
+    pub(crate) async fn paged<T: Item>(
+        &self,
+        ctx: &Ctx,
+        paging: &Paging,
+        query: impl Fn(MemberId) -> Query<T>,
+    ) -> Result<Page<T>> {
+        self.page_across(ctx, query, paging.size()?, paging.cursor()).await
     }
 
     /// Who each of `ids` is today: that member, or the one they were merged into. The erased are left out.

@@ -8,6 +8,7 @@ mod imported;
 mod last_active;
 mod merged;
 mod names;
+mod save;
 mod undo;
 
 use serde::{Deserialize, Serialize};
@@ -24,10 +25,11 @@ pub(crate) use imported::RowMark;
 use last_active::last_active_listing;
 pub(crate) use last_active::{SHARDS, last_active_list, month};
 pub(crate) use names::{MOST_NAME_ENTRIES, NameSearch, folded};
+use save::UnsavedChanges;
+pub(crate) use save::save;
 pub(crate) use undo::undo;
 
 use crate::Timestamp;
-use crate::access::session::{Principal, Session};
 use crate::base::cards::CardMember;
 use crate::base::channel::Channel;
 use crate::base::ids::{BranchId, MemberId, VendorId};
@@ -35,9 +37,8 @@ use crate::base::input::{Birthday, Email, Phone};
 use crate::base::language::Language;
 use crate::base::password::PasswordHash;
 use crate::base::tables::Table;
-use crate::consumers::tallies;
-use crate::model::cards::{LedgerEntry, Loyalty};
-use crate::store::db::{Index, Item, Key, Listing, Query, Stored, Transaction};
+use crate::model::cards::Loyalty;
+use crate::store::db::{Index, Item, Key, Listing, Query, Stored};
 use crate::store::keys::{member_partition, vendor_partition};
 
 /// Where a contact detail or a consent came from.
@@ -59,20 +60,27 @@ pub struct Consent {
     pub source: Source,
 }
 
+// What is empty is not stored, which keeps a new member within one write unit of 1 KB.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Member {
     pub vendor_id: VendorId,
     pub member_id: MemberId,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub phone: Option<ContactRecord<Phone>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub email: Option<ContactRecord<Email>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub language: Option<Language>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub birthday: Option<Birthday>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) password: Option<PasswordHash>,
     /// Joined with an address at a throwaway mail service, under a policy that flags those.
     pub disposable_email: bool,
     /// Given by signing in for the first time.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub service_consent_at: Option<Timestamp>,
     /// The latest word for each channel. No entry means no consent.
     pub marketing: Vec<Consent>,
@@ -81,10 +89,13 @@ pub struct Member {
     pub session_epoch: u32,
     pub joined_at: Timestamp,
     /// Where they joined, if that is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub branch_id: Option<BranchId>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub last_sign_in_at: Option<Timestamp>,
     pub last_activity_at: Timestamp,
     /// An erased member is only an id for the ledger to refer to.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub erased_at: Option<Timestamp>,
     /// The other records of this person. Their ledgers and points stay where they are, and are read with this one's.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -98,18 +109,9 @@ pub struct Member {
     pub(crate) unsaved: UnsavedChanges,
 }
 
-/// What a save is compared with, to keep the name search and the reports in step.
-#[derive(Clone, Default)]
-pub(crate) struct UnsavedChanges {
-    pub as_stored: Option<Box<Member>>,
-    /// Appended since then. Saving the member writes them.
-    pub entries: Vec<LedgerEntry>,
-    /// The writer tells the reports itself, of many members at once.
-    pub tallied_apart: bool,
-}
-
 impl Item for Member {
     const KIND: &'static str = "member";
+    const HAS_OWN_SAVE: bool = true;
 
     fn listings(&self) -> Vec<Listing> {
         if self.erased_at.is_some() {
@@ -123,17 +125,6 @@ impl Item for Member {
     fn note_as_stored(&mut self) {
         self.unsaved = UnsavedChanges::default();
         self.unsaved.as_stored = Some(Box::new(self.clone()));
-    }
-
-    fn write_derived(&self, tx: &mut Transaction) {
-        let before = self.unsaved.as_stored.as_deref();
-        names::reindex(tx, before, self);
-        for entry in &self.unsaved.entries {
-            tx.create(&LedgerEntry::key(self.vendor_id, self.member_id, entry.sequence), entry);
-        }
-        if !self.unsaved.tallied_apart {
-            tallies::record(tx, before, self, &self.unsaved.entries);
-        }
     }
 }
 
@@ -152,10 +143,7 @@ impl Member {
         format!("{}#{}", self.joined_at, self.member_id)
     }
 
-    pub(crate) fn sessions(&self) -> Query<Session> {
-        Session::of(Principal::member(self.vendor_id, self.member_id))
-    }
-
+    /// Nothing is stored until [`save`], which opens the first card and records the joining.
     pub(crate) fn new(vendor_id: VendorId, now: Timestamp) -> Stored<Self> {
         Self::with_id(vendor_id, MemberId::random(), now)
     }
@@ -214,5 +202,22 @@ fn list(vendor: VendorId) -> String {
 impl CardMember {
     pub(crate) fn of(member: &Member) -> Self {
         Self { member_id: member.member_id, name: member.name.clone() }
+    }
+}
+
+impl Stored<Member> {
+    /// Built from a new member, so that a field added later is erased unless it is named here.
+    pub(crate) fn blank(&mut self, now: Timestamp) {
+        self.drop_unknown_attributes();
+        let mut loyalty = std::mem::take(&mut self.loyalty);
+        loyalty.forget();
+        **self = Member {
+            loyalty,
+            session_epoch: self.session_epoch + 1,
+            erased_at: Some(now),
+            merged: std::mem::take(&mut self.merged),
+            unsaved: std::mem::take(&mut self.unsaved),
+            ..Member::with_id(self.vendor_id, self.member_id, self.joined_at).into_inner()
+        };
     }
 }

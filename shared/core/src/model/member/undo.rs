@@ -4,10 +4,15 @@
 //! held: a reward that has been handed over cannot be taken back.
 
 use super::{CardEditor, Member, Origin};
-use crate::model::cards::{Card, EntryType, Identification, LedgerEntry, Reward, Undone};
+use crate::model::cards::{Card, Counted, EntryType, Identification, LedgerEntry, Reward, Undone};
 use crate::model::vendor::Vendor;
+use crate::store::db::Stored;
 use crate::{Ctx, Error, Result};
 
+/// An undo reads every later entry, for one that has undone or expired the same stamps.
+const MOST_ENTRIES_SINCE: u32 = 500;
+/// With room for the earlier entries of the same action.
+const MOST_READ: usize = MOST_ENTRIES_SINCE as usize + 100;
 const NO_SUCH_ENTRY: Error = Error::NotFound("ledger entry");
 
 fn refuse<T>(reason: &'static str, message: &'static str) -> Result<T> {
@@ -26,9 +31,17 @@ pub(crate) async fn undo(
     sequence: u32,
     by: Origin,
 ) -> Result<()> {
-    let mut entries = ctx.db().all(|| LedgerEntry::since(member, sequence)).await?;
+    if member.loyalty.ledger_length.saturating_sub(sequence) > MOST_ENTRIES_SINCE {
+        return refuse("too_old", "More than 500 entries have followed this one. Undo a later one instead.");
+    }
+    let (vendor_id, member_id) = (member.vendor_id, member.member_id);
+    let since = |first| async move {
+        let page = ctx.db().page(LedgerEntry::since(vendor_id, member_id, first), MOST_READ, None).await?;
+        Ok::<Vec<_>, Error>(page.items.into_iter().map(Stored::into_inner).collect())
+    };
+    let mut entries = since(sequence).await?;
     if let Some(first) = entries.first().and_then(|entry| entry.continues) {
-        entries = ctx.db().all(|| LedgerEntry::since(member, first)).await?;
+        entries = since(first).await?;
     }
     let named = entries.iter().any(|entry| entry.sequence == sequence);
     let (mistake, later) = entries.split_first().filter(|_| named).ok_or(NO_SUCH_ENTRY)?;
@@ -42,7 +55,10 @@ pub(crate) async fn undo(
         .any(|entry| entry.entry_type == EntryType::Expire && entry.stamps < 0);
     let parts: Vec<_> =
         later.iter().filter(|entry| entry.continues == Some(sequence)).chain([mistake]).collect();
-    let undoes = Some(Undone { sequence, entry_type, at, identified_by });
+    let mut counted = mistake.counted.map_or_else(|| Counted::of(mistake, &vendor.time_zone), Ok)?;
+    // After a later stamp, the member has come back all the same.
+    counted.returning &= member.loyalty.last_stamp_at == Some(at);
+    let undoes = Some((Undone { sequence, entry_type, at, identified_by }, counted));
     let mut editor = CardEditor::open(member, vendor, Origin { undoes, ..by }, ctx.now);
     match (entry_type, &mistake.redeemed) {
         (EntryType::Redeem, Some(reward)) => {

@@ -1,13 +1,12 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::access::session::Session;
+use crate::Timestamp;
 use crate::base::ids::{OwnerId, PlatformAdminId, SessionId, VendorId};
 use crate::base::tables::Table;
 use crate::model::audit::{Actor, ActorType};
 use crate::model::vendor::Slug;
-use crate::store::db::{Item, Key, Query, Stored};
-use crate::{Ctx, Result, Timestamp};
+use crate::store::db::{Item, Key, Query};
 
 const PARTITION: &str = "PLATFORM#IMPERSONATIONS";
 
@@ -41,12 +40,6 @@ impl Impersonation {
 
     pub(crate) fn key(admin: PlatformAdminId) -> Key<Self> {
         Key::new(Table::Sessions, PARTITION, format!("ADMIN#{admin}"))
-    }
-
-    /// The impersonation that a live session in the owner's role belongs to.
-    pub(crate) async fn behind(ctx: &Ctx, session: &Session) -> Result<Option<Self>> {
-        let current = ctx.db().get(&Self::key(PlatformAdminId(session.holder.id))).await?;
-        Ok(current.map(Stored::into_inner).filter(|it| it.session_id == session.session_id))
     }
 
     pub(crate) fn actor(&self) -> Actor {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 use aws_sdk_dynamodb::types::AttributeValue;
 use data_encoding::BASE64URL_NOPAD;
@@ -10,7 +11,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Transaction;
+use super::retry::without_values;
+use super::{Transaction, unknown};
 use crate::base::tables::Table;
 use crate::{Error, Result, Timestamp};
 
@@ -23,6 +25,10 @@ pub(super) type Attributes = HashMap<String, AttributeValue>;
 pub trait Item: Serialize + DeserializeOwned {
     const KIND: &'static str;
 
+    /// True of an item that one function saves, with all that follows from it. Saving it otherwise does not compile.
+    #[doc(hidden)]
+    const HAS_OWN_SAVE: bool = false;
+
     /// From when the table may drop the item.
     fn discard_at(&self) -> Option<Timestamp> {
         None
@@ -33,7 +39,7 @@ pub trait Item: Serialize + DeserializeOwned {
         Vec::new()
     }
 
-    /// Called when the item is as the table has it, for one whose [`Self::write_derived`] needs to compare.
+    /// Called when the item is as the table has it, for one that must know what a save changes.
     fn note_as_stored(&mut self) {}
 
     /// Adds whatever follows from writing the item to the same transaction, so that no writer can forget it.
@@ -71,6 +77,14 @@ pub struct RawKey {
 }
 
 impl RawKey {
+    pub(crate) fn partition_key(&self) -> &str {
+        &self.pk
+    }
+
+    pub(crate) fn sort_key(&self) -> &str {
+        &self.sk
+    }
+
     pub(super) fn of(table: Table, attributes: &Attributes) -> Result<Self> {
         Ok(Self { table, pk: text(attributes, "pk")?.to_owned(), sk: text(attributes, "sk")?.to_owned() })
     }
@@ -125,12 +139,24 @@ pub struct Stored<T> {
     pub(super) key: Key<T>,
     pub(super) revision: Option<Revision>,
     item: T,
+    /// What the table held, for the attributes that this version does not know.
+    pub(super) as_read: Option<Arc<Attributes>>,
 }
 
 impl<T: Item> Stored<T> {
     /// An item that is not in the table yet. Saving it fails if the key has been taken.
     pub(crate) fn new(key: Key<T>, item: T) -> Self {
-        Self { key, revision: None, item }
+        Self { key, revision: None, item, as_read: None }
+    }
+
+    /// The same item, to be saved under a key that is free.
+    pub(crate) fn moved_to(self, key: Key<T>) -> Self {
+        Self { key, revision: None, ..self }
+    }
+
+    /// For an erasure, which must leave nothing that a later version stored about the person.
+    pub(crate) fn drop_unknown_attributes(&mut self) {
+        self.as_read = None;
     }
 
     pub fn revision(&self) -> Option<&Revision> {
@@ -168,10 +194,19 @@ impl<T: Item> Stored<T> {
             return Err(Error::internal(format!("a {} has format {format:?}; expected {FORMAT}", T::KIND)));
         }
         let revision = Some(Revision(text(&attributes, "rev")?.to_owned()));
-        let mut item: T = serde_dynamo::from_item(attributes)
-            .map_err(|error| Error::internal(format!("cannot read a {}: {error}", T::KIND)))?;
+        let mut item: T = parse(attributes.clone())?;
         item.note_as_stored();
-        Ok(Self { key: Key(key, PhantomData), revision, item })
+        Ok(Self { key: Key(key, PhantomData), revision, item, as_read: Some(Arc::new(attributes)) })
+    }
+
+    /// With the attributes that it was read with and that this version does not know.
+    pub(super) fn encode(&self, revision: &Revision) -> Result<Attributes> {
+        let mut attributes = encode(&self.key, &self.item, revision)?;
+        if let Some(as_read) = self.as_read.as_deref() {
+            let known = encode(&self.key, &parse::<T>(as_read.clone())?, revision)?;
+            unknown::keep(as_read, &known, &mut attributes);
+        }
+        Ok(attributes)
     }
 }
 
@@ -187,6 +222,12 @@ impl<T> DerefMut for Stored<T> {
     fn deref_mut(&mut self) -> &mut T {
         &mut self.item
     }
+}
+
+fn parse<T: Item>(attributes: Attributes) -> Result<T> {
+    serde_dynamo::from_item(attributes).map_err(|error| {
+        Error::internal(format!("cannot read a {}: {}", T::KIND, without_values(&error.to_string())))
+    })
 }
 
 pub(super) fn encode<T: Item>(key: &Key<T>, item: &T, revision: &Revision) -> Result<Attributes> {

@@ -4,16 +4,19 @@
 //! them over when it is not. Reads are always consistent. TTL only tidies: readers check expiry themselves.
 
 mod addition;
-mod bookmark;
 mod counter;
+mod discard;
 mod item;
+mod listed;
 mod page;
 mod purge;
 mod read;
 mod receipt;
 mod retry;
 mod transaction;
+mod unknown;
 
+use std::sync::atomic::AtomicU32;
 use std::time::Duration;
 
 use aws_sdk_dynamodb::Client;
@@ -22,7 +25,6 @@ use aws_sdk_dynamodb::config::retry::RetryConfig;
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 
 pub(crate) use addition::Addition;
-pub(crate) use bookmark::Bookmark;
 pub(crate) use counter::Increment;
 pub(crate) use item::revision_of;
 pub use item::{FORMAT, Index, Item, Key, Listing, RawKey, Revision, Stored};
@@ -31,10 +33,11 @@ pub(crate) use page::{Query, sweep_page};
 pub(crate) use purge::{PurgeFilter, ScanPosition};
 pub(crate) use read::Found;
 pub(crate) use retry::retrying;
-pub(crate) use transaction::{Transaction, commit_with};
+pub(crate) use transaction::{Gathered, Transaction, commit_with};
 
 use crate::base::settings::Settings;
 use crate::base::tables::{Table, TableNames};
+use crate::store::queue::Wakers;
 
 /// A client that gives up well inside the gateway's 30 seconds. The SDK's own read timeout is 5 minutes.
 pub fn client(config: aws_sdk_dynamodb::config::Builder) -> Client {
@@ -64,10 +67,19 @@ pub(crate) struct Db {
     client: Client,
     tables: TableNames,
     pub job_lists: u32,
+    pub wakers: Wakers,
+    /// How many entries this process has added to event logs.
+    pub entries_logged: AtomicU32,
 }
 
 impl Db {
     pub fn new(client: Client, settings: &Settings) -> Self {
-        Self { client, tables: settings.tables.clone(), job_lists: settings.job_lists }
+        Self {
+            client,
+            tables: settings.tables.clone(),
+            job_lists: settings.job_lists,
+            wakers: Wakers::default(),
+            entries_logged: AtomicU32::default(),
+        }
     }
 }

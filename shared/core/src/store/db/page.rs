@@ -17,7 +17,6 @@ use crate::{Ctx, Error, Result};
 /// Sorts after every other character.
 const LAST: char = char::MAX;
 const LONGEST_POSITION: usize = 1024;
-const READ_AT_ONCE: usize = 1000;
 
 /// Where the next page of a list begins. Pass it back unchanged.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -148,17 +147,11 @@ impl Db {
         Ok((self.items(&query, rows).await?, next_cursor))
     }
 
-    /// For a list of one member's, where all of it is needed.
-    pub async fn all<T: Item>(&self, query: impl Fn() -> Query<T>) -> Result<Vec<T>> {
-        let (mut items, mut cursor) = (Vec::new(), None);
-        loop {
-            let page = self.page(query(), READ_AT_ONCE, cursor.as_ref()).await?;
-            items.extend(page.items.into_iter().map(Stored::into_inner));
-            cursor = page.next_cursor;
-            if cursor.is_none() {
-                return Ok(items);
-            }
-        }
+    /// The positions and keys at the start of a list of one partition. No item is read.
+    pub async fn keys<T>(&self, query: Query<T>, size: usize) -> Result<Vec<(String, RawKey)>> {
+        let Some(partition) = query.partitions.first() else { return Ok(Vec::new()) };
+        let rows = self.rows(&query, partition, size).await?;
+        rows.into_iter().map(|(position, row)| Ok((position, RawKey::of(query.table, &row)?))).collect()
     }
 
     async fn rows<T>(&self, query: &Query<T>, pk: &str, wanted: usize) -> Result<Vec<(String, Attributes)>> {

@@ -1,4 +1,4 @@
-//! The only Scan: deleting whatever is one vendor's, of any kind. It is for the worker, never for a request.
+//! Deleting whatever is one vendor's, of any kind, by a Scan. It is for the worker, never for a request.
 
 use std::collections::HashMap;
 

@@ -9,6 +9,7 @@ use crate::{Error, Result};
 
 const PATIENCE: Duration = Duration::from_secs(8);
 const FIRST_PAUSE: Duration = Duration::from_millis(8);
+const LONGEST_CAUSE: usize = 400;
 const LONGEST_PAUSE: Duration = Duration::from_millis(500);
 
 pub(super) struct Backoff {
@@ -58,11 +59,17 @@ where
     );
     // The full text of a service error holds the reply, and so perhaps an item.
     let cause = match error.code() {
-        Some(code) => format!("DynamoDB: {code}: {}", error.message().unwrap_or_default()),
+        Some(code) => format!("DynamoDB: {code}: {}", without_values(error.message().unwrap_or_default())),
         None => match &error {
             SdkError::ServiceError(_) | SdkError::ResponseError(_) => format!("DynamoDB: {error}"),
             _ => format!("DynamoDB: {}", DisplayErrorContext(&error)),
         },
     };
     if ours { Error::Internal { cause } } else { Error::Unavailable { cause } }
+}
+
+/// The start of a message about an item, up to where it might quote the item, and never more than a few lines.
+pub(super) fn without_values(message: &str) -> String {
+    let quotes = |c: &char| "'\"{[(=".contains(*c) || (*c == '`' && !message.starts_with("missing field"));
+    message.chars().take_while(|c| !quotes(c)).take(LONGEST_CAUSE).collect::<String>().trim_end().to_owned()
 }

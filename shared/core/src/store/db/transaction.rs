@@ -1,5 +1,6 @@
 //! Writes. All of a transaction happens or none of it.
 
+use std::any::Any;
 use std::collections::HashMap;
 
 use aws_sdk_dynamodb::operation::put_item::PutItemError;
@@ -9,8 +10,9 @@ use aws_sdk_dynamodb::types::{CancellationReason, ConditionCheck, Delete, Put, T
 use futures::future::BoxFuture;
 
 use super::item::{Attributes, encode, string};
-use super::retry::{Backoff, failure};
+use super::retry::{Backoff, failure, without_values};
 use super::{Addition, Db, Item, Key, RawKey, Revision, Stored};
+use crate::store::queue::Queue;
 use crate::{Error, Result};
 
 const MOST_ACTIONS: usize = 100;
@@ -20,6 +22,13 @@ pub struct Transaction<'a> {
     pub(crate) db: &'a Db,
     revision: Revision,
     actions: Vec<Result<Action>>,
+    gathered: Option<Box<dyn Gathered>>,
+    wakes: Vec<Queue>,
+}
+
+/// Something that any number of steps add to, and that is written as one item at the commit.
+pub(crate) trait Gathered: Any + Send + Sync {
+    fn write(self: Box<Self>, tx: &mut Transaction);
 }
 
 struct Action {
@@ -69,7 +78,13 @@ enum Try {
 
 impl Db {
     pub fn transaction(&self) -> Transaction<'_> {
-        Transaction { db: self, revision: Revision::random(), actions: Vec::new() }
+        Transaction {
+            db: self,
+            revision: Revision::random(),
+            actions: Vec::new(),
+            gathered: None,
+            wakes: Vec::new(),
+        }
     }
 
     /// A transaction of one [`Transaction::save`].
@@ -83,7 +98,14 @@ impl Db {
 impl Transaction<'_> {
     /// Writes the item, provided the table still holds what was read.
     pub fn save<T: Item>(&mut self, stored: &Stored<T>) {
-        self.put_expecting(&stored.key, stored, Expect::as_read(stored));
+        const { assert!(!T::HAS_OWN_SAVE) };
+        self.save_alone(stored);
+    }
+
+    /// Only for the one function that saves an item with [`Item::HAS_OWN_SAVE`].
+    pub(crate) fn save_alone<T: Item>(&mut self, stored: &Stored<T>) {
+        self.push(&stored.key, stored.encode(&self.revision).map(Effect::Put), Expect::as_read(stored));
+        stored.write_derived(self);
     }
 
     /// Writes the item, provided its key is free.
@@ -117,7 +139,18 @@ impl Transaction<'_> {
 
     /// How many more items it can take.
     pub(crate) fn room(&self) -> usize {
-        MOST_ACTIONS.saturating_sub(self.actions.len())
+        MOST_ACTIONS.saturating_sub(self.actions.len() + usize::from(self.gathered.is_some()))
+    }
+
+    /// A transaction gathers one type of thing, which `first` begins.
+    pub(crate) fn gathered<T: Gathered>(&mut self, first: impl FnOnce() -> T) -> Result<&mut T> {
+        let gathered: &mut dyn Any = self.gathered.get_or_insert_with(|| Box::new(first())).as_mut();
+        gathered.downcast_mut().ok_or_else(|| Error::internal("a transaction gathers two types"))
+    }
+
+    /// Once it is committed, tells this process's worker, if there is one, that `queue` has work.
+    pub(crate) fn wake(&mut self, queue: Queue) {
+        self.wakes.push(queue);
     }
 
     pub(crate) fn add(&mut self, addition: Addition) {
@@ -126,6 +159,7 @@ impl Transaction<'_> {
     }
 
     fn put_expecting<T: Item>(&mut self, key: &Key<T>, item: &T, expect: Expect) {
+        const { assert!(!T::HAS_OWN_SAVE) };
         self.push(key, encode(key, item, &self.revision).map(Effect::Put), expect);
         item.write_derived(self);
     }
@@ -143,7 +177,13 @@ impl Transaction<'_> {
     }
 
     async fn write(mut self) -> Result<Revision> {
+        if let Some(gathered) = self.gathered.take() {
+            gathered.write(&mut self);
+        }
         let actions = std::mem::take(&mut self.actions).into_iter().collect::<Result<Vec<_>>>()?;
+        if actions.len() > MOST_ACTIONS {
+            return Err(Error::internal(format!("a transaction has {} items", actions.len())));
+        }
         let mut backoff = Backoff::start();
         loop {
             let outcome = match actions.as_slice() {
@@ -153,7 +193,10 @@ impl Transaction<'_> {
                 _ => self.transact(&actions).await?,
             };
             match outcome {
-                Try::Written => return Ok(self.revision),
+                Try::Written => {
+                    self.wakes.iter().for_each(|queue| self.db.wakers.of(*queue).notify_one());
+                    return Ok(self.revision);
+                }
                 // The SDK retries neither a conflict nor throttling inside a transaction.
                 Try::Busy(cause) => backoff.pause(cause).await?,
             }
@@ -203,7 +246,7 @@ impl Transaction<'_> {
         }
         let with_code = |code| actions.iter().zip(reasons).find(|(_, reason)| reason.code() == Some(code));
         if let Some((action, reason)) = with_code("ValidationError") {
-            let message = reason.message().unwrap_or_default();
+            let message = without_values(reason.message().unwrap_or_default());
             return Err(Error::internal(format!("DynamoDB refused a {}: {message}", action.kind)));
         }
         match with_code("ConditionalCheckFailed") {

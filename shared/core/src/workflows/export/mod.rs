@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use members::COLUMNS;
 
-use crate::access::scope::OwnerScope;
+use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::spreadsheet;
 use crate::features::ledger::with_names;
 use crate::features::portal::appointments::Appointment;
@@ -19,7 +19,7 @@ use crate::features::portal::points::PointsEntry;
 use crate::model::cards::LedgerEntry;
 use crate::store::db::{Cursor, Stored};
 use crate::store::paging::{ExportPart, FULL_PART};
-use crate::{Ctx, Error, Result};
+use crate::{Ctx, Result};
 
 const PAGES_IN_A_PART: usize = 10;
 const ENTRIES_AT_ONCE: usize = 250;
@@ -73,6 +73,13 @@ impl Subject {
         columns.split_whitespace().collect()
     }
 
+    const fn pages_in_a_part(self) -> usize {
+        match self {
+            Self::Members | Self::Ledger => PAGES_IN_A_PART,
+            Self::Points | Self::Appointments | Self::Documents => 1,
+        }
+    }
+
     async fn page(self, ctx: &Ctx, scope: &OwnerScope, cursor: Option<&Cursor>) -> Result<Rows> {
         let vendor = scope.vendor.vendor_id;
         match self {
@@ -87,20 +94,20 @@ impl Subject {
             }
             Self::Points => {
                 let row = |entry: &Stored<PointsEntry>| Ok(json!(**entry));
-                per_member::page(ctx, vendor, cursor, (PointsEntry::of, ENTRIES_AT_ONCE), row).await
+                per_member::part(ctx, vendor, cursor, (PointsEntry::of, ENTRIES_AT_ONCE), row).await
             }
             Self::Appointments => {
                 let row = |it: &Stored<Appointment>| {
                     let ids = json!({"appointment_id": it.appointment_id, "external_id": it.external_id});
                     Ok(joined(json!(it.booking), ids))
                 };
-                per_member::page(ctx, vendor, cursor, (Appointment::of, ENTRIES_AT_ONCE), row).await
+                per_member::part(ctx, vendor, cursor, (Appointment::of, ENTRIES_AT_ONCE), row).await
             }
             Self::Documents => {
                 let row = |it: &Stored<Document>| {
                     documents::record(it).map(|it| joined(json!(it), json!(it.content)))
                 };
-                per_member::page(ctx, vendor, cursor, (Document::of, DOCUMENTS_AT_ONCE), row).await
+                per_member::part(ctx, vendor, cursor, (Document::of, DOCUMENTS_AT_ONCE), row).await
             }
         }
     }
@@ -116,17 +123,14 @@ fn joined(mut object: Value, more: Value) -> Value {
 /// No part is handed over before its own audit entry is written.
 pub async fn part(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     subject: Subject,
     mut cursor: Option<Cursor>,
 ) -> Result<ExportPart> {
-    if scope.actor.impersonated_by.is_some() {
-        return Err(Error::RoleForbidden("Only the owner, signed in as themselves, may export."));
-    }
     let (columns, continued) = (subject.columns(), cursor.is_some());
     let mut content = if continued { Vec::new() } else { spreadsheet::heading(&columns)? };
     let mut rows = 0;
-    for _ in 0..PAGES_IN_A_PART {
+    for _ in 0..subject.pages_in_a_part() {
         let page = Box::pin(subject.page(ctx, scope, cursor.as_ref())).await?;
         for row in &page.rows {
             content.extend(spreadsheet::row_of_fields(&columns, row)?);

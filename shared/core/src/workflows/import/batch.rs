@@ -9,7 +9,6 @@ use super::plan::Plan;
 use super::record::{NO_CONTACT, Record};
 use super::{Layout, Row, RowReport, RowStatus};
 use crate::base::ids::{self, ImportId, MemberId};
-use crate::consumers::tallies::Intake;
 use crate::features::portal::details::{ClientFile, ExternalClaim};
 use crate::features::portal::points::PointsEntry;
 use crate::model::audit::Actor;
@@ -73,11 +72,11 @@ impl<'a> Importer<'a> {
             let (reports, plans) = self.plan(ctx, rows).await?;
             let mut plans = plans.into_iter().peekable();
             while plans.peek().is_some() {
-                let (mut tx, mut intake) = (ctx.db().transaction(), Intake::default());
+                let mut tx = ctx.db().transaction();
                 while let Some(plan) = plans.next_if(|plan| plan.most_writes() < tx.room()) {
-                    plan.write(&mut tx, &mut intake, ctx.now);
+                    plan.write(&mut tx, self.vendor, ctx.now)?;
                 }
-                intake.record(&mut tx, self.vendor.vendor_id, ctx.now);
+
                 tx.commit().await?;
             }
             Ok(reports)

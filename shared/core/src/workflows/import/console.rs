@@ -10,8 +10,8 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::job::{Import, UPLOAD};
 use super::sheet::MOST_COLUMNS;
-use super::{Choices, Counts, ImportState, Layout, RowReport, RowStatus, require_size};
-use crate::access::scope::{OwnerScope, count_try};
+use super::{Choices, Counts, DiscardImport, ImportState, Layout, RowReport, RowStatus, require_size};
+use crate::access::scope::{InPerson, OwnerScope, count_try};
 use crate::base::ids::{self, ImportId};
 use crate::base::input::text;
 use crate::store::db::{Cursor, Stored, Transaction, commit_with, retrying};
@@ -19,7 +19,6 @@ use crate::store::files::PART_BYTES;
 use crate::store::jobs;
 use crate::store::limits::Limit;
 use crate::store::paging::{ExportPart, FULL_PART};
-use crate::workflows::jobs::Task;
 use crate::{Ctx, Error, Result, Timestamp};
 
 const STORED_PARTS_IN_AN_UPLOAD: u32 = 4;
@@ -116,8 +115,7 @@ impl Import {
 }
 
 /// Not for an impersonator: an imported address is a way into an account, and the file may hold anything.
-async fn open(ctx: &Ctx, scope: &OwnerScope, id: ImportId) -> Result<Stored<Import>> {
-    scope.forbid_impersonation()?;
+async fn open(ctx: &Ctx, scope: &InPerson<OwnerScope>, id: ImportId) -> Result<Stored<Import>> {
     let import = ctx.db().get(&Import::key(scope.vendor.vendor_id, id)).await?;
     import.filter(|import| ctx.now < import.expires_at).ok_or(Error::NotFound("import"))
 }
@@ -125,7 +123,7 @@ async fn open(ctx: &Ctx, scope: &OwnerScope, id: ImportId) -> Result<Stored<Impo
 /// Every change is audited by id alone. Even a file's name could name a person.
 async fn change(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     id: ImportId,
     action: &str,
     make: impl Fn(&mut Import, &mut Transaction) -> Result<()>,
@@ -147,8 +145,7 @@ pub struct NewImport {
     pub bytes: usize,
 }
 
-pub async fn create(ctx: &Ctx, scope: &OwnerScope, new: &NewImport) -> Result<ImportView> {
-    scope.forbid_impersonation()?;
+pub async fn create(ctx: &Ctx, scope: &InPerson<OwnerScope>, new: &NewImport) -> Result<ImportView> {
     require_size(new.bytes)?;
     let file_name = text::line("file_name", &new.file_name, 200)?;
     count_try(ctx, scope, "imports", Limit::daily(MOST_A_DAY)).await?;
@@ -174,14 +171,14 @@ pub async fn create(ctx: &Ctx, scope: &OwnerScope, new: &NewImport) -> Result<Im
     };
     let mut import = Stored::new(Import::key(vendor_id, import_id), import);
     let mut tx = scope.transaction(ctx, "import.create", json!({"import_id": import_id, "bytes": new.bytes}));
-    jobs::enqueue(&mut tx, Some(vendor_id), Task::DiscardImport { vendor_id, import_id }, expires_at);
+    jobs::enqueue(&mut tx, Some(vendor_id), DiscardImport { vendor_id, import_id }, expires_at);
     commit_with(tx, &mut import).await.map(|()| import.into())
 }
 
 /// Parts may come in any order, and again.
 pub async fn upload_part(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     (id, part): (ImportId, u32),
     bytes: &[u8],
 ) -> Result<ImportView> {
@@ -202,7 +199,12 @@ pub async fn upload_part(
     .await
 }
 
-pub async fn preview(ctx: &Ctx, scope: &OwnerScope, id: ImportId, choices: &Choices) -> Result<ImportView> {
+pub async fn preview(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    id: ImportId,
+    choices: &Choices,
+) -> Result<ImportView> {
     let choices = Choices {
         encoding: text::optional_line("encoding", choices.encoding.as_deref(), 40)?,
         sheet: choices.sheet.clone().filter(|name| !name.is_empty()),
@@ -236,7 +238,12 @@ pub struct ImportStart {
     pub preview: Option<u32>,
 }
 
-pub async fn start(ctx: &Ctx, scope: &OwnerScope, id: ImportId, seen: &ImportStart) -> Result<ImportView> {
+pub async fn start(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    id: ImportId,
+    seen: &ImportStart,
+) -> Result<ImportView> {
     change(ctx, scope, id, "import.start", |import, tx| match import.state {
         _ if seen.preview.is_some_and(|seen| seen != import.reading) => {
             Err(Error::conflict("preview", "The choices have been changed meanwhile. Read the new preview."))
@@ -257,15 +264,15 @@ pub async fn start(ctx: &Ctx, scope: &OwnerScope, id: ImportId, seen: &ImportSta
 }
 
 /// Stops it if it is running, and deletes its files. Members who have been imported stay.
-pub async fn discard(ctx: &Ctx, scope: &OwnerScope, id: ImportId) -> Result<()> {
+pub async fn discard(ctx: &Ctx, scope: &InPerson<OwnerScope>, id: ImportId) -> Result<()> {
     let (import, vendor_id) = (open(ctx, scope, id).await?, scope.vendor.vendor_id);
     let mut tx = scope.transaction(ctx, "import.discard", json!({"import_id": id}));
     tx.discard(import.key());
-    jobs::enqueue(&mut tx, Some(vendor_id), Task::DiscardImport { vendor_id, import_id: id }, ctx.now);
+    jobs::enqueue(&mut tx, Some(vendor_id), DiscardImport { vendor_id, import_id: id }, ctx.now);
     tx.commit().await.map(drop)
 }
 
-pub async fn view(ctx: &Ctx, scope: &OwnerScope, id: ImportId) -> Result<ImportView> {
+pub async fn view(ctx: &Ctx, scope: &InPerson<OwnerScope>, id: ImportId) -> Result<ImportView> {
     open(ctx, scope, id).await.map(Into::into)
 }
 
@@ -275,8 +282,7 @@ pub struct Imports {
     pub imports: Vec<ImportView>,
 }
 
-pub async fn list(ctx: &Ctx, scope: &OwnerScope) -> Result<Imports> {
-    scope.forbid_impersonation()?;
+pub async fn list(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Imports> {
     let page = ctx.db().page(Import::of(scope.vendor.vendor_id), MOST_A_DAY as usize, None).await?;
     let kept = page.items.into_iter().filter(|import| ctx.now < import.expires_at);
     Ok(Imports { imports: kept.map(|import| ImportView { layout: None, ..import.into() }).collect() })
@@ -303,7 +309,12 @@ pub struct RowReports {
 }
 
 /// The rows done so far, in the file's order.
-pub async fn rows(ctx: &Ctx, scope: &OwnerScope, id: ImportId, filter: &RowFilter) -> Result<RowReports> {
+pub async fn rows(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    id: ImportId,
+    filter: &RowFilter,
+) -> Result<RowReports> {
     let import = open(ctx, scope, id).await?;
     let is_wanted = |row: &RowReport| {
         let is_noted = row.status != RowStatus::Refused && row.reason.is_some();
@@ -312,18 +323,16 @@ pub async fn rows(ctx: &Ctx, scope: &OwnerScope, id: ImportId, filter: &RowFilte
     };
     let batches = import.batches_at(filter.cursor.as_ref())?;
     let (mut rows, mut next) = (Vec::new(), batches.start);
-    for reports in import.reports(ctx, batches).await? {
-        if rows.len() < FULL_PAGE {
-            rows.extend(reports.into_iter().filter(is_wanted));
-            next += 1;
-        }
+    while next < batches.end && rows.len() < FULL_PAGE {
+        rows.extend(import.reports(ctx, next..next + 1).await?.into_iter().flatten().filter(is_wanted));
+        next += 1;
     }
     Ok(RowReports { rows, next_cursor: import.cursor_at(next)? })
 }
 
 pub async fn refused_rows(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     id: ImportId,
     cursor: Option<&Cursor>,
 ) -> Result<ExportPart> {
@@ -333,15 +342,16 @@ pub async fn refused_rows(
     let layout = layout
         .ok_or_else(|| Error::conflict("state", "Wait until the preview, or the import, has finished."))?;
     let batches = import.batches_at(cursor)?;
-    let (rows, reports) =
-        futures::try_join!(import.rows(ctx, batches.clone()), import.reports(ctx, batches.clone()))?;
+
     let (mut content, mut next) =
         (if cursor.is_none() { layout.refusals_heading()? } else { Vec::new() }, batches.start);
-    for (rows, reports) in rows.iter().zip(&reports) {
-        if content.len() < FULL_PART {
+    while next < batches.end && content.len() < FULL_PART {
+        let (rows, reports) =
+            futures::try_join!(import.rows(ctx, next..next + 1), import.reports(ctx, next..next + 1))?;
+        for (rows, reports) in rows.iter().zip(&reports) {
             content.extend(layout.refusals(rows, reports)?);
-            next += 1;
         }
+        next += 1;
     }
     Ok(ExportPart { content, next_cursor: import.cursor_at(next)? })
 }

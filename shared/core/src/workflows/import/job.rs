@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use async_trait::async_trait;
 use futures::future::try_join_all;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -14,9 +15,9 @@ use crate::base::tables::Table;
 use crate::model::vendor::Vendor;
 use crate::store::db::{Item, Key, Query, Stored, Transaction};
 use crate::store::files::{PART_BYTES, Scratch};
-use crate::store::jobs;
+use crate::store::jobs::{self, Progress, Task};
 use crate::store::keys::vendor_partition;
-use crate::workflows::jobs::Task;
+use crate::store::queue::Queue;
 use crate::{Ctx, Error, Result, Timestamp};
 
 pub(super) const UPLOAD: &str = "UPLOAD";
@@ -86,7 +87,7 @@ impl Import {
         (self.state, self.batches_done, self.counts, self.problem) = (state, 0, Counts::default(), None);
         let (vendor_id, import_id, reading) = (self.vendor_id, self.import_id, self.reading);
         let step = Step { vendor_id, import_id, reading, applies: state == ImportState::Importing };
-        jobs::enqueue(tx, Some(vendor_id), Task::RunImport(step), now);
+        jobs::enqueue(tx, Some(vendor_id), step, now);
     }
 
     pub async fn rows(&self, ctx: &Ctx, batches: Range<u32>) -> Result<Vec<Vec<Row>>> {
@@ -184,9 +185,19 @@ pub(crate) struct Step {
     applies: bool,
 }
 
+#[async_trait]
+impl Task for Step {
+    const KIND: &'static str = "run_import";
+    const QUEUE: Queue = Queue::Bulk;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        self.take(ctx).await.map(Progress::done_if)
+    }
+}
+
 impl Step {
     /// Says whether that was the last.
-    pub async fn take(&self, ctx: &Ctx) -> Result<bool> {
+    async fn take(&self, ctx: &Ctx) -> Result<bool> {
         let (key, vendor_key) = (Import::key(self.vendor_id, self.import_id), Vendor::key(self.vendor_id));
         let mut found = ctx.db().read(vec![key.raw(), vendor_key.raw()]).await?;
         let import = found.take(&key)?.filter(|import| self.is_wanted_by(import, ctx.now));
@@ -214,10 +225,22 @@ impl Step {
     }
 }
 
-/// Deletes the import and some of its files. Says whether that was all.
-pub(crate) async fn clear_away(ctx: &Ctx, vendor_id: VendorId, import_id: ImportId) -> Result<bool> {
-    let mut tx = ctx.db().transaction();
-    tx.discard(&Import::key(vendor_id, import_id));
-    tx.commit().await?;
-    Scratch { vendor_id, id: import_id.0 }.sweep(ctx).await
+/// Deletes the import and its files.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct DiscardImport {
+    pub vendor_id: VendorId,
+    pub import_id: ImportId,
+}
+
+#[async_trait]
+impl Task for DiscardImport {
+    const KIND: &'static str = "discard_import";
+    const QUEUE: Queue = Queue::Bulk;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        let mut tx = ctx.db().transaction();
+        tx.discard(&Import::key(self.vendor_id, self.import_id));
+        tx.commit().await?;
+        Scratch { vendor_id: self.vendor_id, id: self.import_id.0 }.sweep(ctx).await.map(Progress::done_if)
+    }
 }

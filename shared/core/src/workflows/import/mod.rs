@@ -27,7 +27,7 @@ pub use console::{
 };
 pub use headings::Field;
 pub use job::ImportState;
-pub(crate) use job::{Step, clear_away};
+pub(crate) use job::{DiscardImport, Step};
 pub use layout::{Choices, Column, Layout};
 pub use list::MemberList;
 pub use report::{Counts, RowReport, RowStatus};

@@ -3,11 +3,10 @@
 use super::record::Record;
 use crate::base::ids::{self, MemberId};
 use crate::base::input::Contact;
-use crate::consumers::tallies::Intake;
 use crate::features::portal::details::{ClientDetails, ClientFile};
 use crate::features::portal::points::{PointsEntry, carried_over};
 use crate::model::cards::Identification;
-use crate::model::member::{CardEditor, ContactClaim, Folder, MOST_NAME_ENTRIES, Member, RowMark, Source};
+use crate::model::member::{self, CardEditor, Folder, MOST_NAME_ENTRIES, Member, RowMark, Source};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Stored, Transaction};
 use crate::{Result, Timestamp};
@@ -16,7 +15,7 @@ use crate::{Result, Timestamp};
 pub(super) struct Plan {
     pub member: Stored<Member>,
     file: Stored<ClientFile>,
-    new_contacts: Vec<Contact>,
+
     new_external_id: Option<String>,
     new_points: Option<PointsEntry>,
     file_changed: bool,
@@ -43,15 +42,7 @@ impl Plan {
     pub fn for_stored(member: Stored<Member>, file: Option<Stored<ClientFile>>) -> Self {
         let file =
             file.unwrap_or_else(|| Stored::new(ClientFile::key(Folder::of(&member)), ClientFile::default()));
-        Self {
-            member,
-            file,
-            new_contacts: Vec::new(),
-            new_external_id: None,
-            new_points: None,
-            file_changed: false,
-            changed: false,
-        }
+        Self { member, file, new_external_id: None, new_points: None, file_changed: false, changed: false }
     }
 
     /// No other member holds the record's phone or email.
@@ -70,7 +61,7 @@ impl Plan {
                 }
                 None => {
                     member.set_contact(&contact, Source::Import, None);
-                    self.new_contacts.push(contact);
+                    self.changed = true;
                 }
             }
         }
@@ -82,8 +73,7 @@ impl Plan {
                 self.changed = true;
             }
         }
-        self.changed |= !self.new_contacts.is_empty()
-            | fill(&mut member.name, record.name.as_ref())
+        self.changed |= fill(&mut member.name, record.name.as_ref())
             | fill(&mut member.language, record.language.as_ref())
             | fill(&mut member.birthday, record.birthday.as_ref())
             | fill(&mut member.loyalty.last_stamp_at, record.last_visit.as_ref());
@@ -163,17 +153,10 @@ impl Plan {
         6 + MOST_NAME_ENTRIES + self.member.unsaved.entries.len()
     }
 
-    pub fn write(mut self, tx: &mut Transaction, intake: &mut Intake, now: Timestamp) {
+    pub fn write(mut self, tx: &mut Transaction, vendor: &Vendor, now: Timestamp) -> Result<()> {
         let folder = Folder::of(&self.member);
-        self.member.last_activity_at = now;
-        intake.count(&mut self.member);
-        tx.save(&self.member);
-        for contact in &self.new_contacts {
-            tx.create(
-                &ContactClaim::key(folder.vendor_id, contact),
-                &ContactClaim { member_id: folder.member_id },
-            );
-        }
+        (self.member.last_activity_at, self.member.unsaved.by_import) = (now, true);
+        member::save(tx, vendor, &mut self.member, now)?;
         if self.new_external_id.is_some() {
             self.file.set_external_id(tx, folder, self.new_external_id);
         }
@@ -181,5 +164,6 @@ impl Plan {
             tx.save(&self.file);
         }
         self.new_points.iter().for_each(|entry| entry.append(tx, folder));
+        Ok(())
     }
 }

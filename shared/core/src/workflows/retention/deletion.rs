@@ -1,15 +1,17 @@
 //! What deleting adds to erasing: the member's id goes too. The ledger keeps every entry, so that it still
 //! agrees with the reports, but under ids that no export, audit entry or other system has seen.
 
+use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
 use crate::base::ids::{self, CardId, MemberId, RewardId, VendorId};
 use crate::base::tables::Table;
 use crate::model::cards::{LedgerEntry, Reward};
 use crate::model::member::Member;
-use crate::store::db::Key;
+use crate::store::db::{Key, Transaction};
+use crate::store::jobs::{Progress, Task};
 use crate::store::keys::member_partition;
-use crate::workflows::jobs::{Progress, Task};
+use crate::store::queue::Queue;
 use crate::{Ctx, Result};
 
 /// Each takes two of a transaction's hundred writes.
@@ -23,6 +25,16 @@ pub(crate) struct Deletion {
     stand_in: MemberId,
 }
 
+#[async_trait]
+impl Task for Deletion {
+    const KIND: &'static str = "delete_erased_member";
+    const QUEUE: Queue = Queue::Bulk;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        self.step(ctx).await
+    }
+}
+
 impl Deletion {
     /// One for each of the member's records.
     pub fn of(member: &Member) -> impl Iterator<Item = Self> {
@@ -33,7 +45,7 @@ impl Deletion {
         })
     }
 
-    pub async fn step(&self, ctx: &Ctx) -> Result<Progress> {
+    async fn step(&self, ctx: &Ctx) -> Result<Progress> {
         let entries = LedgerEntry::of_member(self.vendor_id, self.member_id);
         let page = ctx.db().page(entries, MOVED_AT_ONCE, None).await?;
         let mut tx = ctx.db().transaction();
@@ -47,7 +59,7 @@ impl Deletion {
             tx.discard(&Member::key(self.vendor_id, self.member_id));
         }
         tx.commit().await?;
-        Ok(if is_last { Progress::Done } else { Progress::Continue(Task::DeleteErasedMember(self.clone())) })
+        Ok(Progress::done_if(is_last))
     }
 
     fn detached(&self, entry: &LedgerEntry) -> LedgerEntry {

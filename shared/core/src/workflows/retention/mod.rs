@@ -9,6 +9,6 @@ mod run;
 mod walk;
 
 pub(crate) use deletion::Deletion;
-pub(crate) use run::carry_on;
+pub(crate) use run::FinishRetention;
 pub use run::{RUN_KIND, Summary, WORKING_TIME, advance, begin, is_due};
 pub use walk::{Preview, preview};

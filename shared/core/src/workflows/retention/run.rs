@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use async_trait::async_trait;
 use futures::future::join_all;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -10,13 +11,14 @@ use super::Deletion;
 use super::walk::{Cutoff, Place};
 use crate::base::metrics::Metric;
 use crate::base::tables::Table;
+use crate::consumers::feed;
 use crate::model::audit::Actor;
 use crate::model::member::Member;
 use crate::model::vendor::{RetentionAction, Vendor};
-use crate::store::db::{Item, Key, Stored, retrying};
-use crate::store::jobs;
+use crate::store::db::{Item, Key, Stored, Transaction, retrying};
+use crate::store::jobs::{self, Progress, Task};
+use crate::store::queue::Queue;
 use crate::workflows::erase;
-use crate::workflows::jobs::{Progress, Task};
 use crate::{Ctx, Error, Result, Timestamp};
 
 /// How long the retention function takes steps. Its timeout is a minute longer.
@@ -65,15 +67,23 @@ pub async fn begin(ctx: &Ctx) -> Result<Summary> {
             *run = Run { summary, place: Some(Place::default()) };
             tx.save(&run);
         }
-        jobs::enqueue(&mut tx, None, Task::FinishRetention, ctx.now + WORKER_TAKES_OVER_AFTER);
+        jobs::enqueue(&mut tx, None, FinishRetention {}, ctx.now + WORKER_TAKES_OVER_AFTER);
         tx.commit().await.map(|_| run.summary)
     })
     .await
 }
 
-pub(crate) async fn carry_on(ctx: &Ctx) -> Result<Progress> {
-    let is_finished = advance(ctx).await?.finished_at.is_some();
-    Ok(if is_finished { Progress::Done } else { Progress::Continue(Task::FinishRetention) })
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FinishRetention {}
+
+#[async_trait]
+impl Task for FinishRetention {
+    const KIND: &'static str = "finish_retention";
+    const QUEUE: Queue = Queue::Bulk;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        Ok(Progress::done_if(advance(ctx).await?.finished_at.is_some()))
+    }
 }
 
 /// Takes one step of the run, if one is under way: a page of one vendor's members.
@@ -115,6 +125,9 @@ impl Summary {
                 self.retired += usize::from(self.passing_over(outcome)?);
             }
         }
+        if next_page.is_none() {
+            feed::read_soon(ctx, vendor.vendor_id).await?;
+        }
         Ok(next_page)
     }
 
@@ -153,9 +166,9 @@ async fn erase(ctx: &Ctx, vendor: &Vendor, member: Stored<Member>) -> Result<()>
     let mut tx = Actor::SYSTEM.transaction(ctx, vendor_id, "member.retire", payload);
     if policy.action == RetentionAction::Delete {
         for deletion in Deletion::of(&member) {
-            jobs::enqueue(&mut tx, vendor_id, Task::DeleteErasedMember(deletion), ctx.now);
+            jobs::enqueue(&mut tx, vendor_id, deletion, ctx.now);
         }
     }
-    erase::erase(ctx, &mut tx, member).await?;
+    erase::erase(ctx, &mut tx, vendor, member).await?;
     tx.commit().await.map(|_| Metric::MembersRetired.count())
 }

@@ -10,7 +10,7 @@ import { useShop } from '../shop.ts';
 import { type Entry, headlineOf } from './entries.ts';
 import { activityText } from './text/index.ts';
 
-const REFUSALS = ['already_undone', 'reward_collected', 'expired', 'not_undoable'] as const;
+const REFUSALS = ['already_undone', 'reward_collected', 'expired', 'not_undoable', 'too_old'] as const;
 
 interface Props {
   entry: Entry;

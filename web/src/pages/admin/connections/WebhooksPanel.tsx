@@ -82,7 +82,14 @@ export function WebhooksPanel() {
               [t('events'), ({ events }) => <code>{events.join('\n')}</code>],
               [
                 kit('status'),
-                ({ active }) => <Tag tone={active ? 'good' : 'plain'}>{kit(active ? 'on' : 'off')}</Tag>,
+                ({ active, off_reason }) =>
+                  off_reason ? (
+                    <>
+                      <Tag tone="bad">{kit('off')}</Tag> {t(off_reason)}
+                    </>
+                  ) : (
+                    <Tag tone={active ? 'good' : 'plain'}>{kit(active ? 'on' : 'off')}</Tag>
+                  ),
               ],
             ]}
           />

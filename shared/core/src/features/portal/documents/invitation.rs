@@ -1,5 +1,6 @@
 //! Sending a document. An invitation is only an address: whoever opens it must still sign in as the member.
 
+use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -16,10 +17,10 @@ use crate::model::doctype::Doctype;
 use crate::model::member::{Folder, Member};
 use crate::model::vendor::{Pages, Vendor};
 use crate::store::db::{Transaction, commit_with, retrying};
-use crate::store::jobs;
+use crate::store::jobs::{self, Progress, Task};
 use crate::store::keys::member_partition;
 use crate::store::limits::{Limit, Window};
-use crate::workflows::jobs::Task;
+use crate::store::queue::Queue;
 use crate::{Ctx, Error, Result};
 
 const INVITATIONS_PER_MEMBER: Limit = Limit::daily(10);
@@ -65,7 +66,7 @@ pub async fn send(
         facts
             .as_object_mut()
             .map(|it| it.insert("channel".to_owned(), sending.channel.map(Channel::as_str).into()));
-        let mut tx = VendorActor::of(scope).transaction(ctx, &mut member, "document.send", facts);
+        let mut tx = VendorActor::of(scope).transaction(ctx, &mut member, "document.send", facts)?;
         if let Some(channel) = sending.channel {
             queue(ctx, &mut tx, vendor, &member, document.sequence, channel).await?;
         }
@@ -114,7 +115,7 @@ async fn queue(
     rate.take(&[INVITATIONS_PER_MEMBER], "recipient", ctx.now)?;
     tx.save(&rate);
     let invitation = Invitation { vendor_id, member_id, sequence, channel, message_id: MessageId::random() };
-    jobs::enqueue(tx, Some(vendor_id), Task::SendInvitation(invitation), ctx.now);
+    jobs::enqueue(tx, Some(vendor_id), invitation, ctx.now);
     Ok(())
 }
 
@@ -127,9 +128,19 @@ pub(crate) struct Invitation {
     message_id: MessageId,
 }
 
+#[async_trait]
+impl Task for Invitation {
+    const KIND: &'static str = "send_invitation";
+    const QUEUE: Queue = Queue::Ordinary;
+
+    async fn run(&mut self, ctx: &Ctx, _: &mut Transaction<'_>) -> Result<Progress> {
+        self.deliver(ctx).await.map(|()| Progress::Done)
+    }
+}
+
 impl Invitation {
     /// Sends nothing if the member, their address or the document has gone meanwhile.
-    pub async fn deliver(&self, ctx: &Ctx) -> Result<()> {
+    async fn deliver(&self, ctx: &Ctx) -> Result<()> {
         let Self { vendor_id, member_id, sequence, channel, message_id } = *self;
         let (vendor_key, member_key) = (Vendor::key(vendor_id), Member::key(vendor_id, member_id));
         let document_key = Document::key(Folder { vendor_id, member_id }, sequence);

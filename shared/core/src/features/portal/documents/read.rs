@@ -1,11 +1,11 @@
 //! Documents as their member reads them. These types have no field for what is the vendor's alone.
 
+use crate::model::events::{self, Event};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Document, DocumentAddress, DocumentBody, DocumentSummary, NO_SUCH_DOCUMENT};
 use crate::access::scope::MemberScope;
-use crate::consumers::webhooks::{self, Happening};
 use crate::features::portal::settings::PaymentMethods;
 use crate::model::member::Folder;
 use crate::store::db::{Cursor, retrying};
@@ -57,8 +57,8 @@ pub async fn open(ctx: &Ctx, scope: &MemberScope, address: &DocumentAddress) -> 
             document.opened_at = Some(ctx.now);
             let mut tx = ctx.db().transaction();
             tx.save(&document);
-            let opened = Happening::DocumentOpened { doctype: document.doctype, doc_no: document.doc_no };
-            webhooks::queue(&mut tx, vendor, folder.member_id, opened, ctx.now);
+            let opened = Event::DocumentOpened { doctype: document.doctype, doc_no: document.doc_no };
+            events::record(&mut tx, vendor, folder.member_id, vec![opened], false, ctx.now)?;
             tx.commit().await?;
         }
         Ok(document)

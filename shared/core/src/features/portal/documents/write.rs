@@ -120,7 +120,7 @@ pub async fn create(
         let mut document = Document::draft(&scope.vendor, folder, new, &mut counts, ctx.now)?;
         document.free_slug(ctx, folder, new.slug.is_none()).await?;
 
-        let mut tx = caller.transaction(ctx, &mut member, "document.create", document.facts());
+        let mut tx = caller.transaction(ctx, &mut member, "document.create", document.facts())?;
         tx.save(&counts);
         document.claim_addresses(&mut tx, folder);
         commit_with(tx, &mut document).await?;
@@ -158,7 +158,8 @@ pub async fn edit(
         document.internal_notes = notes(&edit.internal_notes)?;
 
         let folder = Folder::of(&member);
-        let mut tx = VendorActor::of(scope).transaction(ctx, &mut member, "document.edit", document.facts());
+        let mut tx =
+            VendorActor::of(scope).transaction(ctx, &mut member, "document.edit", document.facts())?;
         if let Some(slug) = edit.slug.clone().filter(|slug| *slug != document.slug) {
             tx.discard(&document.slug_key(folder));
             document.slug = slug;
@@ -207,20 +208,20 @@ impl Document {
         ctx: &Ctx,
         tx: &mut Transaction<'_>,
         (from, to): (Folder, Folder),
-        document: Stored<Self>,
+        mut document: Stored<Self>,
     ) -> Result<()> {
         tx.delete(&document);
         tx.discard(&document.slug_key(from));
         tx.discard(&DocumentAddress::Number(document.doctype, document.doc_no).key(from));
 
-        let (mut document, mut counts) =
-            (document.into_inner(), ctx.db().get_or_default(&DocumentCounts::key(to)).await?);
+        let mut counts = ctx.db().get_or_default(&DocumentCounts::key(to)).await?;
         (document.sequence, document.doc_no) = counts.take(document.doctype);
         if let Err(Error::Conflict { .. }) = document.free_slug(ctx, to, true).await {
             document.slug = uuid::Uuid::new_v4().to_string().try_into().map_err(Error::internal)?;
         }
         document.claim_addresses(tx, to);
-        tx.create(&Self::key(to, document.sequence), &document);
+        let key = Self::key(to, document.sequence);
+        tx.save(&document.moved_to(key));
         tx.save(&counts);
         Ok(())
     }

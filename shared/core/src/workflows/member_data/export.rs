@@ -1,0 +1,83 @@
+//! Everything that a vendor holds about a member, for that member.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::access::scope::MemberScope;
+use crate::base::cards::{CardSummary, RewardView};
+use crate::base::ids::CardId;
+use crate::features::card_view::HistoryEntry;
+use crate::features::portal::PortalExport;
+use crate::features::profile::MemberView;
+use crate::features::sessions::SessionView;
+use crate::model::cards::LedgerEntry;
+use crate::model::member::{ContactRecord, Source};
+use crate::store::db::Cursor;
+use crate::store::paging::SideBySide;
+use crate::{Ctx, Result, Timestamp};
+
+#[derive(Serialize, ToSchema)]
+pub struct AccountExport {
+    pub business: String,
+    pub exported_at: Timestamp,
+    pub member: MemberView,
+    pub contacts: Vec<ExportedContact>,
+    #[schema(required)]
+    pub card: Option<CardSummary>,
+    pub rewards: Vec<RewardView>,
+    pub sessions: Vec<SessionView>,
+    pub portal: PortalExport,
+    /// Newest first.
+    pub history: Vec<ExportedEntry>,
+    /// Set when the history, appointments, points or documents go on in another part.
+    #[schema(required)]
+    pub next_cursor: Option<Cursor>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ExportedContact {
+    pub address: String,
+    pub source: Source,
+    pub verified_at: Option<Timestamp>,
+}
+
+impl ExportedContact {
+    pub(crate) fn new<T>(address: &str, record: &ContactRecord<T>) -> Self {
+        Self { address: address.to_owned(), source: record.source, verified_at: record.verified_at }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ExportedEntry {
+    #[serde(flatten)]
+    pub entry: HistoryEntry,
+    pub card_id: CardId,
+    /// Why an admin undid something.
+    pub reason: Option<String>,
+}
+
+impl From<&LedgerEntry> for ExportedEntry {
+    fn from(entry: &LedgerEntry) -> Self {
+        Self { entry: entry.into(), card_id: entry.card_id, reason: entry.reason.clone() }
+    }
+}
+
+pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> Result<AccountExport> {
+    let mut export = AccountExport {
+        business: scope.vendor.trading_name.clone(),
+        exported_at: ctx.now,
+        member: (&*scope.member).into(),
+        contacts: Vec::new(),
+        card: None,
+        rewards: Vec::new(),
+        sessions: Vec::new(),
+        portal: PortalExport::default(),
+        history: Vec::new(),
+        next_cursor: None,
+    };
+    let mut lists = SideBySide::at(cursor)?;
+    for data in super::ALL {
+        data.export(ctx, scope, &mut lists, &mut export).await?;
+    }
+    Ok(AccountExport { next_cursor: lists.next_cursor()?, ..export })
+}
