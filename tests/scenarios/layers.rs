@@ -125,8 +125,9 @@ fn uses(subjects: &BTreeMap<String, String>) -> BTreeSet<(String, String)> {
 
 fn faults(files: Vec<(String, String)>) -> Vec<String> {
     let layer = |subject: &str| LAYERS.iter().position(|layer| *layer == first_word(subject));
-    let (upward, mut within): (BTreeSet<_>, BTreeSet<_>) =
-        uses(&subjects(files)).into_iter().partition(|(user, used)| layer(user) < layer(used));
+    let uses = uses(&subjects(files));
+    let upward = uses.iter().filter(|(user, used)| layer(user) < layer(used));
+    let mut within: BTreeSet<_> = uses.iter().filter(|(user, used)| layer(user) == layer(used)).collect();
     // What is left after dropping every use that begins or ends a chain lies on a cycle.
     loop {
         let before = within.clone();
@@ -137,7 +138,7 @@ fn faults(files: Vec<(String, String)>) -> Vec<String> {
             break;
         }
     }
-    let upward = upward.iter().map(|(user, used)| format!("{user} uses {used}, of a later layer"));
+    let upward = upward.map(|(user, used)| format!("{user} uses {used}, of a later layer"));
     upward.chain(within.iter().map(|(user, used)| format!("{user} uses {used}, in a cycle"))).collect()
 }
 

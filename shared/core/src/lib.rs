@@ -2,6 +2,9 @@
 //!
 //! A use case takes the request's [`Ctx`] and a scope. Scopes cannot be built outside this crate, and
 //! keys take their vendor from one, so a caller cannot address another vendor's data.
+//!
+//! The modules are layers, and each uses only those before it: [`base`], [`store`], [`model`], [`access`],
+//! [`messaging`], [`features`], [`consumers`], [`workflows`].
 
 pub mod access;
 pub mod base;

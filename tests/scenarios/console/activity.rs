@@ -69,12 +69,14 @@ async fn an_opening_balance_is_owed_but_is_no_stamp_of_the_day() {
 async fn a_stamp_counts_exactly_once_whatever_befalls_the_worker() {
     let app = TestApp::without_cooldown().await;
     let (ana, staff) = (app.sign_in(ACME, "ana@example.com").await, app.stamper(ACME).await);
-    app.run_jobs().await;
+    let admin = Console::admin(&app, ACME).await;
+    let read_the_log = || async { admin.get("/report").await.ok() };
+    read_the_log().await;
 
     for fault in [Fault::LostReply, Fault::Conflict, Fault::ServerError] {
         app.visit(&staff, &ana).await.ok();
         app.proxy.inject("TransactWriteItems", fault);
-        futures::join!(app.run_jobs(), app.run_jobs());
+        futures::join!(app.run_jobs(), read_the_log(), read_the_log());
         assert_eq!(app.proxy.faults_left(), 0);
     }
     app.advance_minutes(10);

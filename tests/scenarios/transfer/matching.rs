@@ -15,8 +15,9 @@ async fn importing_a_file_twice_writes_nothing_the_second_time() {
         .ok();
     let file = b"Name,Email,Stamps,Points,Rewards,Newsletter,Customer ID\nAna,a@example.com,4,120,1,yes,c-1\nBo,b@example.com,,,,,c-2";
     assert_eq!(texts(&apply(&app, CAFE, file).await, "status"), ["create"; 2]);
-    assert!(app.stored("job").await.iter().all(|job| job["task"]["type"] == "tally"));
+    assert_eq!(app.stored("job").await.len(), 0);
     app.run_jobs().await;
+    assert_eq!(app.stored("webhook_delivery").await, Vec::<serde_json::Value>::new());
     let stored = app.everything_stored().await;
     app.advance_minutes(1);
 

@@ -855,7 +855,7 @@ export interface paths {
         };
         /**
          * Daily joins, stamps, redemptions and returning members, and rewards owed
-         * @description The last 30 days by default, and at most 366. The figures trail the counter by a few seconds.
+         * @description The last 30 days by default, and at most 366. Everything up to this request is counted.
          */
         get: operations["activity_report"];
         put?: never;

@@ -33,7 +33,7 @@ async fn ledger(
 
 /// Daily joins, stamps, redemptions and returning members, and rewards owed
 ///
-/// The last 30 days by default, and at most 366. The figures trail the counter by a few seconds.
+/// The last 30 days by default, and at most 366. Everything up to this request is counted.
 #[utoipa::path(
     get, path = "/api/v1/admin/report", tag = "console", security(("owner" = []), ("admin_staff" = [])),
     params(DayRange), responses((status = OK, body = Report))

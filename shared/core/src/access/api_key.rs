@@ -1,3 +1,6 @@
+//! A key names its vendor and itself, so one read checks it. Its secret has 240 random bits that are never shown
+//! again, which makes a plain hash enough to store.
+
 use data_encoding::HEXLOWER;
 use serde::{Deserialize, Serialize};
 use sha2::Digest;

@@ -1,3 +1,5 @@
+//! Tokens, sessions and scopes. Holding a scope proves that a check was made.
+
 pub mod api_key;
 pub mod card_token;
 pub mod device;

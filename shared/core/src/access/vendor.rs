@@ -1,3 +1,5 @@
+//! From the slug or host in a request to its vendor.
+
 use std::collections::HashMap;
 use std::ops::Deref;
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -1,3 +1,5 @@
+//! Cards and rewards as replies and refusals describe them.
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};

@@ -1,3 +1,5 @@
+//! The ways that a message travels.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

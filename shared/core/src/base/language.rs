@@ -1,3 +1,5 @@
+//! The languages that pages and messages come in.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -1,3 +1,5 @@
+//! Ids, time, errors, typed input, secrets and settings. Nothing here reads or writes the database.
+
 pub mod calendar;
 pub mod cards;
 pub mod channel;

@@ -1,3 +1,5 @@
+//! The five tables and their names.
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Table {
     Data,

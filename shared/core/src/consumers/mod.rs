@@ -1,3 +1,5 @@
+//! What follows from events. `feed` reads the log and lists the consumers.
+
 pub(crate) mod feed;
 pub mod reports;
 pub mod tallies;

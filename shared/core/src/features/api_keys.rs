@@ -1,5 +1,4 @@
-//! API keys. A key names its vendor and itself, so one read checks it. Its secret has 240 random bits that are
-//! never shown again, which makes a plain hash enough to store.
+//! An owner making, listing and revoking API keys.
 
 use data_encoding::HEXLOWER;
 use serde::{Deserialize, Serialize};

@@ -1,3 +1,8 @@
+//! The use cases, by subject. Each takes the request's context and a scope.
+//!
+//! A write in a console begins with its scope's `transaction`, which adds the audit entry. An edit names the revision
+//! that it was made from, so two admins cannot overwrite each other unawares.
+
 pub mod api_keys;
 pub mod audit_log;
 pub mod branding;

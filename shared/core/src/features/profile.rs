@@ -1,3 +1,5 @@
+//! A member's own details and choices.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -1,3 +1,7 @@
+//! Messages to people: what they say, what they may cost, and who carries them.
+//!
+//! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
+
 pub(crate) mod alert;
 pub(crate) mod budget;
 pub mod callbacks;

@@ -1,6 +1,4 @@
-//! Messages to people: what they say, what they may cost, and who carries them.
-//!
-//! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
+//! What a provider must do, and how a send can fail.
 
 use std::sync::Arc;
 

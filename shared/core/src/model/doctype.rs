@@ -1,3 +1,5 @@
+//! The types of document in a portal.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -1,3 +1,5 @@
+//! What is stored about vendors and people, the rules of cards, and the events that saving a member records.
+
 pub mod audit;
 pub mod cards;
 pub mod doctype;

@@ -1,3 +1,5 @@
+//! The person who holds a vendor. One address holds one vendor.
+
 use serde::{Deserialize, Serialize};
 
 use crate::base::ids::{OwnerId, VendorId};

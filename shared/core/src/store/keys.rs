@@ -1,3 +1,5 @@
+//! How the keys of a vendor's and a member's items begin.
+
 use crate::base::ids::{MemberId, VendorId};
 
 /// The partition of everything that is one member's, in every table.

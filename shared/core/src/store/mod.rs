@@ -1,3 +1,5 @@
+//! DynamoDB, paging, rate limits, idempotency, files, the job queues and the event log. It knows no feature.
+
 pub mod app;
 pub mod db;
 pub mod event_log;

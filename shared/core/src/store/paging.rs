@@ -12,6 +12,7 @@ use crate::{Ctx, Result};
 const USUAL_SIZE: usize = 50;
 /// A filtered list looks through at most this many pages for one reply.
 const MOST_ROUNDS: usize = 10;
+const SWEPT_AT_ONCE: usize = 25;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -99,4 +100,13 @@ impl SideBySide {
     pub fn next_cursor(&self) -> Result<Option<Cursor>> {
         (!self.next.is_empty()).then(|| Cursor::holding(&self.next)).transpose()
     }
+}
+
+/// Deletes the first page of a list. Says whether that was the last.
+pub(crate) async fn sweep_page<T: Item>(ctx: &Ctx, query: Query<T>) -> Result<bool> {
+    let page = ctx.db().page(query, SWEPT_AT_ONCE, None).await?;
+    let mut tx = ctx.db().transaction();
+    page.items.iter().for_each(|item| tx.discard(item.key()));
+    tx.commit().await?;
+    Ok(page.next_cursor.is_none())
 }

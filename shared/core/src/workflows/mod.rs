@@ -1,3 +1,5 @@
+//! What spans features, and the table of jobs.
+
 pub mod delete_vendor;
 pub mod erase;
 pub mod export;

@@ -1,3 +1,5 @@
+//! Someone who changes what a vendor holds about a member.
+
 use serde_json::{Map, Value};
 use uuid::Uuid;
 

@@ -1,3 +1,5 @@
+//! A vendor's own system, calling with an API key.
+
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};

@@ -1,3 +1,5 @@
+//! Every kind of caller. A scope's fields are private: it can be read, but neither made nor changed outside this module.
+
 mod actor;
 mod admin;
 mod api;

@@ -1,3 +1,5 @@
+//! A phone number or an email address.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Country, Email, Phone};

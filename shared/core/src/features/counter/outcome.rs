@@ -1,4 +1,4 @@
-//! What staff are told about a scan.
+//! What a scan came to.
 
 use serde::{Deserialize, Serialize};
 

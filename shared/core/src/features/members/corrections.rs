@@ -1,4 +1,4 @@
-//! Putting a member's card right: undoing an entry, and merging two records.
+//! Putting a member's card right by undoing an entry.
 
 use serde::Deserialize;
 use serde_json::json;

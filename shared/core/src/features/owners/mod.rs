@@ -1,4 +1,4 @@
-//! The person who holds a vendor. Owners sign in by email, and one address holds one vendor.
+//! Owners signing up and signing in, by email.
 
 mod alert;
 mod challenge;

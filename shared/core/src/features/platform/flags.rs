@@ -1,4 +1,4 @@
-//! Switches for the whole installation. All are off until someone sets them.
+//! Setting the installation's flags.
 
 use serde_json::json;
 

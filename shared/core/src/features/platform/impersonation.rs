@@ -1,5 +1,4 @@
-//! An admin in a vendor's console, with the owner's rights. Each admin has one impersonation at most, and
-//! its session is good only while that record stands: deleting the record ends it.
+//! An admin in a vendor's console, with the owner's rights.
 
 use serde_json::json;
 

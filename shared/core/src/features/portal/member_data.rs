@@ -1,5 +1,6 @@
 //! All that the portal holds of one member: to give it to them, or to forget it.
 
+use crate::store::paging::sweep_page;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -8,7 +9,7 @@ use super::details::{ClientDetails, ClientFile};
 use super::documents::{Document, DocumentClaim, DocumentCounts, ExportedDocument};
 use super::points::PointsEntry;
 use crate::model::member::{Folder, Member};
-use crate::store::db::{Cursor, sweep_page};
+use crate::store::db::Cursor;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 

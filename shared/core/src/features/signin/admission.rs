@@ -41,15 +41,6 @@ fn refuse<T>(field: &'static str, reason: &'static str, message: &'static str) -
 }
 
 impl Vendor {
-    /// Whether the vendor's countries and the platform's ceiling on them both take this contact.
-    pub(crate) fn may_message(&self, contact: &Contact) -> bool {
-        let Contact::Phone(phone) = contact else { return true };
-        let country = phone.country();
-        [&self.sign_in.countries, &self.ceilings.countries]
-            .iter()
-            .all(|it| it.include(country.as_ref(), &self.country))
-    }
-
     /// The same for members and strangers, so the answer reveals neither.
     pub(super) fn choose_channel(
         &self,

@@ -1,5 +1,5 @@
-//! Stamp cards and rewards. The ledger only grows, and what a member holds always equals the sum of its entries:
-//! a [`CardEditor`] changes both together, and saving the member writes both, provided the member is unchanged.
+//! Stamp cards, rewards and their ledger. The ledger only grows, and what a member holds always equals the sum of its
+//! entries.
 
 mod card;
 mod ledger;

@@ -1,4 +1,4 @@
-//! What a vendor allows at the counter. Pure functions of the card, the rules and `now`.
+//! What stands in the way of a stamp. Pure functions of the card, the vendor's rules and `now`.
 
 use std::time::Duration;
 

@@ -64,7 +64,7 @@ impl Member {
     }
 }
 
-/// In a transaction of its own. Says whether anything was due.
+/// Saves in a transaction of its own. Says whether anything was due.
 pub(crate) async fn save_if_due(ctx: &Ctx, vendor: &Vendor, member: &mut Stored<Member>) -> Result<bool> {
     if !member.apply_due(vendor, ctx.now)? {
         return Ok(false);

@@ -1,3 +1,5 @@
+//! Where the items that belong to one member are.
+
 use super::Member;
 use crate::base::ids::{MemberId, VendorId};
 use crate::base::tables::Table;

@@ -1,3 +1,5 @@
+//! Which rows of which imports made a member and gave them their balances.
+
 use serde::{Deserialize, Serialize};
 
 /// Names one row of one import.

@@ -1,3 +1,5 @@
+//! The index by which retention finds members who have gone quiet.
+
 use super::Member;
 use crate::Timestamp;
 use crate::base::ids::VendorId;

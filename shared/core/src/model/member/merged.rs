@@ -1,3 +1,5 @@
+//! Reading a member together with the records that were merged into them.
+
 use std::collections::{HashMap, HashSet};
 
 use super::Member;

@@ -1,3 +1,5 @@
+//! The people who run the installation.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -1,3 +1,5 @@
+//! Switches for the whole installation. All are off until someone sets them.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

@@ -1,3 +1,5 @@
+//! Each admin has one impersonation at most. Its session is good only while this record stands.
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 

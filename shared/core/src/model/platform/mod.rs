@@ -1,3 +1,5 @@
+//! The installation's admins, their impersonations and its flags.
+
 mod admin;
 mod flags;
 mod impersonation;

@@ -12,7 +12,7 @@ use super::item::{Attributes, string, text};
 use super::retry::failure;
 use super::{Db, Index, Item, Key, RawKey, Stored};
 use crate::base::tables::Table;
-use crate::{Ctx, Error, Result};
+use crate::{Error, Result};
 
 /// Sorts after every other character.
 const LAST: char = char::MAX;
@@ -197,14 +197,4 @@ impl Db {
         let take = |key: RawKey| found.take(&Key::new(key.table, key.pk, key.sk)).transpose();
         Ok(keys.into_iter().filter_map(take).collect())
     }
-}
-
-const SWEPT_AT_ONCE: usize = 25;
-
-pub(crate) async fn sweep_page<T: Item>(ctx: &Ctx, query: Query<T>) -> Result<bool> {
-    let page = ctx.db().page(query, SWEPT_AT_ONCE, None).await?;
-    let mut tx = ctx.db().transaction();
-    page.items.iter().for_each(|item| tx.discard(item.key()));
-    tx.commit().await?;
-    Ok(page.next_cursor.is_none())
 }

@@ -5,6 +5,7 @@
 use std::io::{Read, Write};
 use std::ops::Range;
 
+use crate::store::paging::sweep_page;
 use data_encoding::BASE64;
 use flate2::Compression;
 use flate2::read::DeflateDecoder;
@@ -14,7 +15,7 @@ use uuid::Uuid;
 
 use crate::base::ids::VendorId;
 use crate::base::tables::Table;
-use crate::store::db::{Item, Key, Query, Transaction, sweep_page};
+use crate::store::db::{Item, Key, Query, Transaction};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result, Timestamp};
 

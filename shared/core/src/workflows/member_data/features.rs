@@ -1,5 +1,6 @@
 //! Each feature's share of exporting, erasing and merging.
 
+use crate::store::paging::sweep_page;
 use async_trait::async_trait;
 
 use super::export::{AccountExport, ExportedContact, ExportedEntry};
@@ -13,7 +14,7 @@ use crate::messaging::notice::PendingNotice;
 use crate::model::cards::{Card, LedgerEntry};
 use crate::model::member::{CardEditor, ContactClaim, Folder, Member};
 use crate::model::vendor::Vendor;
-use crate::store::db::{Cursor, Transaction, retrying, sweep_page};
+use crate::store::db::{Cursor, Transaction, retrying};
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
