@@ -68,11 +68,16 @@ async fn a_vendors_keys_share_six_thousand_requests_a_minute() {
     let ask =
         |system: &System| app.get("/integrations/context?phone_e164=%2B27821110009").bearer(&system.key);
     app.advance_seconds(20);
-    ask(&first).await.ok();
+    let twenty = async || {
+        for _ in 0..20 {
+            ask(&first).await.ok();
+        }
+    };
+    twenty().await;
     let count = app.stored("api_request_count").await.remove(0);
-    app.put(Table::Guards, &with(count, json!({"requests": 5999}))).await;
+    app.put(Table::Guards, &with(count, json!({"requests": 5980}))).await;
 
-    ask(&first).await.ok();
+    twenty().await;
     assert_eq!(ask(&second).await.refused_because("RATE_LIMITED", "api_key")["retry_after_seconds"], 40);
     ask(&System::of(&app, CAFE).await).await.refused("NOT_FOUND");
     app.advance_seconds(40);

@@ -2,23 +2,18 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use super::VendorActor;
+use super::{VendorActor, api_limit};
 use crate::access::api_key::{ApiKeyRecord, Permission, digest, ids_in, key};
 use crate::access::vendor::VendorScope;
-use crate::base::ids::VendorId;
+
 use crate::base::secrets::equal_in_constant_time;
-use crate::base::tables::Table;
+
 use crate::model::audit::{Actor, ActorType};
 use crate::model::vendor::{Address, Vendor};
-use crate::store::db::{Increment, Item, Key};
-use crate::store::keys::vendor_partition;
-use crate::{Ctx, Error, Result, Timestamp};
+
+use crate::{Ctx, Error, Result};
 
 const USE_NOTED_EVERY: Duration = Duration::from_hours(1);
-/// For all of a vendor's keys together, in each minute of the clock.
-const REQUESTS_A_MINUTE: u32 = 6000;
 const BAD_KEY: Error = Error::Unauthenticated("Send a valid API key, as Authorization: Bearer rk_….");
 
 /// A caller with a key of a vendor that is not suspended.
@@ -46,7 +41,7 @@ impl ApiScope {
             return Err(BAD_KEY);
         };
         let vendor = VendorScope::open(vendor)?;
-        count_request(ctx, vendor_id).await?;
+        api_limit::count_request(ctx, vendor_id).await?;
         if stored.record.last_used_at.is_none_or(|at| at + USE_NOTED_EVERY <= ctx.now) {
             stored.record.last_used_at = Some(ctx.now);
             match ctx.db().save(&stored).await {
@@ -72,34 +67,4 @@ impl ApiScope {
             Permission::Context => "This needs a key with the scope context:read.",
         }))
     }
-}
-
-#[derive(Serialize, Deserialize)]
-struct RequestCount {
-    requests: u32,
-}
-
-impl Item for RequestCount {
-    const KIND: &'static str = "api_request_count";
-}
-
-/// Counted in place, since a sync sends many requests at once.
-async fn count_request(ctx: &Ctx, vendor: VendorId) -> Result<()> {
-    let minute = ctx.now.seconds().div_euclid(60);
-    let key = Key::<RequestCount>::new(
-        Table::Guards,
-        format!("{}#API_REQUESTS", vendor_partition(vendor)),
-        minute.to_string(),
-    );
-    let next_minute = Timestamp::from_seconds((minute + 1) * 60);
-    let one_more = Increment {
-        field: "requests",
-        by: 1,
-        while_below: Some(REQUESTS_A_MINUTE),
-        create_until: Some(next_minute),
-    };
-    if ctx.db().increment(&key, one_more).await?.applied {
-        return Ok(());
-    }
-    Err(Error::RateLimited { reason: "api_key", retry_after_seconds: ctx.now.seconds_until(next_minute) })
 }

@@ -3,6 +3,7 @@
 mod actor;
 mod admin;
 mod api;
+mod api_limit;
 mod in_person;
 mod platform;
 mod signed_in;
