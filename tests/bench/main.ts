@@ -2,6 +2,7 @@ import { cold } from './measures/cold.ts';
 import { cpu } from './measures/cpu.ts';
 import { crash } from './measures/crash.ts';
 import { load } from './measures/load.ts';
+import { queues } from './measures/queues.ts';
 import { scale } from './measures/scale.ts';
 import { signins } from './measures/signins.ts';
 import { readArguments, usage } from './options.ts';
@@ -10,7 +11,7 @@ import { describeMachine } from './support/machine.ts';
 import { keepScratch } from './support/paths.ts';
 import { progress } from './support/report.ts';
 
-const MEASURES = { cold, cpu, signins, load, scale, crash };
+const MEASURES = { cold, cpu, signins, load, scale, queues, crash };
 const NAMES = Object.keys(MEASURES) as (keyof typeof MEASURES)[];
 
 function argumentsOrExit() {

@@ -15,6 +15,8 @@ const FLAGS = {
   'few-visits': [10, 'scale: the shorter history'],
   'many-visits': [1000, 'scale: the longer history'],
   samples: [60, 'scale: visits timed at each size, at most 90'],
+  deliveries: [1000, 'queues: webhook deliveries that get no answer'],
+  'import-rows': [100_000, 'queues: rows of the import'],
   kills: [50, 'crash: times the server is killed'],
   seed: [1, 'crash: chooses the moments'],
 } as const;

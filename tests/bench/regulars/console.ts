@@ -51,6 +51,26 @@ export class Console {
     return this.everyPage('members', 'members');
   }
 
+  /** Sends a file that is all ASCII, and returns the import's path. */
+  async upload(file: string): Promise<string> {
+    type Import = { import_id: string; part_bytes: number; parts_missing: number[] };
+    const begun = await this.call<Import>('POST', 'imports', {
+      file_name: 'members.csv',
+      bytes: file.length,
+    });
+    const path = `imports/${begun.import_id}`;
+    for (const part of begun.parts_missing) {
+      const reply = await this.shop.transport({
+        method: 'PUT',
+        path: `${API}/admin/${path}/parts/${part}`,
+        headers: { ...bearer(this.token), 'content-type': 'application/octet-stream' },
+        body: file.slice(part * begun.part_bytes, (part + 1) * begun.part_bytes),
+      });
+      if (reply.status !== 200) throw new Error(`Part ${part}: ${reply.status} ${reply.body}`);
+    }
+    return path;
+  }
+
   private async everyPage<Item>(path: string, list: 'entries' | 'members'): Promise<Item[]> {
     const items: Item[] = [];
     const query = new URLSearchParams({ limit: '100' });
@@ -64,7 +84,7 @@ export class Console {
     throw new Error(`The list of ${list} does not end.`);
   }
 
-  private call<Body>(method: string, path: string, json?: unknown): Promise<Body> {
+  call<Body>(method: string, path: string, json?: unknown): Promise<Body> {
     return ok(this.shop.transport, {
       method,
       path: `${API}/admin/${path}`,

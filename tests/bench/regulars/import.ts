@@ -16,12 +16,16 @@ const TIME_LIMIT_MS = 60 * 60_000;
 export const importedEmail = (row: number): string => `${hash('md5', String(row)).slice(0, 12)}@example.com`;
 export const importedStamps = (row: number): number => 1 + (row % 9);
 
+export function memberFile(rows: number): string {
+  const line = (row: number) =>
+    `${inTurn(GIVEN_NAMES, row)} ${inTurn(FAMILY_NAMES, row)},${importedEmail(row)},${importedStamps(row)}\n`;
+  return `Name,Email,Stamps\n${range(rows).map(line).join('')}`;
+}
+
 /** Runs `regulars import` on the server's folder, with the server stopped meanwhile. */
 export async function importMembers(server: Server, rows: number) {
   const file = join(scratchFolder('import'), 'members.csv');
-  const line = (row: number) =>
-    `${inTurn(GIVEN_NAMES, row)} ${inTurn(FAMILY_NAMES, row)},${importedEmail(row)},${importedStamps(row)}\n`;
-  writeFileSync(file, `Name,Email,Stamps\n${range(rows).map(line).join('')}`);
+  writeFileSync(file, memberFile(rows));
   await server.running.child.kill('SIGTERM');
 
   const command = [binary('regulars'), 'import', file, '--vendor', SLUG, '--data', server.data];

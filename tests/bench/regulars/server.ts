@@ -13,6 +13,8 @@ import { Shop } from './shop.ts';
 interface Choices {
   provider?: 'SES' | 'SMTP';
   stampsOnACard?: number;
+  otherVendors?: object[];
+  settings?: Environment;
 }
 
 interface Running {
@@ -35,7 +37,7 @@ async function mailSettings(provider: Choices['provider'], mailbox: Mailbox): Pr
   return { EMAIL_PROVIDER: 'SMTP', SMTP_HOST: LOOPBACK, SMTP_PORT: port, SMTP_TLS: 'NONE' };
 }
 
-/** `regulars serve` without the demo, on a fresh folder with one vendor. */
+/** `regulars serve` without the demo, on a fresh folder. `shop` is its first vendor. */
 export class Server {
   readonly shop: Shop;
 
@@ -48,10 +50,11 @@ export class Server {
     this.shop = new Shop((call) => this.running.transport(call), mailbox);
   }
 
-  static async start({ provider = 'SES', stampsOnACard = STAMPS_ON_A_CARD }: Choices = {}): Promise<Server> {
+  static async start(choices: Choices = {}): Promise<Server> {
+    const { provider = 'SES', stampsOnACard = STAMPS_ON_A_CARD, otherVendors = [], settings } = choices;
     const [folder, mailbox] = [scratchFolder('server'), new Mailbox()];
-    writeFileSync(join(folder, 'vendors.json'), JSON.stringify([vendor(stampsOnACard)]));
-    const env = { ...SETTINGS, ...SECRETS, ...(await mailSettings(provider, mailbox)) };
+    writeFileSync(join(folder, 'vendors.json'), JSON.stringify([vendor(stampsOnACard), ...otherVendors]));
+    const env = { ...SETTINGS, ...SECRETS, ...settings, ...(await mailSettings(provider, mailbox)) };
     return new Server(folder, env, mailbox, await launch(folder, env));
   }
 
