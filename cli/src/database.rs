@@ -13,10 +13,12 @@ use aws_sdk_dynamodb::types::{
 use dynoxide::Database;
 use regulars_core::base::tables::{Table, TableNames};
 use regulars_core::store::db;
+use regulars_core::workflows::retention::RUN_KIND;
 use serde::Deserialize;
 use serde_yaml_ng::Value;
 use tokio::net::TcpListener;
 
+use crate::installation::aws_failure;
 use crate::request_token::WithoutRequestToken;
 
 pub const TEMPLATE: &str = include_str!("../../template.yaml");
@@ -60,6 +62,32 @@ pub fn client(address: SocketAddr) -> Client {
         .region(Region::new("us-east-1"))
         .credentials_provider(Credentials::new("local", "local", None, None, "local"));
     db::client(config)
+}
+
+/// The prefix of tables that hold data while those of `names` hold none.
+pub async fn other_prefix_in_use(client: &Client, names: &TableNames) -> Result<Option<String>> {
+    let (ours, suffix) = (names.name(Table::Data), format!("-{}", Table::Data.label()));
+    let mut in_use = Vec::new();
+    for name in client.list_tables().send().await?.table_names.unwrap_or_default() {
+        if name.ends_with(&suffix) && holds_data(client, &name).await? {
+            in_use.push(name);
+        }
+    }
+    let other = in_use.first().filter(|_| !in_use.contains(&ours));
+    Ok(other.and_then(|name| name.strip_suffix(&suffix)).map(str::to_owned))
+}
+
+/// Of a data table. The others hold only what refers to it, or what any passer-by leaves.
+pub async fn holds_data(client: &Client, name: &str) -> Result<bool> {
+    let scan = client.scan().table_name(name).consistent_read(true).limit(2);
+    let mut items = scan.into_paginator().items().send();
+    while let Some(item) = items.next().await {
+        let item = item.map_err(aws_failure).with_context(|| format!("cannot read the table {name}"))?;
+        if item.get("kind").and_then(|kind| kind.as_s().ok()).is_none_or(|kind| kind != RUN_KIND) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 #[derive(Deserialize)]

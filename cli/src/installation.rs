@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use aws_config::SdkConfig;
 use aws_sdk_secretsmanager::error::ProvideErrorMetadata;
 use regulars_core::App;
@@ -15,6 +15,7 @@ use regulars_core::base::tables::TableNames;
 use regulars_core::base::time::SystemClock;
 use regulars_core::store::db;
 
+use crate::backup::ensure_no_restore_is_unfinished;
 use crate::database::{self, LocalDatabase};
 use crate::folder::DataFolder;
 use crate::lock::{FolderLock, Occupancy};
@@ -70,6 +71,13 @@ impl Location {
     }
 
     pub async fn open_or_create(&self) -> Result<Installation> {
+        let installation = self.open_to_restore().await?;
+        let whole = ensure_no_restore_is_unfinished(&installation.client, &installation.tables).await;
+        whole.with_context(|| format!("cannot use {self}"))?;
+        Ok(installation)
+    }
+
+    pub async fn open_to_restore(&self) -> Result<Installation> {
         if let Some(name) = self.table_prefix.clone() {
             let aws = aws_configuration().await?;
             let tables = TableNames::read(&Env::new(|_| None).or("TABLE_PREFIX", name.clone()));
@@ -85,7 +93,13 @@ impl Location {
                 (LocalDatabase::start(Some(&folder.database()), 0, &tables).await?.address, Some(lock))
             }
         };
-        Ok(Installation { client: database::client(address), tables, home: Home::Folder { folder, lock } })
+        let client = database::client(address);
+        if let Some(prefix) = database::other_prefix_in_use(&client, &tables).await? {
+            bail!(
+                "{self} keeps its data under another table prefix; set TABLE_PREFIX={prefix}, as its server has"
+            );
+        }
+        Ok(Installation { client, tables, home: Home::Folder { folder, lock } })
     }
 }
 

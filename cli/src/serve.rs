@@ -17,6 +17,7 @@ use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::providers::Providers;
 use tokio::net::TcpListener;
 
+use crate::backup::ensure_no_restore_is_unfinished;
 use crate::database::{self, LocalDatabase};
 use crate::demo::{self, Inbox};
 use crate::folder::DataFolder;
@@ -76,6 +77,8 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     let env = folder.supply_secrets(Env::process())?.or("PUBLIC_URL", format!("http://{address}"));
     let settings = Settings::read(&env)?;
     let database = LocalDatabase::start(Some(&folder.database()), options.db_port, &settings.tables).await?;
+    let whole = ensure_no_restore_is_unfinished(&database::client(database.address), &settings.tables).await;
+    whole.with_context(|| format!("cannot serve {}", options.data.display()))?;
     lock.announce(database.address)?;
     let inbox = if options.demo { Some(Arc::new(Inbox::load(&env).await?)) } else { None };
     let app = Arc::new(build_app(&env, settings, &database, inbox.clone()).await?);

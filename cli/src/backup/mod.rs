@@ -9,9 +9,10 @@ use std::io::Seek;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use aws_sdk_dynamodb::Client;
 use regulars_core::base::secrets::Secret;
 use regulars_core::base::settings::Env;
-use regulars_core::base::tables::Table;
+use regulars_core::base::tables::{Table, TableNames};
 use regulars_core::base::time::{Clock, SystemClock};
 use tempfile::NamedTempFile;
 
@@ -67,7 +68,7 @@ pub async fn backup(BackupOptions { file, location }: BackupOptions) -> Result<(
 /// The file gets its name only once it is whole.
 async fn write_archive(installation: &Installation, file: &Path, passphrase: &str) -> Result<usize> {
     let tables = Tables::of(installation);
-    ensure!(tables.unfinished_restore().await?.is_none(), "a restore into it has not finished");
+    ensure!(tables.hold_data().await?, "it holds no data; check --data or --stack");
     let secrets = installation.secrets(&Secret::ALL).await?;
     let draft = NamedTempFile::new_in(file.parent().context("that is not a file's name")?)?;
     let mut archive = ArchiveWriter::new(draft.as_file(), passphrase, SystemClock.now(), secrets)?;
@@ -93,6 +94,11 @@ pub async fn restore(RestoreOptions { file: path, check, location }: RestoreOpti
     let mut file = File::open(&path).with_context(unusable)?;
     let passphrase = PASSPHRASE.ask()?;
     let total = count_items(&file, &passphrase).with_context(unusable)?;
+    ensure!(
+        total > 0,
+        "{} holds no items: it was made from an empty folder, or without the server's TABLE_PREFIX",
+        path.display()
+    );
     file.rewind().with_context(unusable)?;
     let archive = ArchiveReader::new(&file, &passphrase).with_context(unusable)?;
     println!("{} is whole: {total} items, from {}.", path.display(), archive.manifest.begun_at);
@@ -100,7 +106,7 @@ pub async fn restore(RestoreOptions { file: path, check, location }: RestoreOpti
         return Ok(());
     }
 
-    let installation = location.open_or_create().await?;
+    let installation = location.open_to_restore().await?;
     load(&installation, archive, total).await.with_context(|| format!("cannot restore to {location}"))?;
     println!("Restored {total} items and the secrets to {location}.");
     if installation.state() == State::Deployed {
@@ -109,6 +115,16 @@ pub async fn restore(RestoreOptions { file: path, check, location }: RestoreOpti
         );
     }
     Ok(())
+}
+
+/// Half an installation must not be served, changed or backed up.
+pub async fn ensure_no_restore_is_unfinished(client: &Client, names: &TableNames) -> Result<()> {
+    match Tables::new(client, names).unfinished_restore().await? {
+        Some(backup) => bail!(
+            "a restore into it has not finished; run `regulars restore` again with the backup from {backup}"
+        ),
+        None => Ok(()),
+    }
 }
 
 /// Reads it all, so that damage shows before anything is written.

@@ -10,9 +10,10 @@ use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
 use aws_sdk_dynamodb::types::{AttributeValue, PutRequest, WriteRequest};
 use futures::future::try_join_all;
 use regulars_core::base::tables::{Table, TableNames};
-use regulars_core::workflows::retention::RUN_KIND;
+
 use serde_dynamo::Item;
 
+use crate::database;
 use crate::installation::{Installation, aws_failure};
 
 /// Without a limit, the embedded database loads all the rest of a table for each page.
@@ -31,13 +32,17 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// More patient than a function: a page may cross a slow line, and a new table throttles a burst.
     pub fn of(installation: &Installation) -> Self {
+        Self::new(&installation.client, &installation.tables)
+    }
+
+    /// More patient than a function: a page may cross a slow line, and a new table throttles a burst.
+    pub fn new(client: &Client, names: &TableNames) -> Self {
         let timeouts = TimeoutConfig::builder().operation_attempt_timeout(Duration::from_mins(1));
-        let config = (installation.client.config().to_builder())
+        let config = (client.config().to_builder())
             .timeout_config(timeouts.disable_operation_timeout().build())
             .retry_config(RetryConfig::standard().with_max_attempts(10).with_initial_backoff(FIRST_PAUSE));
-        Self { client: Client::from_conf(config.build()), names: installation.tables.clone() }
+        Self { client: Client::from_conf(config.build()), names: names.clone() }
     }
 
     pub async fn read(&self, table: Table, mut take: impl FnMut(Vec<Item>) -> Result<()>) -> Result<()> {
@@ -51,18 +56,8 @@ impl Tables {
         Ok(())
     }
 
-    /// The other tables hold only what refers to this one, or what any passer-by leaves.
     pub async fn hold_data(&self) -> Result<bool> {
-        let name = self.names.name(Table::Data);
-        let scan = self.client.scan().table_name(&name).consistent_read(true).limit(2);
-        let mut items = scan.into_paginator().items().send();
-        while let Some(item) = items.next().await {
-            let item = item.map_err(aws_failure).with_context(|| format!("cannot read the table {name}"))?;
-            if item.get("kind") != Some(&text(RUN_KIND)) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        database::holds_data(&self.client, &self.names.name(Table::Data)).await
     }
 
     pub async fn write(&self, table: Table, items: Vec<Item>) -> Result<()> {

@@ -199,3 +199,38 @@ async fn a_running_server_can_be_backed_up_and_not_restored_into() {
     restore(&copy).await.unwrap();
     serve(&copy, &[], &[]).await;
 }
+
+#[tokio::test]
+async fn a_backup_is_never_empty_and_half_a_restore_is_never_used() {
+    let (cli, scratch) = (no_aws().await, Scratch::new());
+    let (folder, archive) = (scratch.path("folder"), scratch.path("archive"));
+    let fixture = repository().join("tests/fixtures/format-1/archive.backup");
+    let prefixed = [PASSPHRASE[0], ("TABLE_PREFIX", "shop")];
+    let (backup, restore) =
+        (["backup", &archive, "--data", &folder], ["restore", fixture.to_str().unwrap(), "--data", &folder]);
+    cli.run(&restore, &prefixed).await.unwrap();
+
+    // The first refusal leaves empty tables under the usual prefix, which must not satisfy the second.
+    for command in [&backup[..], &backup, &restore, &["retention", "--data", &folder]] {
+        assert_says(&cli.run(command, PASSPHRASE).await.unwrap_err(), "set TABLE_PREFIX=shop");
+    }
+    assert_says(
+        &cli.run(&["backup", &archive, "--stack", "none"], PASSPHRASE).await.unwrap_err(),
+        "it holds no data",
+    );
+    assert!(!Path::new(&archive).exists());
+    cli.run(&backup, &prefixed).await.unwrap();
+
+    // A folder in the secrets' way stops the restore after it has begun.
+    let half = scratch.path("half");
+    let (obstacle, restore) = (format!("{half}/secrets.new"), ["restore", &archive, "--data", &half]);
+    fs::create_dir_all(&obstacle).unwrap();
+    assert_says(&cli.run(&restore, PASSPHRASE).await.unwrap_err(), "it stopped part way");
+    fs::remove_dir(obstacle).unwrap();
+    let retention = ["retention", "--data", &half];
+    for command in [&["serve", "--port", "0", "--data", &half][..], &retention] {
+        assert_says(&cli.run(command, &[]).await.unwrap_err(), "run `regulars restore` again");
+    }
+    cli.run(&restore, PASSPHRASE).await.unwrap();
+    cli.run(&retention, &[]).await.unwrap();
+}
