@@ -17,6 +17,12 @@ Parameters:
     Default: ""
     AllowedPattern: ^(arn:aws:acm:us-east-1:.+)?$
     Description: An ACM certificate in us-east-1 that covers every one of Domains.
+  WebACLId:
+    Type: String
+    Default: ""
+    AllowedPattern: "^$|^arn:[^:]+:wafv2:us-east-1:[0-9]{12}:global/webacl/.+$"
+    ConstraintDescription: must be the ARN of a web ACL whose scope is CloudFront
+    Description: The ARN of an AWS WAF web ACL for the distribution. One attached by hand is lost at an update.
   AlarmEmail:
     Type: String
     Default: ""
@@ -124,6 +130,7 @@ Parameters:
 Conditions:
   HasDomains: !Not [!Equals [!Ref CertificateArn, ""]]
   HasPublicUrl: !Not [!Equals [!Ref PublicUrl, ""]]
+  HasWebAcl: !Not [!Equals [!Ref WebACLId, ""]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
   HasSmtpPassword: !Not [!Equals [!Ref SmtpPasswordArn, ""]]
   HasTwilioAuthToken: !Not [!Equals [!Ref TwilioAuthTokenArn, ""]]
@@ -276,6 +283,7 @@ Resources:
         Comment: !Ref AWS::StackName
         HttpVersion: http2and3
         IPV6Enabled: true
+        WebACLId: !If [HasWebAcl, !Ref WebACLId, !Ref AWS::NoValue]
         Aliases: !If [HasDomains, !Ref Domains, !Ref AWS::NoValue]
         ViewerCertificate: !If
           - HasDomains
@@ -455,7 +463,10 @@ Resources:
             Condition: { StringEquals: { "aws:CalledViaLast": sns.amazonaws.com } }
           - Effect: Allow
             Action: ses:SendEmail
-            Resource: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+            # A send is also authorised against its identity's default configuration set.
+            Resource:
+              - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+              - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/*
           - !If
             - HasSmtpPassword
             - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref SmtpPasswordArn }
@@ -773,7 +784,7 @@ Resources:
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref JwtSecret, !Ref OtpPepper, !Ref PinPepper]
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
               Action: [dynamodb:Query]
@@ -791,7 +802,7 @@ Resources:
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt GuardsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:BatchWriteItem]
               Resource: !GetAtt JobsTable.Arn
             - Effect: Allow
               Action: [ses:CreateEmailIdentity, ses:GetEmailIdentity]
@@ -821,7 +832,7 @@ Resources:
               Action: [dynamodb:PutItem]
               Resource: !GetAtt JobsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
               Resource: !GetAtt GuardsTable.Arn
             - !If
               - HasTwilioAuthToken
@@ -891,12 +902,14 @@ Resources:
               Action: [dynamodb:BatchGetItem]
               Resource: !GetAtt GuardsTable.Arn
             - Effect: Allow
-              Action: [dynamodb:PutItem]
+              Action: [dynamodb:Query, dynamodb:PutItem]
               Resource: !GetAtt JobsTable.Arn
       Events:
         Daily:
           Type: ScheduleV2
           Properties:
+            # SAM would give it a fixed name, which a second stack in the region could not have.
+            OmitName: true
             ScheduleExpression: cron(17 3 * * ? *)
             DeadLetterConfig: { Arn: !GetAtt DeadLetters.Arn }
 
@@ -990,6 +1003,8 @@ Resources:
         DueJobs:
           Type: ScheduleV2
           Properties:
+            # SAM would give it a fixed name, which a second stack in the region could not have.
+            OmitName: true
             ScheduleExpression: rate(1 minute)
             DeadLetterConfig: { Arn: !GetAtt DeadLetters.Arn }
 
