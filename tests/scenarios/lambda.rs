@@ -65,7 +65,8 @@ async fn the_whole_journey_runs_through_the_function_binaries() {
         verify.invoke("verify-otp", &[("OTP_ID", &otp_id), ("OTP_CODE", &code_and_mode)]).await["cookies"]
             .take();
     assert!(cookies[0].text().starts_with("__Host-regulars_member_corner-cafe="), "{cookies}");
-    let jar = format!(r#""cookies": ["a=b", "{}"], "rawPath""#, cookies[0].text().split(';').next().unwrap());
+    let jar =
+        format!(r#""cookies": ["a=café", "{}"], "rawPath""#, cookies[0].text().split(';').next().unwrap());
     let by_cookie = [
         (r#""authorization": "Bearer MEMBER_TOKEN""#, r#""x-vendor": "corner-cafe""#),
         (r#""rawPath""#, &jar),

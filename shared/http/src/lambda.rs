@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use aws_config::SdkConfig;
 use lambda_http::request::RequestContext;
-use lambda_http::{Request, RequestExt};
+use lambda_http::{Adapter, Request, RequestExt, lambda_runtime};
 use regulars_core::App;
 use regulars_core::base::secrets::{Secret, Secrets, fetch_together, read_secret};
 use regulars_core::base::settings::{Env, Settings};
@@ -15,6 +15,7 @@ use tokio::sync::OnceCell;
 use tower::ServiceExt;
 
 use crate::edge::Edge;
+use crate::gateway::{GatewayReply, with_every_cookie};
 use crate::{Peer, Routes, logging};
 
 const ORIGIN_SECRET: &str = "ORIGIN_SECRET";
@@ -63,7 +64,9 @@ async fn start_fetching(secrets: &[Secret], also_fetched: Option<&'static str>) 
 }
 
 pub async fn with_providers(app: App) -> Outcome<App> {
-    Ok(app.with_sender(Arc::new(Providers::load(&Env::process(), aws().await?).await?)))
+    let env = Env::process();
+    let aws = crate::aws::for_sending(aws().await?, &env)?;
+    Ok(app.with_sender(Arc::new(Providers::load(&env, &aws).await?)))
 }
 
 /// `equip` adds what only this function needs.
@@ -76,7 +79,9 @@ pub async fn answer(
     let edge = read_secret(ORIGIN_SECRET, &env, aws().await?).await?.map(Edge::new);
     let app = equip(app).await?;
     let service = crate::service(routes, Arc::new(app));
-    lambda_http::run(service.map_request(|request| with_peer(request, edge.as_ref()))).await
+    let service = service.map_request(|request| with_peer(request, edge.as_ref()));
+    lambda_runtime::run(Adapter::from(service.map_response(GatewayReply)).map_request(with_every_cookie))
+        .await
 }
 
 fn with_peer(mut request: Request, edge: Option<&Edge>) -> Request {

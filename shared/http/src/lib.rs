@@ -4,11 +4,14 @@
 mod auth;
 mod aws;
 mod bodies;
+mod cookie_budget;
 mod cookies;
 mod cors;
 mod edge;
 mod error;
 mod extract;
+#[doc(hidden)]
+pub mod gateway;
 pub mod lambda;
 pub mod logging;
 mod middleware;
@@ -18,7 +21,7 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
-use axum::middleware::from_fn_with_state;
+use axum::middleware::{from_fn, from_fn_with_state};
 use regulars_core::{App, Error};
 use utoipa_axum::router::OpenApiRouter;
 
@@ -46,6 +49,7 @@ pub fn service(routes: Routes, app: Arc<App>) -> Router {
         .fallback(async || ApiError(Error::NotFound("address")))
         .method_not_allowed_fallback(async || ApiError(Error::MethodNotAllowed))
         .layer(DefaultBodyLimit::max(BODY_LIMIT))
+        .layer(from_fn(cookie_budget::apply))
         .layer(from_fn_with_state(state.clone(), cors::apply))
         .layer(from_fn_with_state(state.clone(), middleware::frame))
         .with_state(state)

@@ -1,6 +1,9 @@
 //! What stands between the code and its users: the edge, proxies, settings and cost.
 
 mod capacity;
+mod cookies;
 mod edge;
+mod idle_connections;
 mod proxies;
 mod settings;
+mod stack;

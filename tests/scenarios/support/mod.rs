@@ -1,5 +1,6 @@
 //! `TestApp`: a whole installation with the demo's vendors, a settable clock and captured messages.
 
+mod adapter;
 mod books;
 mod callers;
 pub mod contract;

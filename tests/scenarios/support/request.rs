@@ -3,13 +3,13 @@
 use std::net::IpAddr;
 
 use axum::body::{Body, Bytes};
-use axum::http::{HeaderMap, Method, Request, StatusCode, Uri, header};
+use axum::http::{HeaderMap, Method, Request, Response, StatusCode, Uri, header};
 use futures::future::LocalBoxFuture;
 use regulars_http::Peer;
 use serde_json::Value;
 use tower::ServiceExt;
 
-use super::{TestApp, gateway, record};
+use super::{TestApp, adapter, gateway, record};
 
 /// Awaiting it sends it.
 pub struct Call<'a> {
@@ -101,7 +101,7 @@ impl<'a> IntoFuture for Call<'a> {
     fn into_future(self) -> Self::IntoFuture {
         Box::pin(async move {
             let body = Bytes::from(self.body);
-            let request = self.request.extension(self.peer).body(Body::from(body.clone())).unwrap();
+            let request = self.request.extension(self.peer).body(body.clone()).unwrap();
             let content_type = request.headers().get(header::CONTENT_TYPE);
             let sent = Sent {
                 method: request.method().clone(),
@@ -112,9 +112,14 @@ impl<'a> IntoFuture for Call<'a> {
             };
             record::note_private_fields(&serde_json::from_slice(&sent.body).unwrap_or_default());
             let function = &gateway::route_for(sent.uri.path()).function;
-            let reply = record::as_function(function, self.app.router.clone().oneshot(request)).await;
+            let reply = record::as_function(
+                function,
+                self.app.router.clone().oneshot(request.clone().map(Body::from)),
+            )
+            .await;
             let (parts, body) = reply.unwrap().into_parts();
             let bytes = axum::body::to_bytes(body, usize::MAX).await.unwrap();
+            adapter::assert_unchanged(&request, &Response::from_parts(parts.clone(), bytes.clone())).await;
             let json = serde_json::from_slice(&bytes).unwrap_or_default();
             record::note_private_fields(&json);
             Reply { status: parts.status, headers: parts.headers, json, bytes, sent }
