@@ -1,14 +1,16 @@
 //! `regulars import`.
 
 mod output;
+mod questions;
 
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use regulars_core::access::vendor::VendorAddress;
 use regulars_core::base::input::Country;
+use regulars_core::base::language::Language;
 use regulars_core::model::vendor::Vendor;
 use regulars_core::store::app::Client;
 use regulars_core::workflows::import::{
@@ -23,6 +25,7 @@ use output::Output;
 
 #[derive(clap::Args)]
 pub struct ImportOptions {
+    /// CSV, xlsx, xls, ods, vCard or Mailchimp's ZIP
     file: PathBuf,
     /// The vendor's slug
     #[arg(long, value_name = "SLUG")]
@@ -53,9 +56,15 @@ pub struct ImportOptions {
     /// A CSV file's encoding, as windows-1250 or macintosh
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// An xlsx file's sheet
+    /// A workbook's sheet
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Join all of a workbook's lists into one
+    #[arg(long, conflicts_with = "sheet")]
+    all_sheets: bool,
+    /// The language of each row's reason: en, es, pt, fr, de or it
+    #[arg(long, value_name = "CODE", value_parser = named::<Language>)]
+    language: Option<Language>,
 }
 
 /// Reads a value by its name in the API, with hyphens for underscores.
@@ -84,6 +93,7 @@ pub async fn run(options: ImportOptions) -> Result<()> {
         importer.audit(&ctx(), list.row_count()).await.map_err(explain)?;
     }
     let (mut output, mut counts) = (Output::begin(&list, options.json)?, Counts::default());
+    let mut first = None;
     for rows in list.batches() {
         let reports = if options.dry_run {
             importer.preview(&ctx(), rows).await
@@ -96,8 +106,13 @@ pub async fn run(options: ImportOptions) -> Result<()> {
         }
         counts.add(&reports);
         output.rows(&reports, counts)?;
+        first = first.or(reports.into_iter().next());
     }
-    output.end(counts, options.dry_run)
+    output.end(counts, options.dry_run)?;
+    match first.filter(|_| counts.refused == counts.rows()) {
+        Some(report) => bail!(output::printable(&list.layout.nothing_usable(&report))),
+        None => Ok(()),
+    }
 }
 
 async fn find_vendor(ctx: &Ctx, slug: &str) -> Result<Vendor> {
@@ -116,29 +131,36 @@ impl ImportOptions {
         let bytes = fs::read(&self.file)?;
         let mut choices = Choices {
             fields: None,
+            decided: None,
             date_order: self.date_order,
             decimal_mark: self.decimal_mark,
             country: self.country.clone(),
             encoding: self.encoding.clone(),
             sheet: self.sheet.clone(),
+            all_sheets: self.all_sheets,
+            language: self.language,
         };
-        let mut list = MemberList::read(&bytes, &choices, vendor, ctx.now)?;
+        let name = self.file.file_name().unwrap_or_default().to_string_lossy();
+        let mut list = MemberList::read_named(&name, &bytes, &choices, vendor, ctx.now)?;
         if !self.map.is_empty() {
-            choices.fields = Some(self.mapped(&list.layout)?);
+            self.apply_map(&list.layout, &mut choices)?;
             drop(list);
-            list = MemberList::read(&bytes, &choices, vendor, ctx.now)?;
+            list = MemberList::read_named(&name, &bytes, &choices, vendor, ctx.now)?;
         }
         ensure!(
             list.layout.has_contact(),
             "no column holds phone numbers or email addresses; name one with --map, as --map 2=phone. The columns are: {}",
             output::columns(&list.layout)
         );
+        questions::require_answers(&list.layout)?;
         Ok(list)
     }
 
     /// The guesses, with `--map` taking their place where it speaks.
-    fn mapped(&self, layout: &Layout) -> Result<Vec<Option<Field>>> {
-        let is_free = |guess: &Field| self.map.iter().all(|(_, field)| *field != Some(*guess));
+    fn apply_map(&self, layout: &Layout, choices: &mut Choices) -> Result<()> {
+        let is_free =
+            |guess: &Field| guess.is_safeguard() || self.map.iter().all(|(_, field)| *field != Some(*guess));
+        let mut decided = Vec::new();
         let mut fields: Vec<_> = layout.columns.iter().map(|column| column.field.filter(is_free)).collect();
         for (name, field) in &self.map {
             let by_heading =
@@ -147,8 +169,10 @@ impl ImportOptions {
             let missing =
                 || format!("no column is called {name}. The columns are: {}", output::columns(layout));
             *index.and_then(|index| fields.get_mut(index)).with_context(missing)? = *field;
+            decided.extend(index.and_then(|index| u16::try_from(index).ok()));
         }
-        Ok(fields)
+        (choices.fields, choices.decided) = (Some(fields), Some(decided));
+        Ok(())
     }
 
     fn create_refusals(&self, path: &PathBuf, layout: &Layout) -> Result<File> {

@@ -30,12 +30,12 @@ pub struct Output {
 }
 
 /// An enum's name in the API.
-fn name_of(value: impl Serialize) -> String {
+pub fn name_of(value: impl Serialize) -> String {
     json!(value).as_str().unwrap_or("none").to_owned()
 }
 
 /// A file's text must not steer the terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
@@ -66,6 +66,9 @@ impl Output {
         }
         if let Some(order) = layout.date_order {
             eprintln!("Dates (--date-order changes it): {}", name_of(order).replace('_', "-"));
+        }
+        for question in &layout.questions {
+            eprintln!("Left out until you say. {}", super::questions::with_answers(question, layout));
         }
         let mut out = BufWriter::new(stdout());
         if json {

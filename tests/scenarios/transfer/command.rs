@@ -69,6 +69,37 @@ async fn it_previews_as_json_and_imports_into_a_running_server() {
     }
 }
 
+#[tokio::test]
+async fn it_names_each_doubt_with_its_answer_and_writes_only_what_is_safe() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(Host::start(&folder.path().join("data"), &["--demo"]).await.process.terminate());
+    let run = |list: &str, flags: &[&str]| {
+        std::fs::write(folder.path().join("list.csv"), list).unwrap();
+        import(folder.path(), "list.csv", flags).output().unwrap()
+    };
+    let said = |bytes: &[u8]| String::from_utf8(bytes.to_vec()).unwrap();
+    let list = "Name,Phone,Total Stamps,$(Points) earned,Zork\nDana,202 555 0101,2,7,sam@example.com\n";
+
+    let unanswered = run(list, &[]);
+    let half_answered = run(list, &["--map", "Total Stamps=stamps"]);
+    let answered = run(list, &["--map", "Total Stamps=stamps", "--map", "4=none", "--json"]);
+
+    assert!(!unanswered.status.success() && !half_answered.status.success());
+    assert!(said(&unanswered.stderr).contains("lifetime total"));
+    assert!(
+        said(&unanswered.stderr).contains("--map \"Total Stamps=stamps\", or --map \"Total Stamps=none\"")
+    );
+    let rest = said(&half_answered.stderr);
+    assert!(rest.contains("--map \"4=points\"") && !rest.contains("Total Stamps"), "{rest}");
+    let rows = serde_json::from_slice::<Value>(&answered.stdout).unwrap()["rows"].take();
+    assert_eq!(table(&rows, "status email stamps"), json!([["create", null, 2]]));
+    assert!(said(&answered.stderr).contains("--map \"Zork=email\""));
+
+    let useless = run("Name,Phone\nLee,12345\n", &["--language", "de"]);
+    assert!(!useless.status.success());
+    assert!(said(&useless.stderr).contains("Zeile 2: Telefon „12345“"), "{}", said(&useless.stderr));
+}
+
 /// `IMPORT_ROWS=100000` tries a large list.
 #[tokio::test]
 async fn an_import_that_is_killed_midway_resumes_without_a_duplicate() {

@@ -5,6 +5,20 @@ use super::*;
 const SHOWN: &str = "row status name phone_e164 email stamps";
 
 #[tokio::test]
+async fn none_of_them_raises_a_question() {
+    let app = with_bakery().await;
+    for (slug, file) in [
+        (CAFE, "square.csv"),
+        (CAFE, "shopify.csv"),
+        (ACME, "google-contacts.csv"),
+        (BAKERY, "excel-de.csv"),
+        (BAKERY, "excel-de.xlsx"),
+    ] {
+        assert_eq!(layout_of(&app, slug, example(file)).await["questions"], json!([]), "{file}");
+    }
+}
+
+#[tokio::test]
 async fn square() {
     let app = TestApp::start().await;
 

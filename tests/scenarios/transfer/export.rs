@@ -57,6 +57,46 @@ async fn the_member_export_imports_back_unchanged_here_and_elsewhere() {
 }
 
 #[tokio::test]
+async fn text_that_looks_like_a_formula_a_number_or_nothing_comes_back_as_it_was() {
+    let app = TestApp::start().await;
+    let owner = Console::owner(&app, CAFE).await;
+    let odd = [
+        "'7 Up",
+        "=\"x\"",
+        "---",
+        "?",
+        "N/A",
+        "none",
+        "1001",
+        "1E+5",
+        "1,234,567",
+        "0/0/00",
+        "''=1",
+        "a;'=b",
+        "Yes",
+    ];
+    for (number, text) in odd.into_iter().enumerate() {
+        let member = owner
+            .post("/members", json!({"name": text, "email": format!("a|{number}@example.com")}))
+            .await
+            .ok();
+        let details = json!({"external_id": text, "address": text, "household": [text]});
+        owner.put(&path_of(&member, "/details"), details).await.ok();
+    }
+    let (file, rows) = members_of(&owner).await;
+
+    assert_eq!(
+        owner.import(&file).await["counts"],
+        json!({"created": 0, "matched": 13, "refused": 0, "noted": 0})
+    );
+
+    let elsewhere = Console::owner(&app, ACME).await;
+    elsewhere.delete(&path_of(&elsewhere.holder_of(ALMOST_THERE).await, "")).await.ok();
+    elsewhere.import(&file).await;
+    assert_eq!(members_of(&elsewhere).await.1, rows);
+}
+
+#[tokio::test]
 async fn every_row_is_exported_once_however_the_parts_fall() {
     let app = TestApp::start().await;
     let owner = Console::owner(&app, CAFE).await;

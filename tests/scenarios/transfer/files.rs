@@ -15,7 +15,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
 }
 
-fn archive(name: &str, content: impl Iterator<Item = Vec<u8>>) -> Vec<u8> {
+pub(super) fn archive(name: &str, content: impl Iterator<Item = Vec<u8>>) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     zip.start_file(name, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
     content.for_each(|bytes| zip.write_all(&bytes).unwrap());

@@ -1,14 +1,19 @@
 //! Importing member lists, and exporting everything.
 
+mod columns;
 mod command;
+mod decoys;
 mod examples;
 mod export;
 mod files;
+mod formats;
 mod job;
 mod matching;
+mod questions;
 
 use axum::http::Method;
 use regulars_core::access::vendor::VendorAddress;
+use regulars_core::model::vendor::Vendor;
 use regulars_core::store::app::Client;
 use regulars_core::workflows::import::{Choices, Importer, MemberList};
 use serde_json::{Value, json};
@@ -37,6 +42,19 @@ fn example(name: &str) -> Vec<u8> {
     std::fs::read(repository().join("tests/cases/import").join(name)).unwrap()
 }
 
+async fn vendor_of(app: &TestApp, slug: &str) -> Vendor {
+    let ctx = app.app.begin(Client::default());
+    VendorAddress::parse(&ctx, slug).unwrap().look_up(&ctx).await.unwrap()
+}
+
+/// How a file is read if the owner says nothing.
+async fn layout_of(app: &TestApp, slug: &str, file: impl AsRef<[u8]>) -> Value {
+    let vendor = vendor_of(app, slug).await;
+    json!(
+        MemberList::read(file.as_ref(), &Choices::default(), &vendor, START.parse().unwrap()).unwrap().layout
+    )
+}
+
 /// As the operator's command does it. The answer is each row's report, or why the whole file is refused.
 async fn go_through(
     app: &TestApp,
@@ -46,7 +64,7 @@ async fn go_through(
     applies: bool,
 ) -> Result<Value, String> {
     let ctx = app.app.begin(Client::default());
-    let vendor = VendorAddress::parse(&ctx, slug).unwrap().look_up(&ctx).await.unwrap();
+    let vendor = vendor_of(app, slug).await;
     let choices: Choices = serde_json::from_value(choices).unwrap();
     let list = MemberList::read(file, &choices, &vendor, ctx.now).map_err(|error| error.to_string())?;
     let (importer, mut reports) = (Importer::for_operator(&vendor, &list.layout), Vec::new());

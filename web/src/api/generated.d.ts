@@ -304,8 +304,8 @@ export interface paths {
         get: operations["list_imports"];
         put?: never;
         /**
-         * Begin an import of a CSV or xlsx file
-         * @description Then upload its parts, preview it, and start it.
+         * Begin an import of a member list
+         * @description The file may be CSV, xlsx, xls, ods, vCard or Mailchimp's ZIP. Then upload its parts, preview it, and start it.
          */
         post: operations["create_import"];
         delete?: never;
@@ -363,7 +363,8 @@ export interface paths {
         put?: never;
         /**
          * Read the file and say what would happen to each row
-         * @description It runs as a job: poll the import until it is `READY` or `UNUSABLE`. Call it again with other choices.
+         * @description It runs as a job: poll the import until it is `READY` or `UNUSABLE`. Call it again with other choices, or
+         *     to answer the layout's `questions`.
          */
         post: operations["preview_import"];
         delete?: never;
@@ -420,7 +421,7 @@ export interface paths {
         put?: never;
         /**
          * Import the rows, as previewed
-         * @description It runs as a job: poll the import until it is `DONE`.
+         * @description It runs as a job: poll the import until it is `DONE`. While a required question is open, the answer is `CONFLICT`.
          */
         post: operations["start_import"];
         delete?: never;
@@ -3093,7 +3094,7 @@ export interface components {
              * @description Counts the previews that have been asked for.
              */
             preview: number;
-            /** @description In English. */
+            /** @description In the `language` of the choices. */
             problem: string | null;
             rows: number;
             /** @description How far the preview, or the import, has come. */
@@ -3102,20 +3103,31 @@ export interface components {
         };
         /** @description What the owner says about a file. Whatever is left out is worked out from it. */
         ImportChoices: {
+            /** @description Joins all the sheets that hold lists into one. */
+            all_sheets?: boolean;
             country?: components["schemas"]["Country"] | null;
             date_order?: components["schemas"]["DateOrder"] | null;
+            /**
+             * @description The columns of `fields` that the owner has decided on, from 0. Questions about the others stay open. By default,
+             *     all of them.
+             */
+            decided?: number[] | null;
             decimal_mark?: components["schemas"]["DecimalMark"] | null;
             /** @description Of a CSV file, as `windows-1250` or `macintosh`. */
             encoding?: string | null;
             /** @description For each column in turn its field, or `null` to leave it out. */
             fields?: (components["schemas"]["ImportField"] | null)[] | null;
-            /** @description Of an xlsx file. */
+            language?: components["schemas"]["Language"] | null;
+            /** @description Of a workbook. */
             sheet?: string | null;
         };
         ImportColumn: {
+            date_order?: components["schemas"]["DateOrder"] | null;
             field: components["schemas"]["ImportField"] | null;
             /** @description Empty if it has none. */
             heading: string;
+            /** @description The place of the column that holds its label. */
+            labelled_by?: number | null;
             /** @description Its first few values. */
             samples: string[];
         };
@@ -3127,7 +3139,9 @@ export interface components {
             refused: number;
         };
         /** @enum {string} */
-        ImportField: "name" | "first_name" | "last_name" | "phone" | "other_phone" | "email" | "other_email" | "country" | "language" | "birthday" | "consent" | "email_consent" | "sms_consent" | "whatsapp_consent" | "external_id" | "joined_at" | "last_visit" | "stamps" | "rewards" | "reward_titles" | "points" | "address" | "household" | "fields" | "member_id";
+        ImportDoubt: "competing" | "unclear_heading" | "values_only" | "odd_values" | "running_total" | "date_order" | "sheets";
+        /** @enum {string} */
+        ImportField: "name" | "first_name" | "last_name" | "phone" | "other_phone" | "email" | "other_email" | "country" | "language" | "birthday" | "consent" | "email_consent" | "sms_consent" | "whatsapp_consent" | "external_id" | "joined_at" | "last_visit" | "stamps" | "rewards" | "reward_titles" | "points" | "address" | "household" | "fields" | "member_id" | "middle_name" | "opt_out" | "email_opt_out" | "sms_opt_out" | "whatsapp_opt_out" | "label";
         /** Format: uuid */
         ImportId: string;
         ImportLayout: {
@@ -3137,9 +3151,24 @@ export interface components {
             country: components["schemas"]["Country"];
             date_order: components["schemas"]["DateOrder"] | null;
             decimal_mark: components["schemas"]["DecimalMark"] | null;
-            /** @description Of an xlsx file: the sheet that was read, and all of them. */
+            /** @description The file has the columns of our own export, so its text is taken letter for letter. */
+            is_own_export?: boolean;
+            /** @description Of each row's `reason`. */
+            language?: components["schemas"]["Language"];
+            /** @description What is still in doubt. Where an answer is required, `columns` may show the likeliest one. */
+            questions: components["schemas"]["ImportQuestion"][];
+            /** @description Of a workbook: the sheet that was read, unless several were joined, and all of them. */
             sheet: string | null;
             sheets: string[];
+        };
+        ImportQuestion: {
+            /** @description Places in `columns`, from 0. */
+            columns: number[];
+            doubt: components["schemas"]["ImportDoubt"];
+            /** @description To answer, give one of these to one of the columns, or leave the columns out. */
+            fields: components["schemas"]["ImportField"][];
+            /** @description The import cannot start without an answer. Otherwise what is in doubt is left out until there is one. */
+            required: boolean;
         };
         ImportRow: {
             birthday: components["schemas"]["Birthday"] | null;
@@ -3149,8 +3178,10 @@ export interface components {
             phone_e164: string | null;
             /** Format: int64 */
             points: number;
-            /** @description Why it is refused, or else what of it is left out. In English. */
+            /** @description Why it is refused, or else what of it is left out. In the `language` of the choices. */
             reason: string | null;
+            /** @description Those owed besides any that the stamps make up. */
+            rewards: number;
             /**
              * Format: int32
              * @description As a spreadsheet numbers it.

@@ -34,9 +34,9 @@ async fn list_imports(ctx: Ctx, scope: InPerson<OwnerScope>) -> ApiResult<Json<I
     Ok(Json(import::list(&ctx, &scope).await?))
 }
 
-/// Begin an import of a CSV or xlsx file
+/// Begin an import of a member list
 ///
-/// Then upload its parts, preview it, and start it.
+/// The file may be CSV, xlsx, xls, ods, vCard or Mailchimp's ZIP. Then upload its parts, preview it, and start it.
 #[utoipa::path(
     post, path = "/api/v1/admin/imports", tag = "import and export",
     security(("owner" = [])),
@@ -68,7 +68,8 @@ async fn upload_import_part(
 
 /// Read the file and say what would happen to each row
 ///
-/// It runs as a job: poll the import until it is `READY` or `UNUSABLE`. Call it again with other choices.
+/// It runs as a job: poll the import until it is `READY` or `UNUSABLE`. Call it again with other choices, or
+/// to answer the layout's `questions`.
 #[utoipa::path(
     post, path = "/api/v1/admin/imports/{import_id}/preview", tag = "import and export",
     security(("owner" = [])),
@@ -85,7 +86,7 @@ async fn preview_import(
 
 /// Import the rows, as previewed
 ///
-/// It runs as a job: poll the import until it is `DONE`.
+/// It runs as a job: poll the import until it is `DONE`. While a required question is open, the answer is `CONFLICT`.
 #[utoipa::path(
     post, path = "/api/v1/admin/imports/{import_id}/start", tag = "import and export",
     security(("owner" = [])),

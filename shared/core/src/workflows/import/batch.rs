@@ -18,6 +18,7 @@ use crate::store::db::{Found, Item, Stored, retrying};
 use crate::{Ctx, Error, Result};
 
 const OWN_EXPORT: &str = "It differs from the member, but a row of your own export changes nothing. To fill in blanks, leave out member_id.";
+const SET_UP_A_CARD: &str = "Set up the card first, or leave out the stamps and rewards.";
 
 /// One run through one list.
 pub struct Importer<'a> {
@@ -68,6 +69,7 @@ impl<'a> Importer<'a> {
     /// One transaction after another, each as full as it can be. That keeps the vendor's list of members, which is
     /// one partition of an index, below the rate at which its sign-ups would be throttled.
     pub async fn apply(&self, ctx: &Ctx, rows: &[Row]) -> Result<Vec<RowReport>> {
+        self.layout.require_answers()?;
         retrying(|| async {
             let (reports, plans) = self.plan(ctx, rows).await?;
             let mut plans = plans.into_iter().peekable();
@@ -99,6 +101,11 @@ impl<'a> Importer<'a> {
                         let is_new = plan.member.imported.created_by == Some(self.mark(&record));
                         status = if is_new { RowStatus::Create } else { RowStatus::Match };
                         plans.extend(Some(plan).filter(Plan::changes_anything));
+                    }
+                    Err(Error::Conflict { field: Some("stamps"), message })
+                        if self.vendor.program.is_none() =>
+                    {
+                        record.refusal = Some(format!("{message} {SET_UP_A_CARD}"))
                     }
                     Err(Error::Conflict { message, .. }) => record.refusal = Some(message),
                     Err(other) => return Err(other),

@@ -47,7 +47,7 @@ pub struct ImportView {
     pub preview: u32,
     /// Those of the latest preview.
     pub choices: Choices,
-    /// In English.
+    /// In the `language` of the choices.
     #[schema(required)]
     pub problem: Option<String>,
     /// That of the latest preview that could read the file.
@@ -98,6 +98,11 @@ impl Import {
             .map(|(number, _)| number)
             .filter(|number| !self.parts_received.contains(number))
             .collect()
+    }
+
+    /// Even if every row was refused, since what refused them may have been put right meanwhile.
+    fn is_previewed(&self) -> bool {
+        self.state == ImportState::Ready || (self.state == ImportState::Unusable && self.counts.refused > 0)
     }
 
     /// The next batches whose reports there are, from where `cursor` points.
@@ -208,11 +213,15 @@ pub async fn preview(
     let choices = Choices {
         encoding: text::optional_line("encoding", choices.encoding.as_deref(), 40)?,
         sheet: choices.sheet.clone().filter(|name| !name.is_empty()),
+        language: choices.language.or(Some(scope.vendor.language)),
         ..choices.clone()
     };
     text::paragraphs("sheet", choices.sheet.as_deref().unwrap_or_default(), 100)?;
     if choices.fields.as_ref().is_some_and(|fields| fields.len() > MOST_COLUMNS) {
         return Err(Error::invalid("fields", format!("List at most {}.", MOST_COLUMNS)));
+    }
+    if choices.decided.as_ref().is_some_and(|decided| decided.len() > MOST_COLUMNS) {
+        return Err(Error::invalid("decided", format!("List at most {}.", MOST_COLUMNS)));
     }
     change(ctx, scope, id, "import.preview", |import, tx| {
         let refuse = |message: &str| Err(Error::conflict("state", message));
@@ -248,10 +257,11 @@ pub async fn start(
         _ if seen.preview.is_some_and(|seen| seen != import.reading) => {
             Err(Error::conflict("preview", "The choices have been changed meanwhile. Read the new preview."))
         }
-        ImportState::Ready if import.expires_at < ctx.now + TIME_TO_FINISH => {
+        _ if import.is_previewed() && import.expires_at < ctx.now + TIME_TO_FINISH => {
             Err(Error::conflict("state", "This file is about to be deleted. Upload it again."))
         }
-        ImportState::Ready => {
+        _ if import.is_previewed() => {
+            import.layout.iter().try_for_each(Layout::require_answers)?;
             import.begin(tx, ImportState::Importing, ctx.now);
             Ok(())
         }
@@ -338,7 +348,7 @@ pub async fn refused_rows(
 ) -> Result<ExportPart> {
     let import = open(ctx, scope, id).await?;
     let layout =
-        import.layout.as_ref().filter(|_| matches!(import.state, ImportState::Ready | ImportState::Done));
+        import.layout.as_ref().filter(|_| import.is_previewed() || import.state == ImportState::Done);
     let layout = layout
         .ok_or_else(|| Error::conflict("state", "Wait until the preview, or the import, has finished."))?;
     let batches = import.batches_at(cursor)?;

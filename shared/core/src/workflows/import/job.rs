@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::translation::translated;
 use super::{Choices, Counts, Importer, Layout, MemberList, Row, RowReport, unusable};
 use crate::base::ids::{ImportId, VendorId};
 use crate::base::tables::Table;
@@ -29,10 +30,10 @@ const WRITTEN_AT_ONCE: usize = 16;
 pub enum ImportState {
     Uploading,
     Reading,
-    /// The file cannot be used as it is read; `problem` says why. Other choices may help.
+    /// The file cannot be used as it is read, or none of its rows can; `problem` says why. Other choices may help.
     Unusable,
     Previewing,
-    /// The preview is whole, and nothing has been changed.
+    /// The preview is whole, and nothing has been changed. The layout may still have questions.
     Ready,
     Importing,
     Done,
@@ -113,8 +114,9 @@ impl Import {
         let parts = u32::try_from(self.bytes.div_ceil(PART_BYTES)).map_err(Error::internal)?;
         let (bytes, choices, now) =
             (self.scratch().get(ctx, UPLOAD, 0..parts).await?.concat(), self.choices.clone(), ctx.now);
-        let read =
-            tokio::task::spawn_blocking(move || MemberList::read(&bytes, &choices, &vendor, now)).await;
+        let name = self.file_name.clone();
+        let read = move || MemberList::read_named(&name, &bytes, &choices, &vendor, now);
+        let read = tokio::task::spawn_blocking(read).await;
         let list = match read
             .unwrap_or_else(|_| Err(unusable("This file is damaged. Save it again, as CSV.")))
         {
@@ -143,6 +145,7 @@ impl Import {
     }
 
     fn give_up(&mut self, problem: String) -> Result<()> {
+        let problem = translated(&problem, self.choices.language.unwrap_or_default());
         (self.state, self.problem) = (ImportState::Unusable, Some(problem));
         Ok(())
     }
@@ -168,9 +171,15 @@ impl Import {
             self.store(tx, "REPORTS", number, &reports)?;
             self.counts.add(&reports);
             self.batches_done += 1;
-        }
-        if self.batches_done == self.batches {
-            self.state = if applies { ImportState::Done } else { ImportState::Ready };
+            if self.batches_done == self.batches {
+                let example = reports.first().filter(|_| self.counts.refused == self.rows);
+                self.problem = example.map(|report| layout.nothing_usable(report));
+                self.state = match (applies, example) {
+                    (true, _) => ImportState::Done,
+                    (false, None) => ImportState::Ready,
+                    (false, Some(_)) => ImportState::Unusable,
+                };
+            }
         }
         Ok(())
     }

@@ -1,20 +1,20 @@
-//! Working out how a sheet is laid out: where its headings are, what each column holds, how it writes dates.
+//! How a list is laid out: what each column holds, how it writes dates and numbers, and what is still in doubt.
 
 use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::cells::{bare, countries, dates, numbers, says_nothing};
-use super::headings::{meanings, simplified};
-use super::sheet::{MOST_COLUMNS, TOP_ROWS};
-use super::slips::refuse_slipped;
-use super::{DateOrder, DecimalMark, Field, Row, cells};
-use crate::base::input::{Country, Email};
+use super::cells::{self, DateOrder, DecimalMark};
+use super::columns;
+use super::field::Field;
+use super::question::{Doubt, Question};
+use super::sheet::MOST_COLUMNS;
+use super::table::Table;
+use super::words::{Word, Words};
+use crate::base::input::Country;
+use crate::base::language::Language;
 use crate::{Error, Result};
-
-const ROWS_SAMPLED: usize = 200;
-const SAMPLES_SHOWN: usize = 3;
 
 /// What the owner says about a file. Whatever is left out is worked out from it.
 #[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
@@ -22,6 +22,10 @@ const SAMPLES_SHOWN: usize = 3;
 pub struct Choices {
     /// For each column in turn its field, or `null` to leave it out.
     pub fields: Option<Vec<Option<Field>>>,
+    /// The columns of `fields` that the owner has decided on, from 0. Questions about the others stay open. By default,
+    /// all of them.
+    pub decided: Option<Vec<u16>>,
+    /// For the columns whose own dates do not prove it.
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
     /// Of phone numbers without a country code. The vendor's, by default.
@@ -29,9 +33,21 @@ pub struct Choices {
     /// Of a CSV file, as `windows-1250` or `macintosh`.
     #[schema(max_length = 40)]
     pub encoding: Option<String>,
-    /// Of an xlsx file.
+    /// Of a workbook.
     #[schema(max_length = 100)]
     pub sheet: Option<String>,
+    /// Joins all the sheets that hold lists into one.
+    #[serde(default)]
+    pub all_sheets: bool,
+    /// Of each row's `reason`, and of the import's `problem`. The vendor's, by default.
+    pub language: Option<Language>,
+}
+
+impl Choices {
+    pub(super) fn decides(&self, column: usize) -> bool {
+        self.fields.is_some()
+            && self.decided.as_ref().is_none_or(|decided| decided.iter().any(|it| usize::from(*it) == column))
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
@@ -43,73 +59,76 @@ pub struct Column {
     pub field: Option<Field>,
     /// Its first few values.
     pub samples: Vec<String>,
+    /// As its own dates prove.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
+    /// The place of the column that holds its label.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub labelled_by: Option<usize>,
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 #[schema(as = ImportLayout)]
 pub struct Layout {
     pub columns: Vec<Column>,
-    /// As chosen, or as the file's own dates prove. While `null`, a date that could be either is left out.
+    /// As chosen, or as all the date columns prove. While this and its column's are `null`, a date that could be either is
+    /// left out.
     #[schema(required)]
     pub date_order: Option<DateOrder>,
-    /// Likewise. While `null`, a row with a balance such as `1.234` is refused.
+    /// As chosen, or as the balances prove. While `null`, a row with a balance such as `1.234` is refused.
     #[schema(required)]
     pub decimal_mark: Option<DecimalMark>,
     pub country: Country,
     /// The code page that was taken for a file that is not in Unicode. Names with accents show whether it is right.
     #[schema(required)]
     pub assumed_encoding: Option<String>,
-    /// Of an xlsx file: the sheet that was read, and all of them.
+    /// Of a workbook: the sheet that was read, unless several were joined, and all of them.
     #[schema(required)]
     pub sheet: Option<String>,
     pub sheets: Vec<String>,
+    /// What is still in doubt. Where an answer is required, `columns` may show the likeliest one.
+    #[serde(default)]
+    #[schema(required)]
+    pub questions: Vec<Question>,
+    /// The file has the columns of our own export, so its text is taken letter for letter.
+    #[serde(default)]
+    pub is_own_export: bool,
+    /// Of each row's `reason`.
+    #[serde(default)]
+    pub language: Language,
 }
 
 impl Layout {
-    /// Takes the headings, and whatever is above them, off `rows`.
-    pub(super) fn find(rows: &mut Vec<Row>, choices: &Choices, home: &Country) -> Result<Self> {
-        let country = choices.country.clone().unwrap_or_else(|| home.clone());
-        let heading_row = take_headings(rows, &country);
-        let headings: Vec<_> =
-            heading_row.iter().flat_map(Row::cells).map(|cell| bare(cell).to_owned()).collect();
-        // Columns that have no heading and yet are there throughout are the sheet's own.
-        let throughout = |size: fn(&Row) -> usize| {
-            let least = rows.iter().take(ROWS_SAMPLED).map(size).min().filter(|_| rows.len() > 1);
-            match &heading_row {
-                Some(heading_row) => size(heading_row).max(least.unwrap_or(0)),
-                None => rows.iter().map(size).max().unwrap_or(0),
-            }
-        };
-        let (width, with_empty_cells) = (throughout(|row| row.cells().count()), throughout(|row| row.width));
-        refuse_slipped(rows, width, with_empty_cells);
-        let values: Vec<Vec<&str>> =
-            (0..width).map(|column| values_in(rows, column).take(ROWS_SAMPLED).collect()).collect();
+    pub(super) fn of(table: &Table, choices: &Choices, country: &Country) -> Result<Self> {
+        let guess = columns::guess(table, country);
         let fields = match &choices.fields {
-            Some(fields) => chosen(fields, width)?,
-            None => guessed(&headings, &values, &country),
+            Some(fields) => chosen(fields, table.headings.len())?,
+            None => guess.fields,
         };
-        let shown = |text: &str| text.chars().take(60).collect::<String>();
-        let columns = fields.into_iter().zip(&values).enumerate().map(|(index, (field, values))| Column {
-            heading: headings.get(index).map_or_else(String::new, |heading| shown(heading)),
+        let column = |((field, heading), samples): ((Option<Field>, &String), Vec<String>)| Column {
+            heading: cells::shown(heading),
             field,
-            samples: values.iter().take(SAMPLES_SHOWN).map(|value| shown(value)).collect(),
-        });
+            samples,
+            date_order: None,
+            labelled_by: None,
+        };
         let mut layout = Self {
-            columns: columns.collect(),
+            columns: fields.into_iter().zip(&table.headings).zip(guess.samples).map(column).collect(),
             date_order: None,
             decimal_mark: None,
-            country,
+            country: country.clone(),
             assumed_encoding: None,
             sheet: None,
             sheets: Vec::new(),
+            questions: Vec::new(),
+            is_own_export: table.is_own_export(),
+            language: choices.language.unwrap_or_default(),
         };
-        let dates = [Field::Birthday, Field::LastVisit, Field::JoinedAt];
-        layout.date_order =
-            choices.date_order.or_else(|| layout.proven(rows, &dates, dates::date_order_shown_by));
-        let balances = [Field::Stamps, Field::Rewards, Field::Points];
-        layout.decimal_mark = (choices.decimal_mark)
-            .or_else(|| layout.proven(rows, &balances, numbers::decimal_mark_shown_by))
-            .or_else(|| layout.proven_by_grouping(rows, &balances));
+        let open = guess.questions.into_iter().filter_map(|it| it.remaining(choices, &layout.columns));
+        layout.ask(open.collect::<Vec<_>>());
+        layout.pair_labels();
+        layout.find_date_orders(table, choices.date_order);
+        layout.decimal_mark = choices.decimal_mark.or_else(|| layout.proven_decimal_mark(table));
         Ok(layout)
     }
 
@@ -126,68 +145,67 @@ impl Layout {
             .map(|(index, _)| index)
     }
 
-    /// A column that shows `40` keeps no zeros after a decimal mark, so the mark in its `1,250` groups thousands.
-    fn proven_by_grouping(&self, rows: &[Row], fields: &[Field]) -> Option<DecimalMark> {
+    pub(super) fn date_order_of(&self, field: Field) -> Option<DateOrder> {
+        self.columns.iter().find(|column| column.field == Some(field))?.date_order.or(self.date_order)
+    }
+
+    /// Google puts a label before its address, and Outlook after. "Phone 2 - Label" belongs with "Phone 2 - Value".
+    fn pair_labels(&mut self) {
+        let traits = |column: &Column| {
+            let digits = column.heading.replace(|c: char| !c.is_ascii_digit(), "");
+            (digits, Words::of(&column.heading).has(&[Word::Email]))
+        };
+        for label in self.columns_of(Field::Label).collect::<Vec<_>>() {
+            let own = self.columns.get(label).map(traits);
+            let is_free = |it: &Column| it.field.is_some_and(Field::is_contact) && it.labelled_by.is_none();
+            let beside = self.columns.iter_mut().enumerate().filter(|(index, _)| index.abs_diff(label) == 1);
+            let mut found = beside.map(|it| it.1).filter(|it| is_free(it) && Some(traits(it)) == own);
+            found.next().into_iter().for_each(|column| column.labelled_by = Some(label));
+        }
+    }
+
+    /// One program's last visits and a person's typed birthdays often differ, so no column speaks for another.
+    fn find_date_orders(&mut self, table: &Table, chosen: Option<DateOrder>) {
+        let (mut proven, mut unproven) = (Vec::new(), Vec::new());
+        for index in Field::DATES.into_iter().flat_map(|field| self.columns_of(field)) {
+            match agreed(table.values(index).filter_map(cells::date_order_shown_by)) {
+                Some(order) => proven.push((index, order)),
+                None if table.values(index).any(cells::needs_date_order) => unproven.push(index),
+                None => {}
+            }
+        }
+        // With no column in doubt, the owner can only mean to overrule what the dates seemed to prove.
+        if unproven.is_empty() && chosen.is_some() {
+            proven.clear();
+        }
+        for (index, order) in &proven {
+            self.columns.get_mut(*index).into_iter().for_each(|column| column.date_order = Some(*order));
+        }
+        self.date_order = chosen.or(agreed(proven.iter().map(|it| it.1)).filter(|_| unproven.is_empty()));
+        if self.date_order.is_none() && !unproven.is_empty() {
+            self.ask([Question::new(Doubt::DateOrder, &unproven, &[], false)]);
+        }
+    }
+
+    fn proven_decimal_mark(&self, table: &Table) -> Option<DecimalMark> {
+        let columns = || Field::BALANCES.into_iter().flat_map(|field| self.columns_of(field));
+        // A column that shows `40` keeps no zeros after a decimal mark, so the mark in its `1,250` groups thousands.
         let is_plain = |cell: &str| cell.parse::<u16>().is_ok_and(|number| number > 0);
-        let has_plain =
-            |field: &Field| self.columns_of(*field).any(|column| values_in(rows, column).any(is_plain));
-        let with_plain: Vec<_> = fields.iter().copied().filter(has_plain).collect();
-        self.proven(rows, &with_plain, |cell| match cell.as_bytes() {
-            [.., b',', _, _, b'0'] => Some(DecimalMark::Point),
-            [.., b'.', _, _, b'0'] => Some(DecimalMark::Comma),
-            _ => None,
-        })
-    }
-
-    /// What some cells of `fields` show, if no other shows the opposite.
-    fn proven<T: PartialEq>(
-        &self,
-        rows: &[Row],
-        fields: &[Field],
-        shown_by: fn(&str) -> Option<T>,
-    ) -> Option<T> {
-        let columns = fields.iter().flat_map(|field| self.columns_of(*field));
-        let mut shown = columns.flat_map(|column| values_in(rows, column)).filter_map(shown_by);
-        shown.next().filter(|first| shown.all(|other| other == *first))
+        let with_plain = columns().filter(|index| table.values(*index).any(is_plain));
+        let by_grouping =
+            with_plain.flat_map(|index| table.values(index)).filter_map(|cell| match cell.as_bytes() {
+                [.., b',', _, _, b'0'] => Some(DecimalMark::Point),
+                [.., b'.', _, _, b'0'] => Some(DecimalMark::Comma),
+                _ => None,
+            });
+        let shown = columns().flat_map(|index| table.values(index)).filter_map(cells::decimal_mark_shown_by);
+        agreed(shown).or_else(|| agreed(by_grouping))
     }
 }
 
-fn values_in(rows: &[Row], column: usize) -> impl Iterator<Item = &str> {
-    rows.iter().filter_map(move |row| row.cells().nth(column)).map(bare).filter(|cell| !says_nothing(cell))
-}
-
-fn is_email(cell: &str) -> bool {
-    cell.contains('@') && Email::parse(cell).is_ok()
-}
-
-fn is_phone(cell: &str, country: &Country) -> bool {
-    let is_long = cell.chars().filter(char::is_ascii_digit).count() >= 8;
-    is_long
-        && dates::date(cell, Some(DateOrder::DayFirst)).is_err()
-        && cells::phone(cell, Some(country)).is_ok()
-}
-
-/// The headings are the row that names the most fields, or else the first that is as wide as the list, unless that
-/// already holds a member. A title is narrow.
-fn take_headings(rows: &mut Vec<Row>, country: &Country) -> Option<Row> {
-    let filled = |row: &Row| row.cells().map(bare).filter(|cell| !cell.is_empty()).count();
-    let named = |row: &Row| row.cells().filter(|cell| cell.len() < 60 && !meanings(cell).is_empty()).count();
-    let holds_member =
-        |row: &Row| row.cells().map(bare).any(|cell| is_email(cell) || is_phone(cell, country));
-    let top = || rows.iter().take(TOP_ROWS).enumerate();
-    let widest = top().map(|(_, row)| filled(row)).max().unwrap_or(0);
-    let wide = || top().filter(|(_, row)| filled(row) * 2 > widest || named(row) > 1 || holds_member(row));
-    // A letterhead can hold the shop's own number, so only a wide row ends the search.
-    let above_members = wide().take_while(|(_, row)| !holds_member(row) || filled(row) * 2 <= widest);
-    let holds_values = |row: &Row| {
-        row.cells()
-            .map(bare)
-            .any(|cell| cell.contains('@') || cell.starts_with(|c: char| c == '+' || c.is_ascii_digit()))
-    };
-    let candidates =
-        above_members.filter(|(_, row)| !holds_member(row) && (named(row) > 0 || !holds_values(row)));
-    let (index, _) = candidates.min_by_key(|(_, row)| std::cmp::Reverse((named(row), filled(row))))?;
-    rows.drain(..=index).next_back()
+/// What some show, if no other shows the opposite.
+fn agreed<T: PartialEq>(mut shown: impl Iterator<Item = T>) -> Option<T> {
+    shown.next().filter(|first| shown.all(|other| other == *first))
 }
 
 fn chosen(fields: &[Option<Field>], width: usize) -> Result<Vec<Option<Field>>> {
@@ -203,90 +221,5 @@ fn chosen(fields: &[Option<Field>], width: usize) -> Result<Vec<Option<Field>>> 
             Err(Error::invalid("fields", format!("Two columns are {}.", serde_json::json!(field))))
         }
         None => Ok(fields.to_vec()),
-    }
-}
-
-fn guessed(headings: &[String], values: &[Vec<&str>], country: &Country) -> Vec<Option<Field>> {
-    let mut candidates = Vec::new();
-    for (column, (heading, values)) in headings.iter().zip(values).enumerate() {
-        let fitting =
-            meanings(heading).into_iter().filter(|(field, _)| fits(*field, heading, headings, values));
-        // An empty column yields to a filled one of the same meaning.
-        candidates.extend(fitting.map(|(field, rank)| (values.is_empty(), rank, column, field)));
-    }
-    candidates.sort_by_key(|(is_empty, rank, column, _)| (*is_empty, *rank, *column));
-    let mut fields = vec![None; values.len()];
-    for (_, _, column, field) in candidates {
-        let field = match field {
-            Field::Phone if fields.contains(&Some(field)) => Field::OtherPhone,
-            Field::Email if fields.contains(&Some(field)) => Field::OtherEmail,
-            _ if fields.contains(&Some(field)) && !field.takes_several_columns() => continue,
-            _ => field,
-        };
-        fields.get_mut(column).into_iter().for_each(|slot| *slot = slot.or(Some(field)));
-    }
-
-    // "Nom" beside "Prénom" is the family name, and "Nombre" beside "Apellidos" the given one.
-    let half = match [Field::FirstName, Field::LastName].map(|half| fields.contains(&Some(half))) {
-        [true, false] => Field::LastName,
-        [false, true] => Field::FirstName,
-        _ => Field::Name,
-    };
-    let is_one_word = |column: usize| {
-        values.get(column).is_some_and(|it| !it.is_empty() && half_or_more(it, |name| !name.contains(' ')))
-    };
-    if let Some((_, field)) =
-        fields.iter_mut().enumerate().find(|(column, it)| **it == Some(Field::Name) && is_one_word(*column))
-    {
-        *field = Some(half);
-    }
-    guess_from_values(&mut fields, values, country, headings.is_empty());
-    fields
-}
-
-fn half_or_more(values: &[&str], is_such: impl Fn(&str) -> bool) -> bool {
-    values.iter().filter(|cell| is_such(cell)).count() * 2 >= values.len()
-}
-
-/// Some headings mean a field only in some files.
-fn fits(field: Field, heading: &str, headings: &[String], values: &[&str]) -> bool {
-    let has = |names: &str| headings.iter().any(|heading| cells::is_among(&simplified(heading), names));
-    match (field, simplified(heading).as_str()) {
-        (Field::Country, _) => half_or_more(values, |cell| countries::country(cell).is_some()),
-        (Field::MemberId, _) => values.iter().all(|cell| uuid::Uuid::try_parse(cell).is_ok()),
-        (Field::ExternalId, "memberid") => values.iter().any(|cell| uuid::Uuid::try_parse(cell).is_err()),
-        (Field::EmailConsent, "status") => {
-            values.iter().any(|cell| cell.to_lowercase().contains("subscribed"))
-        }
-        // Mailchimp keeps this in its lists of those who have since unsubscribed or bounced.
-        (Field::EmailConsent, "confirmtime") => !has("unsubtime cleantime status emailmarketingstatus"),
-        (Field::Fields, _) => values.iter().all(|cell| cell.starts_with('[')),
-        (Field::Address, _) => !values.iter().any(|cell| is_email(cell)),
-        _ => true,
-    }
-}
-
-fn guess_from_values(
-    fields: &mut [Option<Field>],
-    values: &[Vec<&str>],
-    country: &Country,
-    is_headless: bool,
-) {
-    let has_contact = fields.iter().flatten().any(|field| field.is_contact());
-    let mut assign = |field: Field, looks_like: &dyn Fn(&str) -> bool| {
-        let mostly =
-            |values: &[&str]| values.iter().filter(|cell| looks_like(cell)).count() * 2 > values.len();
-        let is_taken = fields.contains(&Some(field));
-        let found = fields
-            .iter_mut()
-            .zip(values)
-            .find(|(slot, values)| !is_taken && slot.is_none() && mostly(values));
-        found.into_iter().for_each(|(slot, _)| *slot = Some(field));
-    };
-    assign(Field::Email, &is_email);
-    // Beside known headings, a column of bare digits is more often some id.
-    assign(Field::Phone, &|cell| (!has_contact || cell.starts_with(['+', '('])) && is_phone(cell, country));
-    if is_headless {
-        assign(Field::Name, &|cell| cell.chars().all(|c| c.is_alphabetic() || " .'’-".contains(c)));
     }
 }

@@ -4,12 +4,14 @@ use std::collections::HashMap;
 
 use uuid::Uuid;
 
+use super::columns::opt_out_field;
+use super::layout::{Choices, Layout};
+use super::question::{Doubt, Question};
 use super::record::Record;
-use super::sheet::decode::decode;
-use super::sheet::delimited::rows_of_text;
-use super::sheet::workbook::Workbook;
-use super::sheet::{MOST_ROWS, too_many_rows};
-use super::{Choices, Layout, Row, require_size, unusable};
+use super::sheet::{self, Contents, MOST_ROWS, Row, Sheet, too_many_rows};
+use super::table::Table;
+use super::unusable;
+use super::words::{Word, Words};
 use crate::base::ids;
 use crate::base::input::Country;
 use crate::model::vendor::Vendor;
@@ -18,6 +20,7 @@ use crate::{Error, Result, Timestamp};
 const ROWS_IN_A_BATCH: usize = 200;
 /// With one more row of the largest size, a batch still fits in an item.
 const BYTES_IN_A_BATCH: usize = 96 * 1024;
+const NOT_CUSTOMERS: [Word; 4] = [Word::Someone, Word::Kin, Word::Contact, Word::Unrelated];
 
 pub struct MemberList {
     pub layout: Layout,
@@ -27,79 +30,124 @@ pub struct MemberList {
 impl MemberList {
     /// Takes seconds for a large file, so call it where blocking is allowed.
     pub fn read(bytes: &[u8], choices: &Choices, vendor: &Vendor, now: Timestamp) -> Result<Self> {
-        require_size(bytes.len())?;
-        let mut list = match Workbook::open(bytes)? {
-            Some(workbook) => Self::of_workbook(workbook, choices, &vendor.country)?,
-            None => {
-                let (text, assumed) = decode(bytes, choices.encoding.as_deref(), &vendor.country)?;
-                let mut list = Self::of_rows(rows_of_text(&text)?, choices, &vendor.country)?;
-                list.layout.assumed_encoding = assumed.map(str::to_owned);
-                list
+        Self::read_named("", bytes, choices, vendor, now)
+    }
+
+    /// As [`Self::read`]. The name of a file from Mailchimp says whether its people are still subscribed.
+    pub fn read_named(
+        name: &str,
+        bytes: &[u8],
+        choices: &Choices,
+        vendor: &Vendor,
+        now: Timestamp,
+    ) -> Result<Self> {
+        let country = choices.country.as_ref().unwrap_or(&vendor.country);
+        let (table, encoding) = match sheet::open(name, bytes, choices, &vendor.country)? {
+            Contents::Workbook(sheets) => {
+                return Self::of_workbook(sheets, choices, country)?.checked(vendor, now);
+            }
+            Contents::List(text) => (Table::of(text.rows, country), text.assumed_encoding),
+            Contents::Mailchimp(lists) => {
+                let encoding = lists.iter().find_map(|(_, text)| text.assumed_encoding);
+                let parts = lists.into_iter().map(|(audience, text)| {
+                    Table::of(text.rows, country).with_column(audience.heading(), audience.status)
+                });
+                (Table::joined(parts.collect())?, encoding)
             }
         };
-        match list.rows.len() {
-            0 => return Err(unusable("The file has no rows of members.")),
-            1..=MOST_ROWS => list.mark_duplicates(vendor, now),
+        let mut list = Self::of_table(table, choices, country)?;
+        list.layout.assumed_encoding = encoding.map(str::to_owned);
+        list.checked(vendor, now)
+    }
+
+    fn checked(mut self, vendor: &Vendor, now: Timestamp) -> Result<Self> {
+        match self.rows.len() {
+            0 => {
+                return Err(unusable(
+                    "The file has no rows of members. Choose the file or sheet that has the list.",
+                ));
+            }
+            1..=MOST_ROWS => self.mark_duplicates(vendor, now),
             _ => return Err(too_many_rows()),
         }
+        Ok(self)
+    }
+
+    fn of_table(table: Table, choices: &Choices, country: &Country) -> Result<Self> {
+        Ok(Self { layout: Layout::of(&table, choices, country)?, rows: table.rows })
+    }
+
+    /// The sheet that was asked for, or else the one with customers' phones or emails. If there are several, it asks.
+    fn of_workbook(sheets: Vec<Sheet>, choices: &Choices, country: &Country) -> Result<Self> {
+        let shown = |name: &str| name.chars().take(100).collect::<String>();
+        let names: Vec<_> = sheets.iter().map(|sheet| shown(&sheet.name)).collect();
+        let is_wanted =
+            |it: &Sheet| choices.all_sheets || choices.sheet.as_ref().is_none_or(|name| *name == it.name);
+        let mut found: Vec<_> =
+            sheets.into_iter().filter(is_wanted).map(|it| SheetList::of(it, country)).collect();
+        found.sort_by_key(|sheet| sheet.promise);
+        let lists = found.iter().filter(|sheet| sheet.promise <= Promise::Unreadable).count();
+        let has_only_others =
+            found.len() > 1 && found.first().is_some_and(|it| it.promise == Promise::OtherPeople);
+        found.truncate(if choices.all_sheets { lists.max(1) } else { 1 });
+        let mut list = match (found.pop(), found.is_empty()) {
+            (None, _) => {
+                return Err(Error::invalid("sheet", format!("The file's sheets are: {}.", names.join(", "))));
+            }
+            (Some(only), true) => {
+                let mut list = Self::of_table(only.table?, choices, country)?;
+                list.layout.sheet = Some(shown(&only.name));
+                list
+            }
+            (last, false) => {
+                let parts = found
+                    .into_iter()
+                    .chain(last)
+                    .map(|it| Ok(it.table?.with_column("import_sheet", &it.name)));
+                Self::of_table(Table::joined(parts.collect::<Result<_>>()?)?, choices, country)?
+            }
+        };
+        list.layout.sheets = names;
+        if (lists > 1 || has_only_others) && !choices.all_sheets {
+            list.layout.ask([Question::new(Doubt::Sheets, &[], &[], true)]);
+        }
         Ok(list)
     }
 
-    fn of_rows(mut rows: Vec<Row>, choices: &Choices, home: &Country) -> Result<Self> {
-        Ok(Self { layout: Layout::find(&mut rows, choices, home)?, rows })
-    }
-
-    /// The sheet that was asked for, or else the first with phones or emails, or else the first with anything.
-    fn of_workbook(mut workbook: Workbook, choices: &Choices, home: &Country) -> Result<Self> {
-        let (names, mut best) = (workbook.sheet_names(), None::<(&String, Self)>);
-        let guesses = Choices { fields: None, ..choices.clone() };
-        for name in names.iter().filter(|name| choices.sheet.as_ref().is_none_or(|asked| asked == *name)) {
-            let list = Self::of_rows(
-                workbook.rows(name)?,
-                if choices.sheet.is_some() { choices } else { &guesses },
-                home,
-            )?;
-            let is_members = list.layout.has_contact() && !list.rows.is_empty();
-            if is_members || best.as_ref().is_none_or(|(_, best)| best.rows.is_empty()) {
-                best = Some((name, list));
-            }
-            if is_members {
-                break;
-            }
-        }
-        let no_such_sheet =
-            || Error::invalid("sheet", format!("The file's sheets are: {}.", names.join(", ")));
-        let (name, mut list) = best.ok_or_else(no_such_sheet)?;
-        if choices.fields.is_some() && choices.sheet.is_none() {
-            drop(list);
-            list = Self::of_rows(workbook.rows(name)?, choices, home)?;
-        }
-        let shown = |name: &String| name.chars().take(100).collect::<String>();
-        (list.layout.sheet, list.layout.sheets) = (Some(shown(name)), names.iter().map(shown).collect());
-        Ok(list)
-    }
-
-    /// Only a row that can be imported rules out a later one.
+    /// Only a row that can be imported rules out a later one, but any row's opt-out counts.
     fn mark_duplicates(&mut self, vendor: &Vendor, now: Timestamp) {
         // Digests take a third of the memory that the addresses would.
         let mut first_with: HashMap<Uuid, usize> = HashMap::with_capacity(self.rows.len());
         let digest = |(what, value): &(&str, String)| ids::derived(&[what.as_bytes(), value.as_bytes()]);
+        let mut opt_outs = Vec::new();
         for index in 0..self.rows.len() {
             let read = |index| self.rows.get(index).map(|row| Record::read(row, &self.layout, vendor, now));
-            let Some(identities) = read(index).filter(|it| it.refusal.is_none()).map(|it| it.identities())
-            else {
-                continue;
-            };
+            let Some(record) = read(index) else { continue };
+            let identities = record.identities();
             let repeated = identities
                 .iter()
                 .find_map(|identity| Some((identity.0, read(*first_with.get(&digest(identity))?)?)));
-            let Some((what, first)) = repeated else {
-                first_with.extend(identities.iter().map(|identity| (digest(identity), index)));
-                continue;
-            };
-            let id = first.external_id.map(|id| format!(" ({id})")).unwrap_or_default();
-            let reason = format!("A duplicate of row {}{id}: it has the same {what}.", first.row);
-            self.rows.get_mut(index).into_iter().for_each(|row| row.refusal = Some(reason.clone()));
+            match (&record.refusal, repeated) {
+                (None, None) => {
+                    first_with.extend(identities.iter().map(|identity| (digest(identity), index)));
+                    continue;
+                }
+                (None, Some((what, first))) => {
+                    let id = first.external_id.map(|id| format!(" ({id})")).unwrap_or_default();
+                    let reason = format!("A duplicate of row {}{id}: it has the same {what}.", first.row);
+                    self.rows.get_mut(index).into_iter().for_each(|row| row.refusal = Some(reason.clone()));
+                }
+                (Some(_), _) => {}
+            }
+            for identity in &identities {
+                opt_outs.extend(record.opt_outs.iter().map(|channel| (digest(identity), *channel)));
+            }
+        }
+        for (identity, channel) in opt_outs {
+            let row = first_with.get(&identity).and_then(|index| self.rows.get_mut(*index));
+            row.filter(|row| !row.opted_out.contains(&channel))
+                .into_iter()
+                .for_each(|row| row.opted_out.push(channel));
         }
     }
 
@@ -117,5 +165,50 @@ impl MemberList {
             let rows = running.take_while(|before| *before < BYTES_IN_A_BATCH).count();
             rest.split_off(..rows).filter(|batch| !batch.is_empty())
         })
+    }
+}
+
+/// How likely a sheet is to be the list of customers, from most to least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Promise {
+    List,
+    DoubtfulList,
+    /// It may be the list, so another sheet is not taken in its place without asking.
+    Unreadable,
+    OtherPeople,
+    NoContacts,
+    Empty,
+}
+
+struct SheetList {
+    name: String,
+    table: Result<Table>,
+    promise: Promise,
+}
+
+impl SheetList {
+    fn of(Sheet { name, rows }: Sheet, country: &Country) -> Self {
+        let (mut table, words) = (rows.map(|rows| Table::of(rows, country)), Words::of(&name));
+        let promise =
+            match table.as_ref().map(|it| (it.rows.is_empty(), Layout::of(it, &Choices::default(), country)))
+            {
+                Ok((true, _)) => Promise::Empty,
+                Ok((_, Ok(layout))) if !layout.has_contact() => Promise::NoContacts,
+                // "Store Leeds" may hold a branch's customers, so it takes more than a mention.
+                _ if words.is_about_another()
+                    && words.are_among(&[&NOT_CUSTOMERS])
+                    && !words.has(&[Word::Customer]) =>
+                {
+                    Promise::OtherPeople
+                }
+                Ok((_, Ok(layout))) if layout.questions.iter().all(|it| !it.required) => Promise::List,
+                Ok(_) => Promise::DoubtfulList,
+                Err(_) => Promise::Unreadable,
+            };
+        if words.opts_out() {
+            let rows = table.iter_mut().flat_map(|table| &mut table.rows);
+            rows.for_each(|row| row.opted_out = opt_out_field(&words).opt_outs().to_vec());
+        }
+        Self { name, table, promise }
     }
 }

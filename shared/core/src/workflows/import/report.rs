@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::layout::Layout;
 use super::record::Record;
-use super::{Layout, Row};
+use super::sheet::Row;
+use super::translation::translated;
 use crate::Result;
 use crate::base::channel::Channel;
 use crate::base::input::Birthday;
@@ -25,7 +27,7 @@ pub struct RowReport {
     /// As a spreadsheet numbers it.
     pub row: u32,
     pub status: RowStatus,
-    /// Why it is refused, or else what of it is left out. In English.
+    /// Why it is refused, or else what of it is left out. In the `language` of the choices.
     #[schema(required)]
     pub reason: Option<String>,
     #[schema(required)]
@@ -37,6 +39,10 @@ pub struct RowReport {
     /// As in the file, like `points`. For a match, `reason` says if they are not added.
     pub stamps: u32,
     pub points: i64,
+    /// Those owed besides any that the stamps make up.
+    #[serde(default)]
+    #[schema(required)]
+    pub rewards: usize,
     #[schema(required)]
     pub birthday: Option<Birthday>,
     pub consents: Vec<Channel>,
@@ -48,12 +54,13 @@ impl RowReport {
         Self {
             row: record.row,
             status,
-            reason: record.refusal.or(notes),
+            reason: record.refusal.or(notes).map(|reason| translated(&reason, record.report_language)),
             name: record.name,
             phone_e164: record.phone.map(|phone| phone.as_str().to_owned()),
             email: record.email.map(|email| email.as_str().to_owned()),
             stamps: record.stamps,
             points: record.points,
+            rewards: record.rewards.len(),
             birthday: record.birthday,
             consents: record.consents,
         }
@@ -87,8 +94,15 @@ impl Counts {
     }
 }
 
-/// A file of the refused rows as they were, each after its number and reason. Once corrected, it can be imported.
 impl Layout {
+    /// Why the file is a failure, given the report of one of its rows, if all of them are refused.
+    pub fn nothing_usable(&self, RowReport { row, reason, .. }: &RowReport) -> String {
+        let advice =
+            format!("No row can be used. Correct the file or the choice of columns. For example, row {row}:");
+        format!("{} {}", translated(&advice, self.language), reason.as_deref().unwrap_or_default())
+    }
+
+    /// A file of the refused rows as they were, each after its number and reason. Once corrected, it can be imported.
     pub fn refusals_heading(&self) -> Result<Vec<u8>> {
         let own = self.columns.iter().map(|column| column.heading.as_str());
         spreadsheet::heading(["import_row", "import_reason"].into_iter().chain(own))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::base::input::Country;
-use crate::workflows::import::headings::simplified;
+use crate::workflows::import::words::simplified;
 
 static CODES_BY_NAME: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {
     let lines = include_str!("countries.txt").lines().filter(|line| !line.starts_with('#'));

@@ -47,6 +47,30 @@ pub fn date_order_shown_by(cell: &str) -> Option<DateOrder> {
     }
 }
 
+pub fn needs_date_order(cell: &str) -> bool {
+    matches!(readings(cell), Some([Some(one), Some(other)]) if one != other)
+}
+
+/// A whole date of our time, such as a program writes when something happens.
+pub fn is_dated(cell: &str) -> bool {
+    date(cell, Some(DateOrder::DayFirst)).is_ok_and(|date| date.year.is_some_and(|year| year > 1970))
+}
+
+/// Meant as a date, though it may not be readable.
+pub fn resembles_date(cell: &str) -> bool {
+    cell.chars().filter(|c| c.is_numeric()).count() > 2 || date(cell, Some(DateOrder::DayFirst)).is_ok()
+}
+
+/// The date that a spreadsheet shows as five digits once its format is lost: a count of days since 1900.
+pub fn day_number(cell: &str) -> Option<Date> {
+    // A fraction is the time of day.
+    let whole =
+        cell.split_once(['.', ',']).filter(|(_, time)| time.parse::<u64>().is_ok()).map_or(cell, |it| it.0);
+    let days: i32 = whole.parse().ok().filter(|days| (10_000..60_000).contains(days) && whole.len() == 5)?;
+    let day = jiff::civil::date(1899, 12, 30).checked_add(jiff::Span::new().days(days)).ok()?;
+    Some(Date { year: Some(day.year()), month: day.month(), day: day.day() })
+}
+
 pub fn date(cell: &str, order: Option<DateOrder>) -> Read<Date> {
     match (readings(cell).unwrap_or_default(), order) {
         ([Some(one), Some(other)], None) if one != other => {

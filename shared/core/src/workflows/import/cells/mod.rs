@@ -1,14 +1,22 @@
 //! Reading one cell. What cannot be read for certain is an error that says why, never a guess.
 
-pub(super) mod countries;
-pub(super) mod dates;
-pub(super) mod numbers;
+mod consents;
+mod countries;
+mod dates;
+mod numbers;
 
-use dates::date;
-use numbers::unrounded;
+pub(super) use consents::{consent, flag, is_opt_out};
+pub(super) use countries::country;
+pub use dates::DateOrder;
+pub(super) use dates::{
+    Date, date, date_order_shown_by, day_number, is_dated, needs_date_order, resembles_date,
+};
+pub use numbers::DecimalMark;
+pub(super) use numbers::{decimal_mark_shown_by, is_number, rounded_down, unrounded, whole_number};
 
-use super::DateOrder;
-use crate::base::input::{Country, Phone};
+use rlibphonenumber::{PHONE_NUMBER_UTIL, PhoneNumberType};
+
+use crate::base::input::{Country, Email, Phone};
 use crate::base::language::Language;
 use crate::base::spreadsheet;
 use crate::model::member::folded;
@@ -16,11 +24,10 @@ use crate::model::member::folded;
 /// What is wrong with a cell, as a sentence.
 pub(super) type Read<T> = Result<T, String>;
 
-const NOTHING: &str = "- -- — – ? . n/a n.a. na #n/a none null nil nan unknown k.a. \\n";
-const YES: &str = "yes y true t 1 1.0 x ✓ ✔ on subscribed optedin optin accepted granted agreed consented \
-    ja j wahr oui vrai si s verdadero sim verdadeiro vero";
-const NO: &str = "no n false f 0 0.0 off unsubscribed notsubscribed nonsubscribed neversubscribed optedout optout \
-    declined cleaned pending transactional archived bounced invalid redacted nein falsch non faux falso nao";
+const NOTHING: &str = "- -- — – ? . n/a n.a. na #n/a none null nil nan unknown k.a. \\n [] {}";
+/// What programs write for a date that they do not have.
+const NO_DATE: &str = "0/0/00 0/0/0000 00/00/00 00/00/0000 0.0.00 00.00.0000 0000-00-00 0001-01-01 1899-12-30 1899-12-31 \
+    1900-01-00 1900-01-01 1/1/1900 01/01/1900 01.01.1900 1/1/4501";
 
 pub(super) fn is_among(word: &str, words: &str) -> bool {
     words.split_whitespace().any(|listed| listed == word)
@@ -37,7 +44,36 @@ pub(super) fn bare(cell: &str) -> &str {
 
 /// What people and databases put where they have no value.
 pub(super) fn says_nothing(cell: &str) -> bool {
-    cell.is_empty() || (cell.len() < 8 && is_among(&cell.to_lowercase(), NOTHING))
+    let day = cell.trim_end_matches(" 00:00:00");
+    cell.is_empty()
+        || (cell.len() < 8 && is_among(&cell.to_lowercase(), NOTHING))
+        || (day.len() <= 10 && day.contains(['/', '-', '.']) && is_among(day, NO_DATE))
+}
+
+pub(super) fn is_email(cell: &str) -> bool {
+    cell.contains('@') && Email::parse(cell).is_ok()
+}
+
+pub(super) fn is_phone(cell: &str, country: &Country) -> bool {
+    let is_long = cell.chars().filter(char::is_ascii_digit).count() >= 8;
+    is_long && date(cell, Some(DateOrder::DayFirst)).is_err() && phone(cell, Some(country)).is_ok()
+}
+
+/// Unlike a customer's number, an address or a yes.
+pub(super) fn is_name(cell: &str) -> bool {
+    let count = |is_such: fn(char) -> bool| cell.chars().filter(|c| is_such(*c)).count();
+    let is_answer = is_among(&cell.to_lowercase(), "yes no true false ja nein oui non sí sim não");
+    count(char::is_alphabetic) > count(char::is_numeric) && !cell.contains('@') && !is_answer
+}
+
+/// Where the numbering plan can tell. In North America it cannot.
+pub(super) fn is_landline(phone: &Phone) -> bool {
+    PHONE_NUMBER_UTIL.parse(phone.as_str(), None).is_ok_and(|it| it.get_type() == PhoneNumberType::FixedLine)
+}
+
+/// Short enough to show beside a question.
+pub(super) fn shown(cell: &str) -> String {
+    cell.chars().take(60).collect()
 }
 
 /// Short enough to quote in a reason.
@@ -48,6 +84,9 @@ pub(super) fn quoted(cell: &str) -> String {
 
 /// The phone numbers or email addresses in one cell. Google Contacts puts `:::` between them.
 pub(super) fn several(cell: &str) -> Vec<&str> {
+    if cell.contains(['|', '/']) && cell.matches('@').count() == 1 && is_email(cell) {
+        return vec![cell];
+    }
     // A comma is also a decimal or thousands mark, or part of the name in `"Silva, Ana" <ana@example.com>`.
     let is_an_address =
         |part: &str| part.contains('@') || part.chars().filter(char::is_ascii_digit).count() >= 7;
@@ -76,17 +115,6 @@ pub(super) fn phone(cell: &str, home: Option<&Country>) -> Read<Phone> {
         );
     }
     Phone::parse(&digits, home).map_err(|error| error.to_string())
-}
-
-/// A date counts as yes: it is when consent was given.
-pub(super) fn consent(cell: &str) -> Read<bool> {
-    let word = folded(cell).replace([' ', '_', '-'], "");
-    if is_among(&word, NO) {
-        return Ok(false);
-    }
-    let is_dated =
-        || date(cell, Some(DateOrder::DayFirst)).is_ok_and(|date| date.year.is_some_and(|year| year > 1970));
-    if is_among(&word, YES) || is_dated() { Ok(true) } else { Err("It is neither yes nor no.".to_owned()) }
 }
 
 /// `None` for a language that we do not speak, which leaves the member with the vendor's.

@@ -51,7 +51,21 @@ pub fn decimal_mark_shown_by(cell: &str) -> Option<DecimalMark> {
     }
 }
 
+/// Of any sign or size.
+pub fn is_number(cell: &str) -> bool {
+    let text = plain(cell);
+    DecimalMark::BOTH.iter().any(|mark| mark.split(text.trim_start_matches(['+', '-'])).is_some())
+}
+
 pub fn whole_number(cell: &str, mark: Option<DecimalMark>, largest: u64) -> Read<u64> {
+    match rounded_down(cell, mark, largest)? {
+        (number, false) => Ok(number),
+        (_, true) => Err("It is not a whole number.".to_owned()),
+    }
+}
+
+/// Also says whether a fraction was dropped.
+pub fn rounded_down(cell: &str, mark: Option<DecimalMark>, largest: u64) -> Read<(u64, bool)> {
     let text = plain(cell);
     let text = text.strip_prefix('+').unwrap_or(&text);
     let [with_point, with_comma] = DecimalMark::BOTH.map(|mark| mark.split(text));
@@ -65,14 +79,9 @@ pub fn whole_number(cell: &str, mark: Option<DecimalMark>, largest: u64) -> Read
         (_, Some(read), Some(DecimalMark::Comma)) | (Some(read), ..) | (_, Some(read), _) => read,
         (None, None, _) => return Err("It is not a whole number of zero or more.".to_owned()),
     };
-    if fraction.bytes().any(|digit| digit != b'0') {
-        return Err("It is not a whole number.".to_owned());
-    }
-    whole
-        .parse()
-        .ok()
-        .filter(|number| *number <= largest)
-        .ok_or_else(|| format!("It is more than {largest}."))
+    let number = whole.parse().ok().filter(|number| *number <= largest);
+    let has_fraction = fraction.bytes().any(|digit| digit != b'0');
+    number.map(|number| (number, has_fraction)).ok_or_else(|| format!("It is more than {largest}."))
 }
 
 /// A phone number or an id that a spreadsheet took for a quantity, with its digits as they were.

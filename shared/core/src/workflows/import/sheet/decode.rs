@@ -3,8 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1253, WINDOWS_1257};
 
+use super::unusable;
 use crate::base::input::Country;
-use crate::workflows::import::unusable;
 use crate::{Error, Result};
 
 /// Enough for the detector, which is slow.
@@ -14,11 +14,6 @@ const TELLING_LINES: usize = 2000;
 pub fn decode(bytes: &[u8], asked: Option<&str>, home: &Country) -> Result<(String, Option<&'static str>)> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(unusable("This file is in UTF-32. Save it as CSV in UTF-8."));
-    }
-    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(unusable(
-            "This is an old .xls file, or has a password. Save it as .xlsx without one, or as CSV.",
-        ));
     }
     let unknown = || Error::invalid("encoding", "Name an encoding such as utf-8, windows-1252 or macintosh.");
     let asked = asked
@@ -32,7 +27,9 @@ pub fn decode(bytes: &[u8], asked: Option<&str>, home: &Country) -> Result<(Stri
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     // One NUL spoils its cell. Many mean that this is no text.
     if text.matches('\0').count() > 1 + text.lines().count() / 2 || text.starts_with("%PDF") {
-        return Err(unusable("This is not a CSV or .xlsx file."));
+        return Err(unusable(
+            "This is not a CSV or .xlsx file, or any other list that can be read. Save the list as .xlsx or CSV.",
+        ));
     }
     Ok((with_line_feeds(text), certain.is_none().then(|| encoding.name())))
 }

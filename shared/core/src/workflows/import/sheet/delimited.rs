@@ -4,9 +4,8 @@ use std::io::Read;
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{Rows, TOP_ROWS, too_long};
+use super::{Row, Rows, TOP_ROWS, too_long, unusable};
 use crate::Result;
-use crate::workflows::import::{Row, unusable};
 
 /// In rising order of likelihood, which settles a tie.
 const DELIMITERS: [u8; 4] = *b"|\t;,";
@@ -45,7 +44,9 @@ pub fn rows_of_text(text: &str) -> Result<Vec<Row>> {
         match record.iter().next_back() {
             Some(END) => {}
             Some(last) if last.ends_with(END) => {
-                return Err(unusable(format!("Row {number} opens a quotation mark that is never closed.")));
+                return Err(unusable(format!(
+                    "Row {number} opens a quotation mark that is never closed. Close it or remove it."
+                )));
             }
             _ => rows.push(number, record.iter())?,
         }

@@ -1,96 +1,98 @@
-//! xlsx. Cells are read one by one, since a sheet can claim billions of empty ones.
+//! What the spreadsheet formats share. Cells are taken one by one, since a sheet can claim billions of them.
 
-use std::io;
-use std::io::{Cursor, Read};
+use calamine::{DataRef, SheetType, SheetVisible};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use zip::ZipArchive;
-
-use super::{LONGEST_ROW, MOST_COLUMNS, Rows, too_long, too_many_columns};
-use crate::workflows::import::{Row, unusable};
+use super::{LONGEST_ROW, MOST_COLUMNS, Row, Rows, too_long, too_many_columns, unusable};
 use crate::{Error, Result};
 
-const LARGEST_UNPACKED: u64 = 256 * 1024 * 1024;
-/// Counted as it is read, since every cell may repeat one long shared string.
-const MOST_TEXT: usize = 128 * 1024 * 1024;
-const MOST_SHEETS: usize = 50;
+/// For all sheets together. Counted as it is read, since every cell may repeat one long shared string.
+pub const MOST_TEXT: usize = 128 * 1024 * 1024;
+pub const MOST_SHEETS: usize = 50;
+/// Stands for a formula whose result the file does not hold.
+pub const UNCALCULATED: &str = "#FORMULA!";
 
-pub struct Workbook<'a>(Xlsx<Cursor<&'a [u8]>>);
+/// Row and column, from 0.
+pub type Position = (u32, u32);
 
-fn damaged(_: impl std::error::Error) -> Error {
-    unusable("This is a damaged .xlsx file, or another kind of archive. Save the list as .xlsx or CSV.")
+pub struct Sheet {
+    pub name: String,
+    /// Empty if another sheet was asked for. A fault matters only if this sheet turns out to be wanted.
+    pub rows: Result<Vec<Row>>,
 }
 
-impl<'a> Workbook<'a> {
-    /// `None` if the file is no ZIP archive.
-    pub fn open(bytes: &'a [u8]) -> Result<Option<Self>> {
-        if !bytes.starts_with(b"PK\x03\x04") {
-            return Ok(None);
-        }
-        require_unpacked_size(bytes)?;
-        Xlsx::new(Cursor::new(bytes)).map(Self).map(Some).map_err(damaged)
-    }
-
-    pub fn sheet_names(&self) -> Vec<String> {
-        let sheets = self.0.sheets_metadata().iter();
-        let shown = sheets.filter(|it| it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible);
-        shown.take(MOST_SHEETS).map(|sheet| sheet.name.clone()).collect()
-    }
-
-    pub fn rows(&mut self, sheet: &str) -> Result<Vec<Row>> {
-        let mut reader = self.0.worksheet_cells_reader(sheet).map_err(damaged)?;
-        let (mut rows, mut number, mut cells) = (Rows::default(), 1, Vec::<String>::new());
-        let mut text_read = 0;
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            let ((row, column), text) = (cell.get_position(), text_of(cell.get_value()));
-            if row.saturating_add(1) != number {
-                rows.push(number, cells.iter().map(String::as_str))?;
-                (number, cells) = (row.saturating_add(1), Vec::new());
-            }
-            text_read += text.len();
-            if text.len() > LONGEST_ROW {
-                return Err(too_long(number));
-            }
-            if text_read > MOST_TEXT {
-                return Err(unusable(
-                    "The file holds more than 128 MB of text. Split it, and import each part.",
-                ));
-            }
-            if !text.is_empty() {
-                let column = usize::try_from(column).ok().filter(|it| *it < MOST_COLUMNS);
-                let column = column.ok_or_else(|| too_many_columns(number))?;
-                cells.resize(cells.len().max(column + 1), String::new());
-                cells.get_mut(column).into_iter().for_each(|cell| cell.clone_from(&text));
-            }
-        }
-        rows.push(number, cells.iter().map(String::as_str))?;
-        Ok(rows.0)
-    }
+pub fn too_much_text() -> Error {
+    unusable("The file holds more than 128 MB of text. Split it, and import each part.")
 }
 
-/// The sizes that the archive states refuse an honest one at once. Unpacking it, to nowhere, catches the others.
-fn require_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let too_large = || {
-        unusable(format!(
-            "This file unpacks to more than {} MB. Save the list as CSV.",
-            LARGEST_UNPACKED >> 20
-        ))
+/// Calls `fill` for each visible sheet, or only for the one that is `wanted`.
+pub fn read_sheets(
+    all: &[calamine::Sheet],
+    wanted: Option<&str>,
+    mut fill: impl FnMut(&str, &mut Grid) -> Result<()>,
+) -> Vec<Sheet> {
+    let shown = all.iter().filter(|it| it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible);
+    let mut grid = Grid::default();
+    let read = |sheet: &calamine::Sheet| {
+        let is_wanted = wanted.is_none_or(|wanted| wanted == sheet.name);
+        let filled = if is_wanted { fill(&sheet.name, &mut grid) } else { Ok(()) };
+        grid.end_sheet(sheet.name.clone(), filled)
     };
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    if archive.decompressed_size().is_some_and(|stated| stated > LARGEST_UNPACKED.into()) {
-        return Err(too_large());
+    shown.take(MOST_SHEETS).map(read).collect()
+}
+
+/// Gathers cells, which come row by row, into one sheet after another.
+#[derive(Default)]
+pub struct Grid {
+    rows: Rows,
+    row: u32,
+    cells: Vec<String>,
+    bytes_read: usize,
+}
+
+impl Grid {
+    pub fn put(&mut self, (row, column): Position, text: &str) -> Result<()> {
+        if row != self.row {
+            self.end_row()?;
+            self.row = row;
+        }
+        let number = row.saturating_add(1);
+        if text.len() > LONGEST_ROW {
+            return Err(too_long(number));
+        }
+        self.bytes_read += text.len();
+        if self.bytes_read > MOST_TEXT {
+            return Err(too_much_text());
+        }
+        if !text.is_empty() {
+            let column = usize::try_from(column).ok().filter(|it| *it < MOST_COLUMNS);
+            let column = column.ok_or_else(|| too_many_columns(number))?;
+            self.cells.resize(self.cells.len().max(column + 1), String::new());
+            self.cells.get_mut(column).into_iter().for_each(|cell| text.clone_into(cell));
+        }
+        Ok(())
     }
-    let mut left = LARGEST_UNPACKED;
-    for index in 0..archive.len() {
-        let unpacked =
-            io::copy(&mut archive.by_index(index).map_err(damaged)?.take(left + 1), &mut io::sink());
-        left = left.checked_sub(unpacked.map_err(damaged)?).ok_or_else(too_large)?;
+
+    fn end_row(&mut self) -> Result<()> {
+        let cells = std::mem::take(&mut self.cells);
+        // Many sheets of short rows take memory too.
+        self.bytes_read += if cells.is_empty() { 0 } else { cells.len() + size_of::<Row>() };
+        self.rows.push(self.row.saturating_add(1), cells.iter().map(String::as_str))
     }
-    Ok(())
+
+    pub fn end_sheet(&mut self, name: String, filled: Result<()>) -> Sheet {
+        let (ended, rows) = (self.end_row(), std::mem::take(&mut self.rows));
+        Sheet { name, rows: filled.and(ended).map(|()| rows.0) }
+    }
+}
+
+/// Whether a number format shows a day and no year, as `d-mmm` does. A spreadsheet makes up the year of such a date.
+pub fn hides_year(format: &str) -> bool {
+    let codes = format.split(['"', '[', ']']).step_by(2).collect::<String>().to_lowercase();
+    codes.contains('d') && !codes.contains(['y', 'e'])
 }
 
 /// Numbers in full and dates as ISO 8601, whatever the sheet shows.
-fn text_of(value: &DataRef) -> String {
+pub fn text_of(value: &DataRef, hides_year: bool) -> String {
     match value {
         DataRef::Empty => String::new(),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
@@ -104,9 +106,17 @@ fn text_of(value: &DataRef) -> String {
         DataRef::Bool(flag) => flag.to_string(),
         DataRef::DateTime(date) if (1.0..1e5).contains(&date.as_f64()) => {
             let (year, month, day, ..) = date.to_ymd_hms_milli();
-            format!("{year:04}-{month:02}-{day:02}")
+            date_text(&format!("{year:04}-{month:02}-{day:02}"), hides_year)
         }
         DataRef::DateTime(date) => date.as_f64().to_string(),
         DataRef::Error(error) => error.to_string(),
+    }
+}
+
+/// A hidden year goes in brackets: it is wrong for a birthday, and right for a visit.
+pub fn date_text(iso: &str, hides_year: bool) -> String {
+    match iso.split_once('-') {
+        Some((year, rest)) if hides_year => format!("({year})-{rest}"),
+        _ => iso.to_owned(),
     }
 }

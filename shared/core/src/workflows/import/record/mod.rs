@@ -3,16 +3,21 @@
 //! A balance that cannot be read refuses the row, since it can be imported only once. Anything else that cannot be read
 //! is left out and noted, and a later import of the corrected file fills it in.
 
-use super::cells::dates::{self, Date};
-use super::cells::{Read, bare, countries, numbers, quoted, says_nothing};
-use super::sheet::decode::is_usual;
-use super::{Field, Layout, Row, cells};
+mod consents;
+mod contacts;
+mod dates;
+
+use super::cells::{self, Read, bare, quoted, says_nothing};
+use super::field::Field;
+use super::layout::Layout;
+use super::sheet::{Row, UNCALCULATED, is_usual};
 use crate::base::channel::Channel;
 use crate::base::ids::MemberId;
-use crate::base::input::text::{self, LONGEST_NAME};
-use crate::base::input::{Birthday, Contact, Email, Phone};
+use crate::base::input::Contact;
+use crate::base::input::{Birthday, Email, Phone, text};
 use crate::base::language::Language;
-use crate::features::portal::details::{self, ClientDetails, DetailsChange};
+use crate::base::spreadsheet;
+use crate::features::portal::details::{ClientDetails, DetailsChange};
 use crate::features::portal::points::LARGEST_BALANCE;
 use crate::model::cards::MOST_HELD;
 use crate::model::member::Member;
@@ -22,12 +27,16 @@ use crate::{Result, Timestamp};
 /// More than the longest card times the most rewards held.
 const MOST_STAMPS: u64 = 2000;
 const MOST_NOTES: usize = 6;
+const NO_RESULT: &str =
+    "It is a formula with no stored result. Open the file in a spreadsheet, and save it again.";
 
 #[derive(Default)]
 pub(super) struct Record {
     pub row: u32,
     pub refusal: Option<String>,
     pub notes: Vec<String>,
+    /// That in which the owner reads the two above.
+    pub report_language: Language,
     pub member_id: Option<MemberId>,
     pub name: Option<String>,
     pub phone: Option<Phone>,
@@ -35,6 +44,8 @@ pub(super) struct Record {
     pub language: Option<Language>,
     pub birthday: Option<Birthday>,
     pub consents: Vec<Channel>,
+    /// The channels that the row says no to.
+    pub opt_outs: Vec<Channel>,
     pub external_id: Option<String>,
     pub joined_at: Option<Timestamp>,
     pub last_visit: Option<Timestamp>,
@@ -47,8 +58,11 @@ pub(super) struct Record {
 
 impl Record {
     pub fn read(row: &Row, layout: &Layout, vendor: &Vendor, now: Timestamp) -> Self {
-        let cells: Vec<_> = row.cells().map(bare).collect();
-        let record = Self { row: row.number, refusal: row.refusal.clone(), ..Self::default() };
+        let cells: Vec<_> =
+            row.cells().map(if layout.is_own_export { spreadsheet::unescape } else { bare }).collect();
+        let (refusal, opt_outs) = (row.refusal.clone(), row.opted_out.clone());
+        let record =
+            Self { row: row.number, refusal, opt_outs, report_language: layout.language, ..Self::default() };
         let mut reader = Reader { cells, layout, vendor, now, record };
         reader.read_name();
         reader.read_balances();
@@ -95,13 +109,21 @@ fn said<T>(read: Result<T>) -> Read<T> {
     read.map_err(|error| error.to_string())
 }
 
+fn calculated(cell: &str) -> Read<&str> {
+    if cell.contains(UNCALCULATED) { Err(NO_RESULT.to_owned()) } else { Ok(cell) }
+}
+
 impl<'a> Reader<'a> {
     fn texts(&self, field: Field) -> impl Iterator<Item = &'a str> {
         self.layout.columns_of(field).filter_map(|column| self.cells.get(column).copied())
     }
 
     fn cell(&self, field: Field) -> Option<&'a str> {
-        self.texts(field).find(|cell| !says_nothing(cell))
+        // In our own export, an id of `NA` or an address of `-` is what someone typed.
+        let is_free_text =
+            matches!(field, Field::ExternalId | Field::Address | Field::Household | Field::RewardTitles);
+        let is_exact = is_free_text && self.layout.is_own_export;
+        self.texts(field).find(|cell| if is_exact { !cell.is_empty() } else { !says_nothing(cell) })
     }
 
     fn refuse(&mut self, reason: impl Into<String>) {
@@ -110,19 +132,22 @@ impl<'a> Reader<'a> {
 
     fn optional<T>(&mut self, what: &str, field: Field, read: impl Fn(&str) -> Read<T>) -> Option<T> {
         let cell = self.cell(field)?;
-        read(cell)
-            .map_err(|why| self.record.notes.push(format!("{what} {} is left out. {why}", quoted(cell))))
-            .ok()
+        calculated(cell).and_then(read).map_err(|why| self.leave_out(what, cell, &why)).ok()
+    }
+
+    fn leave_out(&mut self, what: &str, cell: &str, why: &str) {
+        self.record.notes.push(format!("{what} {} is left out. {why}", quoted(cell)));
     }
 
     fn read_name(&mut self) {
+        let is_exact = self.layout.is_own_export;
         // Square writes a full stop for a name that it was not given.
-        let part =
-            |field| self.texts(field).find(|cell| !cell.chars().all(|c| matches!(c, '.' | '-' | '?' | '_')));
-        let halves =
-            || [Field::FirstName, Field::LastName].into_iter().filter_map(part).collect::<Vec<_>>().join(" ");
-        let name =
-            part(Field::Name).map_or_else(halves, str::to_owned).replace(['\n', '\r', '\t', '\u{a0}'], " ");
+        let is_given = |cell: &&str| !cell.chars().all(|c| !is_exact && matches!(c, '.' | '-' | '?' | '_'));
+        let parts =
+            [Field::FirstName, Field::MiddleName, Field::LastName].into_iter().flat_map(|it| self.texts(it));
+        let whole = self.texts(Field::Name).find(is_given);
+        let name = whole.map_or_else(|| parts.filter(is_given).collect::<Vec<_>>().join(" "), str::to_owned);
+        let name = if is_exact { name } else { name.replace(['\n', '\r', '\t', '\u{a0}'], " ") };
         if name.contains('\u{fffd}') {
             self.record.notes.push(
                 "Some of the name's letters were destroyed, or the file has another encoding.".to_owned(),
@@ -132,9 +157,11 @@ impl<'a> Reader<'a> {
         if let Some(encoding) = assumed.filter(|encoding| !is_usual(encoding, &self.vendor.country)) {
             self.record.notes.push(format!("The name is read as {encoding}, which is a guess. If it looks wrong, give the file's encoding."));
         }
-        match text::optional_line("name", Some(&name), LONGEST_NAME) {
+        match calculated(&name)
+            .and_then(|name| said(text::optional_line("name", Some(name), text::LONGEST_NAME)))
+        {
             Ok(name) => self.record.name = name,
-            Err(why) => self.record.notes.push(format!("Name {} is left out. {why}", quoted(&name))),
+            Err(why) => self.leave_out("Name", &name, &why),
         }
     }
 
@@ -146,10 +173,19 @@ impl<'a> Reader<'a> {
             self.record.notes.push(format!("{what} {} is taken as none.", quoted(cell)));
             return 0;
         }
-        let number = numbers::whole_number(cell, self.layout.decimal_mark, largest);
+        // Programs that give points by the amount spent keep fractions, which nobody can redeem.
+        let read = |cell| match field {
+            Field::Points => cells::rounded_down(cell, self.layout.decimal_mark, largest),
+            _ => cells::whole_number(cell, self.layout.decimal_mark, largest).map(|number| (number, false)),
+        };
+        let (number, is_rounded) = calculated(cell).and_then(read).unwrap_or_else(|why| {
+            self.refuse(format!("{what} {} cannot be read. {why}", quoted(cell)));
+            (0, false)
+        });
+        self.record
+            .notes
+            .extend(is_rounded.then(|| format!("{what} {} is rounded down to {number}.", quoted(cell))));
         number
-            .map_err(|why| self.refuse(format!("{what} {} cannot be read. {why}", quoted(cell))))
-            .unwrap_or(0)
     }
 
     fn read_balances(&mut self) {
@@ -164,87 +200,6 @@ impl<'a> Reader<'a> {
         let usual = self.vendor.program.as_ref().map(|program| program.reward_title.clone());
         rewards.resize(rewards.len().max(owed), usual.unwrap_or_default());
         self.record.rewards = rewards;
-    }
-
-    fn read_contacts(&mut self) {
-        let own_country = self
-            .texts(Field::Country)
-            .find(|cell| *cell == "NA" || !says_nothing(cell))
-            .map(countries::country);
-        let home = own_country.unwrap_or_else(|| Some(self.layout.country.clone()));
-        let mut faults = Vec::new();
-        let (phones, emails) = ([Field::Phone, Field::OtherPhone], [Field::Email, Field::OtherEmail]);
-        self.record.phone =
-            self.first_of("Phone", phones, &mut faults, |cell| cells::phone(cell, home.as_ref()));
-        self.record.email = self.first_of("Email", emails, &mut faults, |cell| said(Email::parse(cell)));
-        self.record.member_id = self.cell(Field::MemberId).and_then(|cell| cell.parse().ok()).map(MemberId);
-        let id = |cell: &str| said(details::external_id(Some(&numbers::unrounded(cell)?)));
-        self.record.external_id = self.optional("External id", Field::ExternalId, id).flatten();
-
-        if self.record.contacts().next().is_some() {
-            self.record.notes.extend(faults);
-        } else if !faults.is_empty() {
-            self.refuse(faults.join(" "));
-        } else if self.record.member_id.is_none() {
-            self.refuse(NO_CONTACT);
-        }
-    }
-
-    /// A member has one phone and one email, so any further ones are noted.
-    fn first_of<T: PartialEq>(
-        &mut self,
-        what: &str,
-        fields: [Field; 2],
-        faults: &mut Vec<String>,
-        read: impl Fn(&str) -> Read<T>,
-    ) -> Option<T> {
-        let cells: Vec<_> =
-            fields.into_iter().flat_map(|field| self.texts(field)).flat_map(cells::several).collect();
-        let mut first = None;
-        for cell in cells.into_iter().take(MOST_NOTES) {
-            match (read(cell), &first) {
-                (Ok(address), None) => first = Some(address),
-                (Ok(address), Some(first)) if address == *first => {}
-                (_, Some(_)) => self
-                    .record
-                    .notes
-                    .push(format!("{what} {} is not used: a member has only one.", quoted(cell))),
-                (Err(why), None) => faults.push(format!("{what} {} cannot be used. {why}", quoted(cell))),
-            }
-        }
-        first
-    }
-
-    fn read_consents(&mut self) {
-        let general = self.optional("Consent", Field::Consent, cells::consent);
-        // WhatsApp's terms ask for consent that names it.
-        let channels = [
-            (Channel::Email, Field::EmailConsent, general),
-            (Channel::Sms, Field::SmsConsent, general),
-            (Channel::Whatsapp, Field::WhatsappConsent, None),
-        ];
-        for (channel, field, general) in channels {
-            let given = if self.cell(field).is_some() {
-                self.optional("Consent", field, cells::consent)
-            } else {
-                general
-            };
-            if given == Some(true) && self.record.contacts().any(|contact| channel.reaches(&contact)) {
-                self.record.consents.push(channel);
-            }
-        }
-    }
-
-    fn read_dates(&mut self) {
-        let (order, vendor, now) = (self.layout.date_order, self.vendor, self.now);
-        self.record.birthday =
-            self.optional("Birthday", Field::Birthday, |cell| birthday(dates::date(cell, order)?, now));
-        let moment = |cell: &str| {
-            let at = cell.parse().or_else(|_| day_start(dates::date(cell, order)?, vendor))?;
-            if at <= now { Ok(at) } else { Err("It lies in the future.".to_owned()) }
-        };
-        self.record.joined_at = self.optional("Date of joining", Field::JoinedAt, moment);
-        self.record.last_visit = self.optional("Last visit", Field::LastVisit, moment);
     }
 
     fn read_details(&mut self) {
@@ -276,20 +231,3 @@ impl<'a> Reader<'a> {
 }
 
 pub(super) const NO_CONTACT: &str = "It has neither a phone number nor an email address.";
-const NO_SUCH_DAY: &str = "The calendar has no such day.";
-
-/// Only the day and month matter. A year without its century, or one that a program made up, is dropped.
-fn birthday(Date { year, month, day }: Date, now: Timestamp) -> Read<Birthday> {
-    let dated = Birthday::new(year.filter(|year| *year > 1904), month, day).ok_or(NO_SUCH_DAY)?;
-    Ok(Birthday::new(None, month, day).filter(|_| dated.lies_ahead(now)).unwrap_or(dated))
-}
-
-fn day_start(Date { year, month, day }: Date, vendor: &Vendor) -> Read<Timestamp> {
-    let year = match year.ok_or("It has no year.")? {
-        short @ 1..100 => 2000 + short,
-        year @ 1971..3000 => year,
-        _ => return Err("Its year is not plausible.".to_owned()),
-    };
-    let day = jiff::civil::Date::new(year, month, day).map_err(|_| NO_SUCH_DAY)?;
-    said(Timestamp::start_of(day, &vendor.time_zone))
-}

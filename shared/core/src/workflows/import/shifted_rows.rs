@@ -1,16 +1,16 @@
-//! Rows whose cells have slipped to the right, as when `1,250` is written without quotation marks.
+//! Rows whose cells have shifted to the right, as when `1,250` is written without quotation marks.
 
-use super::Row;
+use super::sheet::Row;
 
-const SLIPPED: &str =
+const SHIFTED: &str =
     "It has more cells than there are headings, so they may have slipped. Look for a stray separator.";
 
 /// `columns` is how many the list has, and `width` how many cells its rows usually have, empty ones included.
-pub(super) fn refuse_slipped(rows: &mut [Row], columns: usize, width: usize) {
+pub(super) fn refuse_shifted(rows: &mut [Row], columns: usize, width: usize) {
     for row in rows {
-        // Where the last column is empty, a slip pushes nothing past it, and looks like a spare separator.
+        // Where the last column is empty, a shift pushes nothing past it, and looks like a spare separator.
         if row.cells().count() > columns || (row.width > width && may_hold_a_split_number(row)) {
-            row.refusal = Some(SLIPPED.to_owned());
+            row.refusal = Some(SHIFTED.to_owned());
         }
     }
 }
