@@ -13,11 +13,14 @@ import { commonText } from '../../../i18n/common/index.ts';
 import { useText } from '../../../i18n/text.ts';
 import { ErrorText } from '../../../ui/Message.tsx';
 import { PageLink } from '../../../ui/PageLink.tsx';
-import { type Import, importPath, isRunning, usePolling } from './import.ts';
+import { useShop } from '../shop.ts';
+import { type Import, importPath, isRunning, languageOfReasons, usePolling } from './import.ts';
 import { MappingPanel } from './MappingPanel.tsx';
 import { Outcome } from './Outcome.tsx';
 import { usePreview } from './preview.ts';
+import { Questions } from './Questions.tsx';
 import { DeleteImport } from './RecentImports.tsx';
+import { SampleMembers } from './SampleMembers.tsx';
 import { transferText } from './text/index.ts';
 
 const read = (import_id: string) =>
@@ -71,13 +74,18 @@ function Preparation({ job, show }: { job: Import; show: (job: Import) => void }
 
   const isUnusable = preview.isCurrent && job.state === 'UNUSABLE';
   const problem = (
-    <p class="notice bad" role="alert" lang="en">
+    <p class="notice bad" role="alert" lang={languageOfReasons(job)}>
       {job.problem}
     </p>
   );
   if (isUnusable && !job.layout) return problem;
+  const awaitsAnswers = job.layout?.questions.some(({ required }) => required);
   return (
     <>
+      {isUnusable && problem}
+      <MissingCard job={job} />
+      {job.layout && <Questions layout={job.layout} preview={preview} />}
+      {!isUnusable && <SampleMembers job={job} isCurrent={preview.isCurrent} />}
       {job.layout && <MappingPanel layout={job.layout} preview={preview} />}
       <Panel title={t('preview')} detail={t('previewHelp')}>
         {preview.failure !== undefined ? (
@@ -87,13 +95,28 @@ function Preparation({ job, show }: { job: Import; show: (job: Import) => void }
               {common('tryAgain')}
             </button>
           </div>
-        ) : isUnusable ? (
-          problem
+        ) : isUnusable && job.rows === 0 ? (
+          <p class="muted">{t('noPreview')}</p>
         ) : preview.isCurrent ? (
           <Outcome key={JSON.stringify(job)} job={job}>
             <p class="notice plain">{t('promises')}</p>
             <ErrorText>{wasOvertaken && kit('outdated')}</ErrorText>
-            {job.counts.refused < job.rows && <ActionButton class="button" label={t('start')} act={start} />}
+            {job.counts.refused < job.rows &&
+              (awaitsAnswers ? (
+                <>
+                  <p class="notice warning">{t('answerFirst')}</p>
+                  <button class="button" disabled>
+                    {t('start')}
+                  </button>
+                </>
+              ) : (
+                <ActionButton class="button" label={t('start')} act={start} />
+              ))}
+            {job.counts.refused > 0 && (
+              <button class="button secondary" onClick={() => preview.change({})}>
+                {t('checkAgain')}
+              </button>
+            )}
           </Outcome>
         ) : job.state === 'PREVIEWING' ? (
           <RowProgress job={job} />
@@ -102,6 +125,19 @@ function Preparation({ job, show }: { job: Import; show: (job: Import) => void }
         )}
       </Panel>
     </>
+  );
+}
+
+/** A new shop may bring its list before it has made its card. */
+function MissingCard({ job }: { job: Import }) {
+  const t = useText(transferText);
+  const { program } = useShop().settings;
+  const needsCard = job.layout?.columns.some(({ field }) => field === 'stamps' || field === 'rewards');
+  if (program || !needsCard || job.counts.refused === 0) return null;
+  return (
+    <p class="notice warning">
+      {t('noCard')} <PageLink to="/admin/programs">{t('setUpCard')}</PageLink>
+    </p>
   );
 }
 

@@ -2,21 +2,23 @@ import { SelectField } from '../../../console/form/choices.tsx';
 import { useCountries } from '../../../console/form/places.tsx';
 import { Panel } from '../../../console/layout.tsx';
 import { useText } from '../../../i18n/text.ts';
-import { assign, type Field, type Layout } from './choices.ts';
+import { CONSENTS, decide, type Field, type Layout } from './choices.ts';
 import type { Preview } from './preview.ts';
 import { transferText } from './text/index.ts';
 
 // prettier-ignore
 const FIELDS: Field[] = [
-  'name', 'first_name', 'last_name', 'phone', 'other_phone', 'email', 'other_email',
+  'name', 'first_name', 'middle_name', 'last_name', 'phone', 'other_phone', 'email', 'other_email', 'label',
   'stamps', 'points', 'rewards', 'reward_titles',
-  'consent', 'email_consent', 'sms_consent', 'whatsapp_consent',
+  ...CONSENTS,
   'birthday', 'joined_at', 'last_visit', 'language', 'country',
   'address', 'household', 'fields', 'external_id', 'member_id',
 ];
 const DATES: Field[] = ['birthday', 'joined_at', 'last_visit'];
 const BALANCES: Field[] = ['stamps', 'rewards', 'points'];
 const PHONES: Field[] = ['phone', 'other_phone'];
+/** No sheet can have this name. */
+const ALL_SHEETS = '*';
 
 /** Each with some of its letters, which say more to most people than its name. */
 const ENCODINGS = {
@@ -57,9 +59,14 @@ function Source({ layout, preview: { choices, change } }: Props) {
       {layout.sheets.length > 1 && (
         <SelectField<string>
           label={t('sheet')}
-          value={choices.sheet ?? ''}
-          onValue={(sheet) => change({ sheet })}
-          options={Object.fromEntries(layout.sheets.map((name) => [name, name]))}
+          value={choices.all_sheets ? ALL_SHEETS : (choices.sheet ?? layout.sheet ?? '')}
+          onValue={(sheet) =>
+            change(sheet === ALL_SHEETS ? { sheet: null, all_sheets: true } : { sheet, all_sheets: false })
+          }
+          options={{
+            ...Object.fromEntries(layout.sheets.map((name) => [name, name])),
+            [ALL_SHEETS]: t('allSheets'),
+          }}
         />
       )}
       {encoding && (
@@ -92,7 +99,7 @@ function Columns({ layout: { columns }, preview: { choices, change } }: Props) {
                   label={heading || t('column', { number: index + 1 })}
                   hint={samples.join(' · ')}
                   value={fields[index] ?? ''}
-                  onValue={(field) => change({ fields: assign(fields, index, field || null) })}
+                  onValue={(field) => change(decide(choices, index, field || null))}
                   options={options}
                 />
               </div>

@@ -12,7 +12,7 @@ import { useText } from '../../../i18n/text.ts';
 import { formatBirthday } from '../members/birthday.ts';
 import { adminText } from '../text/index.ts';
 import type { Field } from './choices.ts';
-import { type Import, importPath } from './import.ts';
+import { type Import, importPath, languageOfReasons } from './import.ts';
 import { transferText } from './text/index.ts';
 
 type Row = Schemas['ImportRow'];
@@ -105,7 +105,7 @@ function Rows({ job, kind }: { job: Import; kind: Kind }) {
           kind !== 'refused' && [t('consents'), consents],
           Boolean(pages.data?.rows.some(({ reason }) => reason)) && [
             t('reason'),
-            ({ reason }) => reason && <span lang="en">{reason}</span>,
+            ({ reason }) => reason && <span lang={languageOfReasons(job)}>{reason}</span>,
           ],
         ]}
       />

@@ -94,7 +94,7 @@ function DropZone({ onFile }: { onFile: (file: File) => void }) {
         <input
           class="unseen"
           type="file"
-          accept=".csv,.tsv,.txt,.xlsx"
+          accept=".csv,.tsv,.txt,.xlsx,.xls,.ods,.vcf,.zip"
           onChange={({ currentTarget: input }) => {
             const file = input.files?.[0];
             if (file) onFile(file);

@@ -1,6 +1,8 @@
 import { useEffect } from 'preact/hooks';
+import { api, reply } from '../../../api/client.ts';
 import type { Schemas } from '../../../api/types.ts';
 import type { Load } from '../../../console/load.ts';
+import { language } from '../../../i18n/language.ts';
 import { useVisible } from '../../../lib/page-state.ts';
 
 export type Import = Schemas['Import'];
@@ -11,6 +13,16 @@ const POLL_AFTER_FAILURE_MS = 5000;
 /** Options for the routes under `/admin/imports/{import_id}`. */
 export function importPath({ import_id }: Pick<Import, 'import_id'>) {
   return { params: { path: { import_id } } };
+}
+
+/** Its reasons come in the language that the page is in. */
+export function askForPreview(job: Import, choices: Import['choices']) {
+  const body = { ...choices, language: language.get() };
+  return reply(api.POST('/api/v1/admin/imports/{import_id}/preview', { ...importPath(job), body }));
+}
+
+export function languageOfReasons({ choices }: Import) {
+  return choices.language ?? 'en';
 }
 
 /** The server is working on it. */

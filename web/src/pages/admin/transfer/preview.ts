@@ -1,11 +1,10 @@
 // Keeps an import's preview in step with the choices on screen.
 
 import { useEffect, useState } from 'preact/hooks';
-import { api, reply } from '../../../api/client.ts';
 import { useAction } from '../../../lib/action.ts';
 import { useLatest } from '../../../lib/latest.ts';
 import { changed, type Choices, choicesOf } from './choices.ts';
-import { type Import, importPath, isRunning } from './import.ts';
+import { askForPreview, type Import, isRunning } from './import.ts';
 
 /** A file may be previewed only so often, so a run of changes makes one preview. */
 const PAUSE_MS = 700;
@@ -24,11 +23,7 @@ export function usePreview(job: Import, show: (job: Import) => void) {
   const send = useLatest((choices: Choices) => {
     setTried(choices);
     run(async () => {
-      show(
-        await reply(
-          api.POST('/api/v1/admin/imports/{import_id}/preview', { ...importPath(job), body: choices }),
-        ),
-      );
+      show(await askForPreview(job, choices));
       setAsked(choices);
     });
   });
@@ -42,7 +37,7 @@ export function usePreview(job: Import, show: (job: Import) => void) {
   const isCurrent = !isUnsent && !isRunning(job);
   // A file that could not be read keeps the layout from before, so what was asked for stays on screen.
   const isRead = isCurrent && (state === 'READY' || (asked.sheet ?? layout?.sheet) === layout?.sheet);
-  const read = { ...asked, ...(layout && choicesOf(layout)) };
+  const read = { ...asked, ...(layout && choicesOf(layout, asked)) };
   const choices = isRead ? read : (wanted ?? read);
 
   return {

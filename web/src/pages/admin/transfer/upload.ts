@@ -1,6 +1,6 @@
 import { api, reply } from '../../../api/client.ts';
 import { withRetries } from '../../../console/retry.ts';
-import { type Import, importPath } from './import.ts';
+import { askForPreview, type Import } from './import.ts';
 
 export const MOST_ROWS = 200_000;
 export const MOST_MEGABYTES = 64;
@@ -15,9 +15,7 @@ export async function upload(file: File, begun: Import | undefined, onProgress: 
   onProgress(created);
   for (const part of created.parts_missing)
     onProgress(await withRetries(() => sendPart(file, created, part)));
-  return withRetries(() =>
-    reply(api.POST('/api/v1/admin/imports/{import_id}/preview', { ...importPath(created), body: {} })),
-  );
+  return withRetries(() => askForPreview(created, {}));
 }
 
 function sendPart(file: File, { import_id, part_bytes }: Import, part: number) {
