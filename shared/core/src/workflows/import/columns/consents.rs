@@ -73,7 +73,8 @@ impl Chooser<'_> {
         let is_negated = words.has(&[Not, No]);
         let has_subject =
             words.has(&SUBJECTS) || words.has(&CHANNELS) || words.has(&[Contact, Phone, Mobile, Agree]);
-        if !words.has(&[OptOut, Bounced]) && !(is_negated && has_subject && is_yes_or_no) {
+        let is_opt_out = words.has(&[OptOut, Bounced]) || (is_negated && has_subject && is_yes_or_no);
+        if !is_opt_out {
             return false;
         }
         // "Not unsubscribed", or a form's "Join us, and unsubscribe at any time".
