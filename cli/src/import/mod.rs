@@ -149,7 +149,7 @@ impl ImportOptions {
         }
         ensure!(
             list.layout.has_contact(),
-            "no column holds phone numbers or email addresses; name one with --map, as --map 2=phone. The columns are: {}",
+            "no column holds phone numbers or email addresses that are plainly the customers'; check that this is the right file, or name one with --map, as --map 2=phone. The columns are: {}",
             output::columns(&list.layout)
         );
         questions::require_answers(&list.layout)?;

@@ -10,6 +10,7 @@ mod formats;
 mod job;
 mod matching;
 mod questions;
+mod remarks;
 
 use axum::http::Method;
 use regulars_core::access::vendor::VendorAddress;

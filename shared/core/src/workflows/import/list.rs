@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::cells;
+use crate::base::channel::Channel;
 use uuid::Uuid;
 
 use super::columns::opt_out_field;
@@ -44,7 +46,8 @@ impl MemberList {
         let country = choices.country.as_ref().unwrap_or(&vendor.country);
         let (table, encoding) = match sheet::open(name, bytes, choices, &vendor.country)? {
             Contents::Workbook(sheets) => {
-                return Self::of_workbook(sheets, choices, country)?.checked(vendor, now);
+                let opt_outs = opt_outs_on_sheets(&sheets, country);
+                return Self::of_workbook(sheets, choices, country)?.checked(opt_outs, vendor, now);
             }
             Contents::List(text) => (Table::of(text.rows, country), text.assumed_encoding),
             Contents::Mailchimp(lists) => {
@@ -57,17 +60,17 @@ impl MemberList {
         };
         let mut list = Self::of_table(table, choices, country)?;
         list.layout.assumed_encoding = encoding.map(str::to_owned);
-        list.checked(vendor, now)
+        list.checked(Vec::new(), vendor, now)
     }
 
-    fn checked(mut self, vendor: &Vendor, now: Timestamp) -> Result<Self> {
+    fn checked(mut self, opt_outs: OptOuts, vendor: &Vendor, now: Timestamp) -> Result<Self> {
         match self.rows.len() {
             0 => {
                 return Err(unusable(
                     "The file has no rows of members. Choose the file or sheet that has the list.",
                 ));
             }
-            1..=MOST_ROWS => self.mark_duplicates(vendor, now),
+            1..=MOST_ROWS => self.mark_duplicates(opt_outs, vendor, now),
             _ => return Err(too_many_rows()),
         }
         Ok(self)
@@ -115,11 +118,10 @@ impl MemberList {
     }
 
     /// Only a row that can be imported rules out a later one, but any row's opt-out counts.
-    fn mark_duplicates(&mut self, vendor: &Vendor, now: Timestamp) {
+    fn mark_duplicates(&mut self, mut opt_outs: OptOuts, vendor: &Vendor, now: Timestamp) {
         // Digests take a third of the memory that the addresses would.
         let mut first_with: HashMap<Uuid, usize> = HashMap::with_capacity(self.rows.len());
-        let digest = |(what, value): &(&str, String)| ids::derived(&[what.as_bytes(), value.as_bytes()]);
-        let mut opt_outs = Vec::new();
+
         for index in 0..self.rows.len() {
             let read = |index| self.rows.get(index).map(|row| Record::read(row, &self.layout, vendor, now));
             let Some(record) = read(index) else { continue };
@@ -166,6 +168,30 @@ impl MemberList {
             rest.split_off(..rows).filter(|batch| !batch.is_empty())
         })
     }
+}
+
+/// The digest of an address, and a channel that its owner has refused.
+type OptOuts = Vec<(Uuid, Channel)>;
+
+fn digest((what, value): &(&str, String)) -> Uuid {
+    ids::derived(&[what.as_bytes(), value.as_bytes()])
+}
+
+/// A sheet called "Unsubscribed" counts whichever sheet is imported, and whatever its columns are called.
+fn opt_outs_on_sheets(sheets: &[Sheet], country: &Country) -> OptOuts {
+    let mut opt_outs = Vec::new();
+    for (sheet, words) in
+        sheets.iter().map(|it| (it, Words::of(&it.name))).filter(|(_, words)| words.opts_out())
+    {
+        for cell in sheet.rows.iter().flatten().flat_map(Row::cells).map(cells::bare).flat_map(cells::several)
+        {
+            let (phone, email) = (cells::phone(cell, Some(country)).ok(), cells::email(cell).ok());
+            for identity in (Record { phone, email, ..Record::default() }).identities() {
+                opt_outs.extend(opt_out_field(&words).opt_outs().iter().map(|it| (digest(&identity), *it)));
+            }
+        }
+    }
+    opt_outs
 }
 
 /// How likely a sheet is to be the list of customers, from most to least.

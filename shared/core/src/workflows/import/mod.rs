@@ -17,6 +17,7 @@ mod list;
 mod plan;
 mod question;
 mod record;
+mod remarks;
 mod report;
 mod sheet;
 mod shifted_rows;

@@ -101,7 +101,7 @@ pub(super) fn simplified(text: &str) -> String {
 }
 
 /// Also splits `firstName` and `Phone2`.
-fn tokens(text: &str) -> Vec<String> {
+pub(super) fn tokens(text: &str) -> Vec<String> {
     let (mut spaced, mut before) = (String::new(), ' ');
     for c in text.chars().take(LONGEST_TEXT) {
         if (before.is_lowercase() && c.is_uppercase()) || before.is_numeric() != c.is_numeric() {

@@ -79,7 +79,7 @@ export function WebhooksPanel() {
             actions={actions}
             columns={[
               [t('url'), ({ url }) => url],
-              [t('events'), ({ events }) => <code>{events.join('\n')}</code>],
+              [t('events'), ({ events }) => <code class="lines">{events.join('\n')}</code>],
               [
                 kit('status'),
                 ({ active, off_reason }) =>

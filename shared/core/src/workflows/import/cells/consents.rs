@@ -20,12 +20,13 @@ fn is_one_of(cell: &str, words: &str) -> bool {
 
 /// Also as a form has it: "Yes, please" or "No thanks".
 fn yes_or_no(cell: &str) -> Option<bool> {
-    let words: Vec<_> = cell.split([' ', ',', '!']).take(20).collect();
+    let words: Vec<_> = cell.split([' ', ',', '!', '(', ')', '.', ';', ':']).take(20).collect();
     let says = |word: &&str, answers| {
         word.chars().count() > 1 && word.starts_with(char::is_alphabetic) && is_one_of(word, answers)
     };
-    let has_reservation =
-        words.iter().any(|word| says(word, NO) || says(word, "not but only aber nur pero solo mais"));
+    let has_reservation = words.iter().any(|word| {
+        says(word, NO) || says(word, "not but only just except aber nur pero solo mais seulement apenas mas")
+    });
     match words.first() {
         _ if is_one_of(cell, YES) => Some(true),
         _ if is_one_of(cell, NO) => Some(false),

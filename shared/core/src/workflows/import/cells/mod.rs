@@ -25,6 +25,9 @@ use crate::model::member::folded;
 pub(super) type Read<T> = Result<T, String>;
 
 const NOTHING: &str = "- -- — – ? . n/a n.a. na #n/a none null nil nan unknown k.a. \\n [] {}";
+/// What staff type before the `@` when a till insists on an address.
+const NO_MAILBOX: &str = "noemail nomail noreply donotreply none unknown nobody declined refused keine keineemail \
+    sincorreo sinemail notiene sememail naotem pasdemail nessuna";
 /// What programs write for a date that they do not have.
 const NO_DATE: &str = "0/0/00 0/0/0000 00/00/00 00/00/0000 0.0.00 00.00.0000 0000-00-00 0001-01-01 1899-12-30 1899-12-31 \
     1900-01-00 1900-01-01 1/1/1900 01/01/1900 01.01.1900 1/1/4501";
@@ -99,6 +102,12 @@ pub(super) fn several(cell: &str) -> Vec<&str> {
         }
     });
     parts.map(str::trim).filter(|part| !says_nothing(part)).collect()
+}
+
+pub(super) fn email(cell: &str) -> Read<Email> {
+    let email = Email::parse(cell).map_err(|error| error.to_string())?;
+    let name = email.as_str().split('@').next().unwrap_or_default().replace(['.', '-', '_'], "");
+    if is_among(&name, NO_MAILBOX) { Err("It stands for having no address.".to_owned()) } else { Ok(email) }
 }
 
 pub(super) fn phone(cell: &str, home: Option<&Country>) -> Read<Phone> {

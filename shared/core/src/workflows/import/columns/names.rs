@@ -59,6 +59,7 @@ impl<'a> Chooser<'a> {
                 self.ask(Doubt::UnclearHeading, column, &[field], false);
             }
         }
+        self.ask_about_odd_names();
         self.ask_about_other_names();
         self.ask_about_the_other_half();
     }
@@ -102,6 +103,15 @@ impl<'a> Chooser<'a> {
         self.guess.fields.get_mut(name.index).into_iter().for_each(|slot| *slot = field);
         if field != Some(Field::Name) {
             self.guess.questions.retain(|question| question.fields != [Field::Name]);
+        }
+    }
+
+    /// The only column that is called "Name" holds something else.
+    fn ask_about_odd_names(&mut self) {
+        let is_called_name = |it: &&Candidate| it.words.has(&[Name]) && it.words.are_among(&[&[Name, Full]]);
+        let found = self.free().into_iter().filter(is_called_name).find(|it| !it.fits(cells::is_name));
+        if let Some(column) = found.filter(|_| !self.has_name()) {
+            self.ask(Doubt::OddValues, column, &[Field::Name], false);
         }
     }
 

@@ -4,6 +4,7 @@ use super::{Reader, calculated};
 use crate::base::channel::Channel;
 use crate::workflows::import::cells::{self, says_nothing};
 use crate::workflows::import::columns::opt_out_field;
+use crate::workflows::import::remarks::Remark;
 use crate::workflows::import::words::{Word, Words};
 
 const OVERRULED: &str = "Consent is left out, since the file also shows an opt-out for this person.";
@@ -18,7 +19,7 @@ impl Reader<'_> {
             }
             if !field.consents().is_empty() {
                 match calculated(cell).and_then(cells::consent) {
-                    Ok(true) => given.extend(field.consents()),
+                    Ok(true) => given.extend(field.consents().iter().filter(|it| is_meant(**it, cell))),
                     Ok(false) => self.record.opt_outs.extend(field.consents()),
                     Err(why) => {
                         self.leave_out("Consent", cell, &why);
@@ -44,18 +45,8 @@ impl Reader<'_> {
 
     /// A status, a tag or a note can say "unsubscribed" or "do not text", whatever its column is called.
     fn read_other_opt_outs(&mut self) {
-        if self.layout.is_own_export {
-            return;
-        }
-        let unused = self.layout.columns.iter().zip(&self.cells).filter(|(column, _)| column.field.is_none());
-        for (column, cell) in unused {
-            let is_text =
-                cell.contains(char::is_alphabetic) && (cell.contains(' ') || !cell.contains(['@', '/']));
-            // The file of refused rows quotes our own reasons.
-            if !is_text || column.heading == "import_reason" || !Words::of_text(cell).opts_out() {
-                continue;
-            }
-            let heading = Words::of(&column.heading);
+        for (heading, cell) in self.remarks().into_iter().filter(|(_, cell)| Remark::of(cell).opts_out()) {
+            let heading = Words::of(heading);
             if !heading.has(&[Word::Kin, Word::Name, Word::Address]) {
                 let words = if heading.has(&[Word::Email, Word::Sms, Word::Whatsapp]) {
                     heading
@@ -66,4 +57,17 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+/// "Yes, by email" is no yes to anything else.
+fn is_meant(channel: Channel, yes: &str) -> bool {
+    if !yes.contains(' ') {
+        return true;
+    }
+    let (words, all) = (
+        Words::of_text(yes),
+        [(Channel::Email, Word::Email), (Channel::Sms, Word::Sms), (Channel::Whatsapp, Word::Whatsapp)],
+    );
+    let mut named = all.into_iter().filter(|(_, word)| words.has(&[*word])).peekable();
+    named.peek().is_none() || named.any(|(it, _)| it == channel)
 }

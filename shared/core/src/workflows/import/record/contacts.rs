@@ -5,6 +5,7 @@ use crate::base::ids::MemberId;
 use crate::base::input::Email;
 use crate::features::portal::details;
 use crate::workflows::import::cells::{self, Read, quoted, says_nothing};
+use crate::workflows::import::remarks::Remark;
 use crate::workflows::import::words::Words;
 
 /// An address as the row has it.
@@ -22,12 +23,17 @@ impl<'a> Reader<'a> {
         let home = own_country.unwrap_or_else(|| Some(self.layout.country.clone()));
         let mut faults = Vec::new();
         let (phones, emails) = ([Field::Phone, Field::OtherPhone], [Field::Email, Field::OtherEmail]);
-        let phone = |cell: &str| cells::phone(cell, home.as_ref());
-        self.record.phone = self.best_of("Phone", phones, &mut faults, phone, cells::is_landline);
-        self.record.email =
-            self.best_of("Email", emails, &mut faults, |cell| said(Email::parse(cell)), |_| false);
-        self.record.member_id = self.cell(Field::MemberId).and_then(|cell| cell.parse().ok()).map(MemberId);
+        let (phone_doubt, email_doubt) = (self.doubt(Remark::doubts_phone), self.doubt(Remark::doubts_email));
+        let phone = |cell: &str| phone_doubt.clone().and_then(|()| cells::phone(cell, home.as_ref()));
         let is_exact = self.layout.is_own_export;
+        let email = |cell: &str| {
+            email_doubt
+                .clone()
+                .and_then(|()| if is_exact { said(Email::parse(cell)) } else { cells::email(cell) })
+        };
+        self.record.phone = self.best_of("Phone", phones, &mut faults, phone, cells::is_landline);
+        self.record.email = self.best_of("Email", emails, &mut faults, email, |_| false);
+        self.record.member_id = self.cell(Field::MemberId).and_then(|cell| cell.parse().ok()).map(MemberId);
         let id = |cell: &str| {
             let id = if is_exact { cell.to_owned() } else { cells::unrounded(cell)? };
             said(details::external_id(Some(&id)))
@@ -41,6 +47,20 @@ impl<'a> Reader<'a> {
         } else if self.record.member_id.is_none() {
             self.refuse(NO_CONTACT);
         }
+    }
+
+    /// An address opens the account, so a note that speaks against it wins.
+    fn doubt(&self, is_against: fn(&Remark<'a>) -> bool) -> Read<()> {
+        let is_about_customer = |heading: &str| !Words::of(heading).is_about_another();
+        let found = self.remarks().into_iter().find(|(heading, cell)| {
+            cell.contains(' ') && is_against(&Remark::of(cell)) && is_about_customer(heading)
+        });
+        found.map_or(Ok(()), |(_, note)| {
+            Err(format!(
+                "The note {} speaks against it. If it is the customer's own, remove the note.",
+                quoted(note)
+            ))
+        })
     }
 
     fn entries(&self, [main, other]: [Field; 2]) -> Vec<Entry<'a>> {

@@ -126,6 +126,20 @@ impl<'a> Reader<'a> {
         self.texts(field).find(|cell| if is_exact { !cell.is_empty() } else { !says_nothing(cell) })
     }
 
+    /// The heading and text of each cell of words that no field takes.
+    fn remarks(&self) -> Vec<(&'a str, &'a str)> {
+        let is_text = |cell: &str| {
+            cell.contains(char::is_alphabetic) && (cell.contains(' ') || !cell.contains(['@', '/']))
+        };
+        // The file of refused rows quotes our own reasons.
+        let all = self.layout.columns.iter().zip(&self.cells).filter(|_| !self.layout.is_own_export);
+        all.filter(|(column, cell)| {
+            column.field.is_none() && column.heading != "import_reason" && is_text(cell)
+        })
+        .map(|(column, cell)| (column.heading.as_str(), *cell))
+        .collect()
+    }
+
     fn refuse(&mut self, reason: impl Into<String>) {
         self.record.refusal.get_or_insert(reason.into());
     }
@@ -142,7 +156,10 @@ impl<'a> Reader<'a> {
     fn read_name(&mut self) {
         let is_exact = self.layout.is_own_export;
         // Square writes a full stop for a name that it was not given.
-        let is_given = |cell: &&str| !cell.chars().all(|c| !is_exact && matches!(c, '.' | '-' | '?' | '_'));
+        let is_given = |cell: &&str| {
+            !cell.chars().all(|c| !is_exact && matches!(c, '.' | '-' | '?' | '_'))
+                && (is_exact || !cells::is_among(&cell.to_lowercase(), "n/a #n/a n.a. unknown"))
+        };
         let parts =
             [Field::FirstName, Field::MiddleName, Field::LastName].into_iter().flat_map(|it| self.texts(it));
         let whole = self.texts(Field::Name).find(is_given);
