@@ -142,7 +142,11 @@ impl Sender for Smtp {
         })?;
         connection.command(Data).await.map_err(refused("DATA"))?;
         connection.command(email).await.map_err(|error| {
-            let kind = if error.status().is_some() { FailureKind::Provider } else { FailureKind::NoAnswer };
+            let kind = match error.status() {
+                Some(_) if names_a_bad_address(&error) => FailureKind::Recipient,
+                Some(_) => FailureKind::Provider,
+                None => FailureKind::NoAnswer,
+            };
             failure(kind, "DATA", &error)
         })?;
         // The message is accepted, whatever becomes of the goodbye.
@@ -161,10 +165,30 @@ fn authority(env: &Env) -> Result<Option<Certificate>, SettingError> {
     certificate.map(Some).ok_or_else(|| SettingError::new(NAME, "expected a PEM certificate"))
 }
 
-/// Servers also wait until RCPT to refuse relaying, which they mark with a policy status, 5.7.x.
+/// Servers also wait until RCPT to refuse the sender or to refuse relaying, and only the enhanced status tells.
 fn is_about_recipient(error: &SmtpError) -> bool {
-    let is_mailbox_code = |code| matches!(u16::from(code), 450 | 452 | 501 | 550..=553);
-    error.status().is_some_and(is_mailbox_code) && !error.to_string().contains(": 5.7.")
+    let Some(code) = error.status().map(u16::from) else { return false };
+    match enhanced_status(error) {
+        // The server is closing the connection.
+        _ if code == 421 => false,
+        // The sender's address, the server itself, congestion, and policy.
+        Some([_, 1, 7 | 8] | [_, 3, _] | [_, 4, 5] | [5, 7, _]) => false,
+        // The address, the mailbox, and no route to the domain.
+        Some([_, 1, 1..=10] | [_, 2, 1 | 2] | [_, 4, 4]) => true,
+        _ => matches!(code, 450 | 452 | 501 | 550..=553 | 556),
+    }
+}
+
+/// Some servers take any recipient, and look at it only once they have the message.
+fn names_a_bad_address(error: &SmtpError) -> bool {
+    matches!(enhanced_status(error), Some([_, 1, 1..=3 | 6 | 10]))
+}
+
+/// The `5.1.10` that follows a reply's code (RFC 3463).
+fn enhanced_status(error: &SmtpError) -> Option<[u16; 3]> {
+    let text = std::error::Error::source(error)?.to_string();
+    let numbers = text.split_whitespace().next()?.split('.').map(|number| number.parse().ok());
+    numbers.collect::<Option<Vec<u16>>>()?.try_into().ok()
 }
 
 fn refused(step: &str) -> impl Fn(SmtpError) -> SendFailure {
