@@ -1,14 +1,23 @@
-//! Markdown to HTML that is safe inside our own pages. Raw HTML stays text, an image is its description, and a
-//! link is kept only if it leads to the web, a mailbox or a phone.
+//! Markdown to HTML that is safe inside our own pages. Raw HTML other than `<br>` stays text, an image is its
+//! description, and a link is kept only if it leads to the web, a mailbox or a phone.
 
-use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, LinkType, Options, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, LinkType, Tag, TagEnd, html};
 use url::Url;
+
+use super::as_meant::{as_meant, is_line_break, parser};
 
 pub(super) fn to_html(markdown: &str) -> String {
     // Whether each link that is open was kept.
     let mut links = Vec::new();
-    let parser = Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH);
-    let events = parser.filter_map(|event| match event {
+    let markdown = as_meant(markdown);
+    let mut events: Vec<_> = parser(&markdown).collect();
+    // A line that ends in `<br>` ends once.
+    events.dedup_by(|next, previous| {
+        *next == Event::SoftBreak && matches!(previous, Event::InlineHtml(tag) if is_line_break(tag))
+    });
+    let events = events.into_iter().filter_map(|event| match event {
+        // A table's cell has no other way to hold two lines.
+        Event::InlineHtml(tag) if is_line_break(&tag) => Some(Event::HardBreak),
         Event::Html(markup) | Event::InlineHtml(markup) => Some(Event::Text(markup)),
         Event::Start(Tag::HtmlBlock) => Some(Event::Start(Tag::Paragraph)),
         Event::End(TagEnd::HtmlBlock) => Some(Event::End(TagEnd::Paragraph)),

@@ -1,6 +1,7 @@
 //! Private documents. They are stored in order of creation, and claims lead to one from its number and from its
 //! slug. None is deleted while its member exists, so numbers have no gaps.
 
+mod as_meant;
 mod content;
 mod invitation;
 mod markdown;
