@@ -52,11 +52,14 @@ test('a quote goes from the console, through the invitation and the SMS link, to
     Title: 'Wedding day',
     Text: 'From **noon**. <img src=x onerror=alert(1)> [Map](javascript:alert(1))\n\n|Hours|\n|-:|\n|8|',
     Item: 'Photography',
-    Quantity: '7.5',
+    Quantity: '1,000',
     'Unit price': '199.99',
     Currency: 'gbp',
     'Internal notes': 'Could go lower',
   });
+  await owner.press('Save draft');
+  await owner.expectProblem('Quantity', /no mark between thousands/);
+  await owner.fill({ Quantity: '7.5' });
   await owner.field('Bank transfer').check();
   await expect(part(owner, 'Preview').getByRole('row', { name: 'Total' })).toContainText('£1,499.93');
   await owner.press('Save draft');

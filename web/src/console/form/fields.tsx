@@ -1,14 +1,22 @@
 // Fields that are typed into.
 
 import type { InputHTMLAttributes } from 'preact';
+import { useState } from 'preact/hooks';
 import { useText } from '../../i18n/text.ts';
+import { formatNumber } from '../format.ts';
 import { consoleText } from '../text/index.ts';
 import { type FieldProps, Frame } from './Frame.tsx';
+import { readNumber } from './numbers.ts';
 
 type Attributes = Pick<
   InputHTMLAttributes,
   'required' | 'maxLength' | 'minLength' | 'placeholder' | 'autocomplete' | 'inputMode' | 'pattern' | 'title'
-> & { type?: 'text' | 'password' | 'search' | 'tel' | 'date' | 'datetime-local'; verbatim?: boolean };
+> & {
+  type?: 'text' | 'password' | 'search' | 'tel' | 'date' | 'datetime-local';
+  verbatim?: boolean;
+  /** What is wrong with the value. It keeps the form from being sent. */
+  objection?: string;
+};
 
 type TextProps = Omit<FieldProps<string>, 'value' | 'newer'> &
   Pick<FieldProps<string | null>, 'value' | 'newer'> &
@@ -18,7 +26,7 @@ const orEmpty = (value: string | null) => value ?? '';
 
 /** `verbatim` is for addresses and the like, which a phone's keyboard must not correct. */
 export function TextField(props: TextProps) {
-  const { type = 'text', autocomplete = 'off', verbatim, value, onValue } = props;
+  const { type = 'text', autocomplete = 'off', verbatim, value, onValue, objection = '' } = props;
   const { required, maxLength, minLength, placeholder, inputMode, pattern, title } = props;
   // Preact's types pair each input type with its roles, and so take no union.
   const kind = type as 'text';
@@ -29,6 +37,7 @@ export function TextField(props: TextProps) {
           {...wiring}
           {...{ required, maxLength, minLength, placeholder, inputMode, pattern, title, autocomplete }}
           {...(verbatim && { autocapitalize: 'none', spellcheck: false })}
+          ref={(input) => input?.setCustomValidity(objection)}
           class="input"
           type={kind}
           value={orEmpty(value)}
@@ -75,24 +84,29 @@ export function TextArea(props: FieldProps<string> & { maxLength?: number; rows?
   );
 }
 
-/** A whole number. While the field is empty its value is `NaN`, and the form does not submit. */
+/**
+ * A whole number. While the field holds none its value is `NaN`, and the form does not submit.
+ * Not `type="number"`, which reads `1.000` as 1 and `1,5` as 15 whatever the page's language.
+ */
 export function NumberField(props: FieldProps<number> & { min: number; max: number }) {
-  const { value, onValue, min, max } = props;
+  const t = useText(consoleText);
+  const { value, onValue, newer, min, max } = props;
+  const [typed, setTyped] = useState('');
+  const fits = value >= min && value <= max;
+  const textOf = (number: number) => (Number.isNaN(number) ? '' : String(number));
   return (
-    <Frame field={props}>
-      {(wiring) => (
-        <input
-          {...wiring}
-          {...{ min, max }}
-          class="input"
-          type="number"
-          inputMode="numeric"
-          required
-          value={Number.isNaN(value) ? '' : value}
-          onInput={(event) => onValue(event.currentTarget.valueAsNumber)}
-        />
-      )}
-    </Frame>
+    <TextField
+      {...props}
+      inputMode="numeric"
+      required
+      value={Object.is(readNumber(typed, 0), value) ? typed : textOf(value)}
+      newer={newer && { value: textOf(newer.value) }}
+      onValue={(text) => {
+        setTyped(text);
+        onValue(readNumber(text, 0));
+      }}
+      objection={fits ? '' : t('outOfRange', { min: formatNumber(min), max: formatNumber(max) })}
+    />
   );
 }
 

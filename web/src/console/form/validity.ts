@@ -1,7 +1,6 @@
 // The browser checks a field's constraints. The words are ours, so that they follow the page's language.
 
 import { translator } from '../../i18n/text.ts';
-import { formatNumber } from '../format.ts';
 import { consoleText } from '../text/index.ts';
 
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
@@ -14,10 +13,8 @@ export function controlsOf(form: HTMLFormElement): Control[] {
 
 export function describeInvalid(control: Control): string {
   if (control instanceof HTMLInputElement) {
-    const { type, min, max, minLength, title, validity } = control;
-    if (type === 'number') {
-      return t('outOfRange', { min: formatNumber(Number(min)), max: formatNumber(Number(max)) });
-    }
+    const { minLength, title, validity } = control;
+    if (validity.customError) return control.validationMessage;
     if (validity.tooShort) return t('tooShort', { count: minLength });
     if (validity.patternMismatch) return title;
   }

@@ -1,15 +1,15 @@
 import type { Schemas } from '../../../api/types.ts';
 import { CheckField, SelectField } from '../../../console/form/choices.tsx';
 import { TextArea, TextField } from '../../../console/form/fields.tsx';
+import { writeNumber } from '../../../console/form/numbers.ts';
 import type { FormState } from '../../../console/form/state.ts';
 import { consoleText } from '../../../console/text/index.ts';
 import { useText } from '../../../i18n/text.ts';
-import { decimalsOf } from '../../portal/money.ts';
 import { portalText } from '../../portal/text/index.ts';
 import type { DocumentValues } from './document-values.ts';
 import { RowsField } from './RowsField.tsx';
 import { clientsText } from './text/index.ts';
-import { decimalPattern, fromMinorUnits } from './typed.ts';
+import { fromMinorUnits, toMinorUnits, toNumber } from './typed.ts';
 
 const DOCTYPES = ['quote', 'proposal', 'contract', 'invoice', 'receipt', 'report', 'letter'] as const;
 const STATUSES = ['DRAFT', 'SENT', 'ACCEPTED', 'PAID', 'VOID'] as const;
@@ -27,6 +27,7 @@ export function DocumentFields({ form, record, methods }: Props) {
   const named = (keys: readonly Parameters<typeof shown>[0][]) =>
     Object.fromEntries(keys.map((key) => [key, shown(key)]));
   const { currency, lines } = form.values;
+  const unless = (isNumber: boolean, example: string) => (isNumber ? '' : t('numberLike', { example }));
   return (
     <>
       {!record && <SelectField {...form.field('doctype')} label={t('type')} options={named(DOCTYPES)} />}
@@ -62,16 +63,17 @@ export function DocumentFields({ form, record, methods }: Props) {
               label={t('quantity')}
               required
               inputMode="decimal"
-              pattern={decimalPattern(3)}
-              title={t('numberLike', { example: '1.5' })}
+              objection={unless(toNumber(cell('quantity').value) >= 0, writeNumber(1.5))}
             />
             <TextField
               {...cell('price')}
               label={t('price')}
               required
               // Not the decimal keypad, which on an iPhone has no minus for a discount.
-              pattern={`-?${decimalPattern(decimalsOf(currency))}`}
-              title={t('numberLike', { example: fromMinorUnits(1250, currency) })}
+              objection={unless(
+                isFinite(toMinorUnits(cell('price').value, currency)),
+                fromMinorUnits(1250, currency),
+              )}
             />
           </>
         )}

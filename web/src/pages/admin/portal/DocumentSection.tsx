@@ -22,6 +22,7 @@ import { DocumentFields } from './DocumentFields.tsx';
 import { editorPage } from './DocumentsPanel.tsx';
 import { SendDocument } from './SendDocument.tsx';
 import { clientsText } from './text/index.ts';
+import { toMinorUnits, toNumber } from './typed.ts';
 
 const ONE = '/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}';
 const usualCurrency = remembered<string>('currency');
@@ -124,7 +125,10 @@ function Editor({ member, methods, record, reload, show }: EditorProps) {
 function Preview({ values }: { values: DocumentValues }) {
   const t = useText(clientsText);
   const lines = /^[a-z]{3}$/i.test(values.currency)
-    ? values.lines.filter((line) => Object.values(line).every(Boolean))
+    ? values.lines.filter(
+        ({ description, quantity, price }) =>
+          description && isFinite(toNumber(quantity) + toMinorUnits(price, values.currency)),
+      )
     : [];
   const content = useSettled(JSON.stringify(contentOf({ ...values, title: '-', lines })));
   const { data } = useLoad(

@@ -1,6 +1,7 @@
 // A document as the editor's form holds it.
 
 import type { Schemas } from '../../../api/types.ts';
+import { writeNumber } from '../../../console/form/numbers.ts';
 import { fromMinorUnits, toMinorUnits, toNumber } from './typed.ts';
 
 export type DocumentValues = ReturnType<typeof valuesOf>;
@@ -17,7 +18,7 @@ export function valuesOf(record: Schemas['DocumentRecord'] | undefined, usualCur
     currency,
     lines: (content?.line_items ?? []).map(({ description, quantity, unit_amount }) => ({
       description,
-      quantity: String(quantity),
+      quantity: writeNumber(quantity),
       price: fromMinorUnits(unit_amount, currency),
     })),
     payment_method_ids: content ? (content.payment_method_ids ?? null) : [],

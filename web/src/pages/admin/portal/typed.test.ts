@@ -7,11 +7,16 @@ test.each([
   ['19.99', 'EUR', 1999],
   ['-1.10', 'IDR', -110],
   ['1500', 'JPY', 1500],
-  ['1.005', 'KWD', 1005],
+  ['0.005', 'KWD', 5],
 ])('%s %s is %d minor units', (typed, currency, amount) => {
   expect(toMinorUnits(typed, currency)).toBe(amount);
   expect(toMinorUnits(typed.replace('.', ','), currency)).toBe(amount);
   expect(fromMinorUnits(amount, currency)).toBe(typed);
+});
+
+test('a comma before three digits is no decimal mark in English', () => {
+  expect([toMinorUnits('1.005', 'KWD'), toMinorUnits('1,005', 'KWD')]).toEqual([1005, NaN]);
+  expect([toMinorUnits('1,005', 'EUR'), toMinorUnits('1,005', 'JPY')]).toEqual([100_500, 1005]);
 });
 
 test.each([

@@ -1,23 +1,22 @@
 // Between what is typed into a form and what the API takes.
 
+import { readNumber, writeNumber } from '../../../console/form/numbers.ts';
 import { decimalsOf } from '../../portal/money.ts';
 
-/** For a field's `pattern`: a number with a point or a comma, and at most this many decimals. */
-export function decimalPattern(decimals: number): string {
-  return String.raw`\d{1,10}` + (decimals > 0 ? String.raw`([.,]\d{1,${decimals}})?` : '');
-}
-
+/** `NaN` if it is not a quantity. */
 export function toNumber(typed: string): number {
-  return Number(typed.replace(',', '.'));
+  return readNumber(typed, 3);
 }
 
+/** `NaN` if it is not an amount of this currency. */
 export function toMinorUnits(typed: string, currency: string): number {
-  return Math.round(toNumber(typed) * 10 ** decimalsOf(currency));
+  const decimals = decimalsOf(currency);
+  return Math.round(readNumber(typed, decimals) * 10 ** decimals);
 }
 
 export function fromMinorUnits(amount: number, currency: string): string {
   const decimals = decimalsOf(currency);
-  return (amount / 10 ** decimals).toFixed(decimals);
+  return writeNumber(amount / 10 ** decimals, decimals);
 }
 
 /** What the clocks in `timeZone` show, as `2030-01-31T09:00`. */
