@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'preact/hooks';
-import { digitsOf } from '../lib/digits.ts';
+import { codeIn, digitsOf } from '../lib/digits.ts';
 
 export const CODE_LENGTH = 6;
 
@@ -27,12 +27,15 @@ export function CodeInput({ label, value, onValue, invalid, describedBy }: Props
         autocomplete="one-time-code"
         value={value}
         onInput={({ currentTarget: field }) => {
+          // A keyboard's clipboard inserts a whole message without a paste event.
           // No `maxlength`: it would cut "042 917" short before the space is dropped.
-          field.value = digitsOf(field.value).slice(0, CODE_LENGTH);
+          field.value = /\p{L}/u.test(field.value)
+            ? (codeIn(field.value, CODE_LENGTH) ?? value)
+            : digitsOf(field.value).slice(0, CODE_LENGTH);
           onValue(field.value);
         }}
         onPaste={(event) => {
-          const code = codeIn(event.clipboardData?.getData('text') ?? '');
+          const code = codeIn(event.clipboardData?.getData('text') ?? '', CODE_LENGTH);
           if (!code) return;
           event.preventDefault();
           onValue(code);
@@ -47,10 +50,4 @@ export function CodeInput({ label, value, onValue, invalid, describedBy }: Props
       ))}
     </div>
   );
-}
-
-/** The code in a pasted text, which may be the whole message with other numbers in it. */
-function codeIn(text: string): string | undefined {
-  const numbers = text.match(/\p{Nd}+(?:[ -]\p{Nd}+)*/gu) ?? [];
-  return numbers.map(digitsOf).find((digits) => digits.length === CODE_LENGTH);
 }
