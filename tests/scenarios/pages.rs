@@ -82,8 +82,26 @@ async fn what_is_missing_is_an_uncached_404_and_never_a_page() {
 #[tokio::test]
 async fn a_mistyped_page_is_a_404_that_the_app_explains() {
     let app = TestApp::start().await;
-    let reply = fetch(&app, "/v/acme-carwash/crad").await;
-    assert_eq!((reply.status, reply.bytes), (StatusCode::NOT_FOUND, fetch(&app, "/").await.bytes));
+    for path in ["/v/acme-carwash/crad", "/acme-carwash", "/v", "/v/", "//v/acme-carwash", "/Crad/1"] {
+        let reply = fetch(&app, path).await;
+        assert_eq!(
+            (reply.status, reply.bytes),
+            (StatusCode::NOT_FOUND, fetch(&app, "/").await.bytes),
+            "{path}"
+        );
+    }
+    app.call(Method::POST, "/crad").await.refused("NOT_FOUND");
+    app.call(Method::POST, "/api/v1/no-such-route").await.refused("NOT_FOUND");
+    app.call(Method::POST, "/card").await.refused("METHOD_NOT_ALLOWED");
+}
+
+#[tokio::test]
+async fn an_address_in_capitals_is_the_same_page() {
+    let app = TestApp::start().await;
+    for path in ["/V/CORNER-CAFE", "/V/Corner-Cafe/", "/v/corner-cafe/CARD", "/Staff", "/OWNER/LOGIN"] {
+        let reply = fetch(&app, path).await;
+        assert_eq!((reply.status, reply.bytes), (StatusCode::OK, fetch(&app, "/").await.bytes), "{path}");
+    }
 }
 
 #[tokio::test]

@@ -1,9 +1,10 @@
 //! The addresses that answer with the web app's shell. It is the same for every vendor, so a service worker
 //! or an edge can keep one copy; the app then asks the API whose page it is.
 
-use axum::http::{HeaderMap, StatusCode};
+use axum::http::{HeaderMap, Method, StatusCode, Uri};
 use axum::response::Response;
-use axum::routing::get;
+use axum::routing::any;
+use regulars_core::Error;
 use regulars_http::{ApiResult, Routes};
 
 use crate::assets;
@@ -12,27 +13,30 @@ use crate::assets;
 const PAGES: &[&str] = &["account", "admin", "card", "documents", "login", "portal", "staff"];
 
 /// Pages that belong to no vendor, as in `web/src/app/platform-routes.ts`.
-const PLATFORM_PAGES: [&str; 2] = ["/owner", "/platform-admin"];
+const PLATFORM_PAGES: &[&str] = &["owner", "platform-admin"];
 
-/// Under a slug on the platform's host, and at the root on a vendor's own.
-const BASES: [&str; 2] = ["/v/{slug}", ""];
+/// Programs ask for what is under these, and must not take a page for it.
+const NEVER_PAGES: &[&str] = &["api", "assets", "dev"];
 
 pub fn router() -> Routes {
-    let homes = ["/", "/v/{slug}", "/v/{slug}/"].map(str::to_owned);
-    let pages = BASES.iter().flat_map(|base| PAGES.iter().map(move |page| format!("{base}/{page}")));
-    let pages = pages.chain(PLATFORM_PAGES.map(str::to_owned));
-    let addresses = pages.flat_map(|page| [format!("{page}/"), format!("{page}/{{*rest}}"), page]);
-    addresses
-        .chain(homes)
-        .fold(Routes::new(), |routes, address| routes.route(&address, get(shell)))
-        .route("/v/{slug}/{*rest}", get(unknown_page))
+    Routes::new().route("/", any(shell)).route("/{*page}", any(shell))
 }
 
-async fn shell(request: HeaderMap) -> ApiResult<Response> {
-    assets::reply("index.html", &request)
-}
-
-/// A mistyped address gets the app's own words rather than JSON.
-async fn unknown_page(request: HeaderMap) -> ApiResult<(StatusCode, Response)> {
-    Ok((StatusCode::NOT_FOUND, shell(request).await?))
+/// A mistyped address gets the shell too, so that the app explains it in the reader's language.
+async fn shell(method: Method, address: Uri, request: HeaderMap) -> ApiResult<(StatusCode, Response)> {
+    // People type addresses in capitals, and the app puts them right.
+    let path = address.path().to_ascii_lowercase();
+    let is_page = match path.split('/').skip(1).collect::<Vec<_>>().as_slice() {
+        [first, ..] if NEVER_PAGES.contains(first) => return Err(Error::NotFound("address").into()),
+        [""] => true,
+        ["v", slug] | ["v", slug, ""] => !slug.is_empty(),
+        ["v", _, page, ..] => PAGES.contains(page),
+        // On a vendor's own host its pages are at the root.
+        [page, ..] => PAGES.contains(page) || PLATFORM_PAGES.contains(page),
+        [] => false,
+    };
+    if !matches!(method, Method::GET | Method::HEAD) {
+        return Err(if is_page { Error::MethodNotAllowed } else { Error::NotFound("address") }.into());
+    }
+    Ok((if is_page { StatusCode::OK } else { StatusCode::NOT_FOUND }, assets::reply("index.html", &request)?))
 }

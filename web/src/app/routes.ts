@@ -30,5 +30,6 @@ const routes = new Map<string, Route>([
 ]);
 
 export function routeFor(path: string): Route | undefined {
-  return routes.get(path.slice(1)) ?? routes.get(path.split('/')[1] ?? '');
+  // A mail gateway may have moved a link's token into its path.
+  return routes.get(path.slice(1).replace(/verify.*/, 'verify')) ?? routes.get(path.split('/')[1] ?? '');
 }

@@ -4,8 +4,8 @@ import { slug } from '../app/site.ts';
  * One JSON value kept for this vendor. Storage may be blocked or full, so a value can always be missing.
  * Keys that begin with `member:` are removed at sign-out.
  */
-export function remembered<T>(name: string, lifetime: 'device' | 'tab' = 'device') {
-  const key = `${slug}:${name}`;
+export function remembered<T>(name: string, lifetime: 'device' | 'tab' = 'device', vendor = slug) {
+  const key = `${vendor}:${name}`;
   const storage = () => (lifetime === 'tab' ? sessionStorage : localStorage);
   return {
     read: () => quietly(() => (JSON.parse(storage().getItem(key) ?? 'null') as T | null) ?? undefined),

@@ -26,3 +26,7 @@ export function keepBinding(sent: Schemas['CodeSent'], next: string | undefined)
 export function bindingFor(otpId: string): Binding | undefined {
   return bindings.read()?.find(({ id }) => id === otpId);
 }
+
+export function latestBinding(): Binding | undefined {
+  return bindings.read()?.pop();
+}

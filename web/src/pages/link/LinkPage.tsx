@@ -1,6 +1,6 @@
 import { useEffect } from 'preact/hooks';
 import { api, detailOf, reply, vendorPath } from '../../api/client.ts';
-import type { Schemas } from '../../api/types.ts';
+import type { Schemas, Vendor } from '../../api/types.ts';
 import { redirect } from '../../app/router.ts';
 import type { PageProps } from '../../app/routes.ts';
 import { signInPage } from '../../app/session.ts';
@@ -12,22 +12,33 @@ import { useLatest } from '../../lib/latest.ts';
 import { Form } from '../../ui/Form.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText, Spinner } from '../../ui/Message.tsx';
-import { bindingFor } from '../join/bindings.ts';
+import { bindingFor, latestBinding } from '../join/bindings.ts';
 import { abandonChallenge, enter, pending, verifyCode } from '../join/challenge.ts';
 import { CodeEntry, useCode } from '../join/CodeEntry.tsx';
 import { SignInFrame } from '../join/SignInFrame.tsx';
 import { joinText } from '../join/text/index.ts';
 import { linkText } from './text/index.ts';
-import { challengeOf, forgetToken, useLinkToken } from './token.ts';
+import { forgetToken, useLinkToken } from './token.ts';
 
 export default function LinkPage({ vendor }: PageProps) {
-  const token = useLinkToken();
-  const id = challengeOf(token);
+  // Without an id in the link, only the browser that asked knows which code is meant.
+  const { token, id = latestBinding()?.id } = useLinkToken();
   return (
     <SignInFrame vendor={vendor}>
-      {id ? <Redeem key={token} vendor={vendor} token={token} id={id} /> : <DeadLink />}
+      {id && token ? (
+        <Redeem key={token} vendor={vendor} token={token} id={id} />
+      ) : id ? (
+        <CodeInstead key={id} vendor={vendor} id={id} help="damagedHelp" />
+      ) : (
+        <DeadLink help="lostHelp" />
+      )}
     </SignInFrame>
   );
+}
+
+function finish(vendor: Vendor, signedIn: Schemas['MemberSignedIn']) {
+  forgetToken();
+  enter(vendor, signedIn);
 }
 
 /** Only the browser that asked redeems a link unprompted, so a mail scanner that renders it spends nothing. */
@@ -37,15 +48,13 @@ function Redeem({ vendor, token, id }: PageProps & { token: string; id: string }
   const { busy, error, run } = useAction();
   const binding = bindingFor(id)?.secret;
 
-  function finish(signedIn: Schemas['MemberSignedIn']) {
-    forgetToken();
-    enter(vendor, signedIn);
-  }
-
   const redeem = useLatest(() =>
     run(async () => {
       const body = { link_token: token, link_binding: binding, session: 'cookie' as const };
-      finish(await reply(api.POST('/api/v1/vendors/{slug}/members/link/verify', { ...vendorPath, body })));
+      finish(
+        vendor,
+        await reply(api.POST('/api/v1/vendors/{slug}/members/link/verify', { ...vendorPath, body })),
+      );
     }),
   );
   useEffect(() => {
@@ -54,9 +63,11 @@ function Redeem({ vendor, token, id }: PageProps & { token: string; id: string }
 
   const { code, reason } = detailOf(error);
   if (reason === 'code_required' || (!binding && vendor.sign_in.link_elsewhere === 'code')) {
-    return <CodeInstead id={id} verify={async (typed) => finish(await verifyCode(id, typed))} />;
+    return <CodeInstead vendor={vendor} id={id} help="codeHelp" />;
   }
-  if (code === 'OTP_INVALID') return <DeadLink id={id} />;
+  // The sign-in is still open, so the link was altered on its way.
+  if (reason === 'invalid_code') return <CodeInstead vendor={vendor} id={id} help="damagedHelp" />;
+  if (code === 'OTP_INVALID') return <DeadLink id={id} help="deadHelp" />;
   if (binding && error === undefined) {
     return (
       <section class="panel code-step centered">
@@ -80,16 +91,16 @@ function Redeem({ vendor, token, id }: PageProps & { token: string; id: string }
   );
 }
 
-function CodeInstead({ id, verify }: { id: string; verify: (code: string) => Promise<void> }) {
+function CodeInstead({ vendor, id, help }: PageProps & { id: string; help: 'codeHelp' | 'damagedHelp' }) {
   const t = useText(linkText);
   const join = useText(joinText);
   const action = useAction();
-  const entry = useCode(action, verify);
+  const entry = useCode(action, async (typed) => finish(vendor, await verifyCode(id, typed)));
   return (
     <Form class="code-step" onSubmit={entry.submit}>
       <h2>{join('codeTitle')}</h2>
       <p id="code-destination" class="muted">
-        {t('codeHelp')}
+        {t(help)}
       </p>
       <CodeEntry entry={entry} error={action.error} />
       <div class="step-actions">
@@ -101,7 +112,7 @@ function CodeInstead({ id, verify }: { id: string; verify: (code: string) => Pro
   );
 }
 
-function DeadLink({ id }: { id?: string }) {
+function DeadLink({ id, help }: { id?: string; help: 'deadHelp' | 'lostHelp' }) {
   const t = useText(linkText);
   return (
     <Form class="code-step" onSubmit={() => askAgain(id)}>
@@ -110,7 +121,7 @@ function DeadLink({ id }: { id?: string }) {
       </span>
       <h2>{t('deadTitle')}</h2>
       <p class="muted" role="alert">
-        {t('deadHelp')}
+        {t(help)}
       </p>
       <button class="button">{t('newLink')}</button>
     </Form>

@@ -58,9 +58,9 @@ function Door({ path, open }: { path: string; open: boolean }) {
           )}
         </>
       );
-    case '/owner/login/verify':
-      return <LinkSignIn />;
     default:
+      // A mail gateway may have moved the link's token into its path.
+      if (path.startsWith('/owner/login/verify')) return <LinkSignIn />;
       return <Heading title={common('notFound')} />;
   }
 }

@@ -9,7 +9,7 @@ import { Heading } from '../../console/layout.tsx';
 import { consoleText } from '../../console/text/index.ts';
 import { language } from '../../i18n/language.ts';
 import { useText } from '../../i18n/text.ts';
-import { usePendingCode } from './pending.ts';
+import { linkAskedFor, usePendingCode } from './pending.ts';
 import { ownerText } from './text/index.ts';
 
 type SignedIn = Schemas['OwnerSignedIn'];
@@ -43,10 +43,9 @@ export function OwnerSignIn({ onSignedIn }: { onSignedIn: (owner: SignedIn) => P
       }
       const reset = way === 'reset';
       const path = reset ? '/api/v1/owners/password/reset/request' : '/api/v1/owners/otp/request';
-      code.await(await reply(api.POST(path, { body: { email, language: language.get() } })), {
-        email,
-        reset,
-      });
+      const sent = await reply(api.POST(path, { body: { email, language: language.get() } }));
+      code.await(sent, { email, reset });
+      if (!reset) linkAskedFor.write(sent.otp_id);
       setEmail(email);
     },
   });
@@ -59,6 +58,7 @@ export function OwnerSignIn({ onSignedIn }: { onSignedIn: (owner: SignedIn) => P
         ? reply(api.POST('/api/v1/owners/password/reset/confirm', { body }))
         : verifyOwnerCode(otp_id, otp_code));
       code.forget();
+      linkAskedFor.clear();
       await onSignedIn(owner);
     };
     return (

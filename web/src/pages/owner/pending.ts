@@ -9,6 +9,12 @@ interface Pending {
   expiresAt: number;
 }
 
+/**
+ * The id of the latest sign-in with a link, for a link that arrives without its token. That opens in another tab,
+ * and outside any vendor's pages.
+ */
+export const linkAskedFor = remembered<string>('owner:link', 'device', '-');
+
 /** The code that is awaited. The tab keeps it, because a phone may discard the page while its owner reads the email. */
 export function usePendingCode(name: 'sign-up' | 'sign-in' | 'platform') {
   const kept = remembered<Pending>(`owner:${name}`, 'tab');
