@@ -28,6 +28,7 @@ struct PasswordSignUp {
     password: String,
     name: Option<String>,
     consent_marketing: Option<bool>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
     /// The `branch` in a poster's address. A new member records it; one that is unknown is ignored.
     branch_id: Option<String>,
@@ -85,6 +86,7 @@ async fn password_login(
 #[derive(Deserialize, ToSchema)]
 struct ResetRequest {
     email: String,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
     next: Option<String>,
     device_token: Option<String>,

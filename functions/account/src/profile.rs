@@ -52,6 +52,7 @@ struct NewContact {
     email: Option<String>,
     country: Option<Country>,
     channel: Option<Channel>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
 }
 

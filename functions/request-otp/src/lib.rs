@@ -29,6 +29,7 @@ struct OtpRequest {
     channel: Option<Channel>,
     method: Option<Method>,
     consent_marketing: Option<bool>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
     /// The `branch` in a poster's address. A new member records it; one that is unknown is ignored.
     branch_id: Option<String>,

@@ -9,6 +9,7 @@ mod members;
 mod passwords;
 mod resend;
 mod sessions;
+mod territories;
 mod typed_input;
 
 const PHONE: &str = "+27821234567";

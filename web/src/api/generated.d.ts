@@ -3213,7 +3213,10 @@ export interface components {
             /** @description Newest first, and without their layouts. There are never more than a day's. */
             imports: components["schemas"]["Import"][];
         };
-        /** @enum {string} */
+        /**
+         * @description A request may give any language tag: `pt-BR` means `pt`. A language that is not listed counts as none given.
+         * @enum {string}
+         */
         Language: "en" | "es" | "pt" | "fr" | "de" | "it";
         Ledger: {
             /** @description Newest first. */

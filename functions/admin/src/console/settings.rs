@@ -1,13 +1,17 @@
 use regulars_core::Ctx;
 use regulars_core::access::scope::{AdminScope, OwnerScope};
+use regulars_core::base::calendar::TimeZone;
+use regulars_core::base::input::Country;
+use regulars_core::base::language::Language;
 use regulars_core::features::programs::{self, NewProgram, ProgramChoice, Programs};
 use regulars_core::features::settings::{
-    self, BusinessEdit, CounterEdit, RetentionEdit, SignInEdit, VendorSettings,
+    self, BusinessDetails, BusinessEdit, CounterEdit, RetentionEdit, SignInEdit, VendorSettings,
 };
 use regulars_core::model::vendor::SignInPolicy;
+use regulars_core::store::db::Revision;
 use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Json, Query, Routes};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
@@ -44,9 +48,29 @@ async fn vendor_settings(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<VendorSe
 async fn edit_business(
     ctx: Ctx,
     scope: AdminScope,
-    Json(body): Json<BusinessEdit>,
+    Json(BusinessRequest { revision, business }): Json<BusinessRequest>,
 ) -> ApiResult<Json<VendorSettings>> {
-    Ok(Json(settings::edit_business(&ctx, &scope, body).await?))
+    let TypedBusiness { legal_name, trading_name, country, time_zone, language } = business;
+    let language = language.unwrap_or(scope.vendor.language);
+    let business = BusinessDetails { legal_name, trading_name, country, time_zone, language };
+    Ok(Json(settings::edit_business(&ctx, &scope, BusinessEdit { revision, business }).await?))
+}
+
+/// A [`BusinessEdit`] as it arrives, when its language may be one that we lack.
+#[derive(Deserialize)]
+struct BusinessRequest {
+    revision: Revision,
+    business: TypedBusiness,
+}
+
+#[derive(Deserialize)]
+struct TypedBusiness {
+    legal_name: String,
+    trading_name: String,
+    country: Country,
+    time_zone: TimeZone,
+    #[serde(deserialize_with = "Language::deserialize_nearest")]
+    language: Option<Language>,
 }
 
 /// Change the cooldown and the counter's limits

@@ -91,6 +91,7 @@ struct OwnerSignUp {
     time_zone: TimeZone,
     /// Made from the business's name if left out.
     slug: Option<Slug>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
     /// Used only where sign-up needs no code.
     session: Option<SessionMode>,
@@ -131,6 +132,7 @@ async fn owner_sign_up(ctx: Ctx, Json(body): Json<OwnerSignUp>) -> ApiResult<imp
 #[derive(Deserialize, ToSchema)]
 struct OwnerCodeRequest {
     email: String,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
     device_token: Option<String>,
 }

@@ -133,6 +133,7 @@ struct NewPlatformVendor {
     slug: Option<Slug>,
     country: Country,
     time_zone: TimeZone,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     language: Option<Language>,
     /// The owner signs in with a code sent to it.
     owner_email: String,

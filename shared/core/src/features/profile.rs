@@ -69,6 +69,7 @@ impl From<&Member> for MemberView {
 pub struct ProfileChange {
     /// Empty removes the name.
     pub name: Option<String>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     pub language: Option<Language>,
     /// As `1980-12-24`, or `--12-24` without the year. Empty removes it.
     pub birthday: Option<String>,

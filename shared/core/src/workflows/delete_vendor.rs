@@ -9,6 +9,7 @@ use serde_json::json;
 
 use crate::access::scope::SuperAdminScope;
 use crate::base::ids::VendorId;
+use crate::base::input::plain;
 use crate::base::tables::Table;
 use crate::features::platform::{VendorFile, view_vendor};
 use crate::features::signin::{Realm, withdraw_challenges};
@@ -27,7 +28,7 @@ const SECOND_PASS_AFTER: Duration = Duration::from_mins(5);
 pub async fn delete_vendor(ctx: &Ctx, scope: &SuperAdminScope, id: VendorId, typed_slug: &str) -> Result<()> {
     retrying(|| async {
         let VendorFile { vendor, owner } = view_vendor(ctx, scope, id).await?;
-        if typed_slug.trim() != vendor.slug.as_str() {
+        if plain(typed_slug) != vendor.slug.as_str() {
             return Err(Error::invalid(
                 "slug",
                 "Type the vendor's slug to confirm that it is to be deleted.",

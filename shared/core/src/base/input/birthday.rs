@@ -5,6 +5,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::plain;
 use crate::base::calendar::TimeZone;
 use crate::{Error, Result, Timestamp};
 
@@ -26,7 +27,7 @@ impl Birthday {
     }
 
     pub fn parse(typed: &str, now: Timestamp) -> Result<Self> {
-        match Self::try_from(typed.to_owned()) {
+        match Self::try_from(plain(typed)) {
             Ok(birthday) if birthday.lies_ahead(now) => {
                 Err(Error::invalid("birthday", "This date lies in the future."))
             }

@@ -13,6 +13,21 @@ const KNOWN: &str = "\
     SL SM SN SO SR SS ST SV SX SY SZ TA TC TD TG TH TJ TK TL TM TN TO TR TT TV TW TZ UA UG US UY UZ VA \
     VC VE VG VI VN VU WF WS XK YE YT ZA ZM ZW";
 
+/// Each is a country and the territories whose numbers it dials as national ones. Sharing a calling code is not
+/// enough: Canada and Jamaica are abroad for the United States, as Kazakhstan is for Russia.
+const DIALLED_AS_ONE: [&[&str]; 10] = [
+    &["AU", "CC", "CX"],
+    &["CW", "BQ"],
+    &["FI", "AX"],
+    &["FR", "BL", "GF", "GP", "MF", "MQ", "PM", "RE", "YT"],
+    &["GB", "GG", "IM", "JE"],
+    &["IT", "VA"],
+    &["MA", "EH"],
+    &["NO", "SJ"],
+    &["SH", "TA"],
+    &["US", "AS", "GU", "MP", "PR", "VI"],
+];
+
 /// An ISO 3166 two-letter code, such as `ZA`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(try_from = "String")]
@@ -28,6 +43,11 @@ impl Country {
         PHONE_NUMBER_UTIL.get_region_for_country_code(code.into())?.to_string().try_into().ok()
     }
 
+    pub(crate) fn is_domestic_for(&self, home: &Self) -> bool {
+        self == home
+            || DIALLED_AS_ONE.iter().any(|all| all.contains(&self.as_str()) && all.contains(&home.as_str()))
+    }
+
     pub(super) fn region(&self) -> Option<Region> {
         self.0.parse().ok()
     }
@@ -37,7 +57,7 @@ impl TryFrom<String> for Country {
     type Error = &'static str;
 
     fn try_from(code: String) -> Result<Self, Self::Error> {
-        let country = Self(code.trim().to_ascii_uppercase());
+        let country = Self(super::plain(&code).to_ascii_uppercase());
         if KNOWN.split(' ').any(|known| known == country.0) {
             Ok(country)
         } else {

@@ -13,8 +13,9 @@ pub(super) fn to_ascii(c: char) -> char {
     ZEROS.iter().find_map(digit).unwrap_or(c)
 }
 
+/// A Japanese keyboard's hyphen key gives the long vowel mark, which [`plain`] must keep since it is a letter.
 pub(super) fn is_dash(c: char) -> bool {
-    matches!(c, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{30fc}')
+    matches!(c, '-' | '\u{30fc}')
 }
 
 fn only_digits(typed: &str, length: RangeInclusive<usize>) -> Option<String> {

@@ -7,6 +7,7 @@ use rlibphonenumber::{
 use serde::{Deserialize, Serialize};
 
 use super::digits::is_dash;
+use super::france::with_real_calling_code;
 use super::{Country, plain, without_prefix};
 use crate::{Error, Result};
 
@@ -60,7 +61,7 @@ fn dialled(typed: &str) -> Result<String, &'static str> {
     }
     let text = plain(typed);
     // Spreadsheets put an apostrophe before a number to keep it as text.
-    let text = without_prefix(text.trim_start_matches(['\'', '’']), "tel:");
+    let text = without_prefix(text.trim_start_matches('\''), "tel:");
     if text.contains(['e', 'E']) && text.replace(',', ".").parse::<f64>().is_ok() {
         return Err("A spreadsheet rounded this number (as in 4.47E+11), and its last digits are lost.");
     }
@@ -89,7 +90,8 @@ fn interpret(dialled: &str, home: Option<Region>) -> Result<PhoneNumber, &'stati
 }
 
 fn parse(dialled: &str, home: Option<Region>) -> Result<PhoneNumber, &'static str> {
-    PHONE_NUMBER_UTIL.parse(dialled, home).map(as_mobile_today).map_err(|error| match error {
+    let number = PHONE_NUMBER_UTIL.parse(dialled, home);
+    number.map(as_mobile_today).map(with_real_calling_code).map_err(|error| match error {
         ParseError::InvalidCountryCode => NO_SUCH_COUNTRY,
         ParseError::TooLongNsn => TOO_LONG,
         _ => TOO_SHORT,

@@ -15,6 +15,24 @@ pub(crate) fn is_invisible(c: char) -> bool {
     )
 }
 
+/// Marks that only change how their neighbours are drawn. Persian and emoji need them, so free text keeps them.
+pub(crate) fn is_joiner(c: char) -> bool {
+    matches!(
+        c,
+        '\u{34f}' | '\u{180e}' | '\u{200c}' | '\u{200d}' | '\u{2061}'..='\u{2064}' | '\u{fe00}'..='\u{fe0f}'
+    )
+}
+
+/// The apostrophe, and what keyboards put in its place.
+pub(crate) fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '‘' | '’' | '‛' | 'ʻ' | 'ʼ' | 'ʹ' | 'ʽ' | '´' | '′' | '＇' | '׳')
+}
+
+/// Whether a person would see nothing in the field.
+pub(crate) fn is_blank(typed: &str) -> bool {
+    typed.chars().all(|c| c.is_whitespace() || is_invisible(c) || is_joiner(c))
+}
+
 /// One line that must not be empty.
 pub fn line(field: &str, typed: &str, longest: usize) -> Result<String> {
     optional_line(field, Some(typed), longest)?.ok_or_else(|| Error::invalid(field, "This cannot be empty."))
@@ -26,7 +44,7 @@ pub fn optional_line(field: &str, typed: Option<&str>, longest: usize) -> Result
     if text.contains(['\n', '\u{2028}', '\u{2029}']) {
         return Err(Error::invalid(field, "This must be on one line."));
     }
-    Ok(Some(text).filter(|text| !text.is_empty()))
+    Ok(Some(text).filter(|text| !is_blank(text)))
 }
 
 /// Any number of lines, or none.

@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 use super::{DnsRecord, Domains, Draft, Proof, ProofStatus, Published};
 use crate::access::scope::OwnerScope;
 use crate::base::input::Email;
+use crate::base::input::plain;
 use crate::model::vendor::{Address, Vendor, VendorClaim};
 use crate::store::db::{Revision, Transaction};
 use crate::{Ctx, Error, Result};
@@ -88,8 +89,8 @@ pub(super) fn proof(ctx: &Ctx, vendor: &Vendor, domain: String) -> Proof {
 
 /// People paste the address from their browser.
 fn parse(ctx: &Ctx, typed: &str) -> Result<String> {
-    let typed = typed.trim();
-    let host = typed.split_once("://").map_or(typed, |(_scheme, rest)| rest).trim_end_matches(['/', '.']);
+    let typed = plain(typed);
+    let host = typed.split_once("://").map_or(&*typed, |(_scheme, rest)| rest).trim_end_matches(['/', '.']);
     let domain = Email::parse(&format!("any@{host}")).ok().filter(|_| !host.contains(['@', '<']));
     match domain.as_ref().map(Email::domain).filter(|domain| domain.len() <= LONGEST) {
         Some(domain) if ctx.app.settings.may_be_vendor_domain(domain) => Ok(domain.to_owned()),

@@ -5,6 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::access::scope::VendorActor;
 use crate::base::ids::MemberId;
+use crate::base::input::text::is_blank;
 use crate::base::input::{Contact, Country, Email, Phone};
 use crate::features::portal::details::{self, ClientFile, ExternalClaim};
 use crate::model::member::{ContactClaim, Member};
@@ -29,7 +30,7 @@ pub(super) type Client = (Stored<Member>, Stored<ClientFile>);
 
 impl MemberReference {
     pub(super) fn contacts(&self, caller: VendorActor<'_>) -> Result<Vec<Contact>> {
-        let filled = |typed: &&String| !typed.trim().is_empty();
+        let filled = |typed: &&String| !is_blank(typed);
         let country = self.country.as_ref().unwrap_or(&caller.vendor.country);
         let phone = self
             .phone_e164

@@ -8,6 +8,7 @@ use super::{MemberRecord, open, record};
 use crate::access::scope::{AdminScope, InPerson, OwnerScope};
 use crate::base::channel::Channel;
 use crate::base::ids::{BranchId, MemberId};
+use crate::base::input::text::is_blank;
 use crate::base::input::{Contact, Country};
 use crate::base::language::Language;
 use crate::features::contacts;
@@ -27,6 +28,7 @@ pub struct NewMember {
     /// The vendor's, by default.
     pub country: Option<Country>,
     pub email: Option<String>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     pub language: Option<Language>,
     /// As `1980-12-24`, or `--12-24` without the year.
     pub birthday: Option<String>,
@@ -37,7 +39,7 @@ pub struct NewMember {
 /// It sends no message. The member is found by either address when they first sign in.
 pub async fn create(ctx: &Ctx, scope: &InPerson<AdminScope>, new: NewMember) -> Result<MemberRecord> {
     let vendor = &scope.vendor;
-    let filled = |typed: Option<String>| typed.filter(|typed| !typed.trim().is_empty());
+    let filled = |typed: Option<String>| typed.filter(|typed| !is_blank(typed));
     let phone =
         filled(new.phone_e164).map(|it| Recipient { phone: Some(it), email: None, country: new.country });
     let typed = phone.into_iter().chain(filled(new.email).map(Recipient::email));
@@ -81,6 +83,7 @@ pub struct MemberEdit {
     pub revision: Revision,
     /// Empty removes the name.
     pub name: Option<String>,
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     pub language: Option<Language>,
     /// As `1980-12-24`, or `--12-24` without the year. Empty removes it.
     pub birthday: Option<String>,

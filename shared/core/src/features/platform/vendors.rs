@@ -6,8 +6,10 @@ use utoipa::ToSchema;
 
 use crate::access::scope::{PlatformScope, WriterScope};
 use crate::base::ids::VendorId;
+use crate::base::input::plain;
 use crate::base::input::text::{self, LONGEST_NAME};
 use crate::base::input::{Email, in_range};
+use crate::model::member::folded;
 use crate::model::owner::{Owner, OwnerClaim};
 use crate::model::vendor::{BillingStatus, Business, Ceilings, Countries, Suspension, Vendor, VendorStatus};
 use crate::store::db::{Cursor, Page, Revision, Stored, retrying};
@@ -46,7 +48,7 @@ pub async fn list_vendors(
     search: &VendorSearch,
     mut cursor: Option<Cursor>,
 ) -> Result<Page<Vendor>> {
-    let wanted = text::optional_line("q", search.text.as_deref(), 254)?.unwrap_or_default().to_lowercase();
+    let wanted = text::optional_line("q", search.text.as_deref(), 254)?.unwrap_or_default();
     let qualifies = |vendor: &Stored<Vendor>| {
         search.status.is_none_or(|status| vendor.status == status)
             && (vendor.disposable_email || !search.only_flagged)
@@ -58,9 +60,11 @@ pub async fn list_vendors(
         return Ok(Page { items: vendor.into_iter().filter(qualifies).collect(), next_cursor: None });
     }
 
+    let comparable = |text: &str| folded(&plain(text)).replace('\'', "");
+    let wanted = comparable(&wanted);
     let is_named = |vendor: &Stored<Vendor>| {
         let names = [vendor.slug.as_str(), &vendor.trading_name, &vendor.legal_name];
-        names.iter().any(|name| name.to_lowercase().contains(&wanted))
+        names.iter().any(|name| comparable(name).contains(&wanted))
     };
     let mut items = Vec::new();
     for _ in 0..PAGES_SEARCHED {

@@ -1,6 +1,7 @@
 //! Who may be sent a code, and by which channel.
 
 use crate::base::channel::Channel;
+use crate::base::input::text::is_blank;
 use crate::base::input::{Contact, Country, Email, Phone};
 use crate::model::vendor::{DisposableEmails, Method, SignInPolicy, SignUp, Vendor};
 use crate::{Ctx, Error, Result};
@@ -21,7 +22,7 @@ impl Recipient {
 
     pub(crate) fn parse(&self, home: Option<&Country>) -> Result<Contact> {
         // A form may send its unused field empty.
-        let filled = |field: &Option<String>| field.clone().filter(|typed| !typed.trim().is_empty());
+        let filled = |field: &Option<String>| field.clone().filter(|typed| !is_blank(typed));
         match (filled(&self.phone), filled(&self.email)) {
             (Some(phone), None) => Phone::parse(&phone, self.country.as_ref().or(home)).map(Contact::Phone),
             (None, Some(email)) => Email::parse(&email).map(Contact::Email),

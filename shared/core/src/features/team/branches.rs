@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 use super::{MOST_BRANCHES, Team, branches};
 use crate::access::scope::AdminScope;
 use crate::base::ids::BranchId;
+use crate::base::input::plain;
 use crate::base::input::text::{self, LONGEST_NAME};
 use crate::model::staff::StaffStatus;
 use crate::model::vendor::Branch;
@@ -78,7 +79,7 @@ pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: BranchId, edit: &BranchEdit
 fn unused_name(team: &Team, id: BranchId, typed: &str) -> Result<String> {
     let name = text::line("name", typed, LONGEST_NAME)?;
     let mut others = team.branches.iter().filter(|other| other.branch_id != id);
-    if others.any(|other| other.name.to_lowercase() == name.to_lowercase()) {
+    if others.any(|other| plain(&other.name).to_lowercase() == plain(&name).to_lowercase()) {
         return Err(Error::conflict("name", "Another branch has this name."));
     }
     Ok(name)

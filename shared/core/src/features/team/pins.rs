@@ -2,6 +2,7 @@
 
 use crate::access::scope::{AdminScope, count_try};
 use crate::base::input::Pin;
+use crate::base::input::text::is_blank;
 use crate::base::secrets::Secret;
 use crate::model::staff::{PinClaim, pin_digest};
 use crate::store::limits::Limit;
@@ -25,7 +26,7 @@ const PATTERNS: [&str; 10] = [
 
 /// The typed PIN, or else a random one.
 pub(super) async fn choose(ctx: &Ctx, scope: &AdminScope, typed: Option<&str>) -> Result<Pin> {
-    let Some(typed) = typed.filter(|typed| !typed.trim().is_empty()) else {
+    let Some(typed) = typed.filter(|typed| !is_blank(typed)) else {
         loop {
             let pin = Pin::parse(&format!("{:06}", rand::random_range(0..1_000_000)))?;
             if !is_trivial(pin.expose()) && !is_taken(ctx, scope, &pin).await? {

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use super::markdown;
 use crate::base::ids::PaymentMethodId;
+use crate::base::input::plain;
 use crate::base::input::{in_range, text};
 use crate::features::portal::at_most;
 use crate::features::portal::settings::PaymentMethod;
@@ -66,7 +67,7 @@ impl DocumentContent {
         at_most("line_items", &self.line_items, 100)?;
         at_most("payment_method_ids", self.payment_method_ids.as_deref().unwrap_or_default(), 10)?;
         let currency =
-            self.currency.as_deref().map(|it| it.trim().to_ascii_uppercase()).filter(|it| !it.is_empty());
+            self.currency.as_deref().map(|it| plain(it).to_ascii_uppercase()).filter(|it| !it.is_empty());
         let is_code = |code: &String| code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_uppercase());
         if !currency.as_ref().map_or(self.line_items.is_empty(), is_code) {
             return Err(Error::invalid("currency", "Give a currency's three letters, such as EUR."));
