@@ -67,7 +67,7 @@ impl ErrorCode {
             },
             Error::Conflict { .. } | Error::Impossible { .. } | Error::Stale(_) => Self::Conflict,
             Error::RateLimited { .. } => Self::RateLimited,
-            Error::DeliveryFailed { .. } => Self::OtpDeliveryFailed,
+            Error::DeliveryFailed { .. } | Error::OptedOut => Self::OtpDeliveryFailed,
             Error::Unavailable { .. } => Self::Unavailable,
             Error::Internal { .. } => Self::Internal,
         }
@@ -142,6 +142,7 @@ impl ErrorDetail {
                 Self { reason: Some(reason.as_str()), attempts_left, ..plain }
             }
             Error::Impossible { reason, .. } => Self { reason: Some(reason), ..plain },
+            Error::OptedOut => Self { reason: Some("opted_out"), ..plain },
             Error::RecentSignInRequired => Self { reason: Some("recent_sign_in_required"), ..plain },
             Error::RateLimited { reason, retry_after_seconds } => {
                 Self { reason: Some(reason), retry_after_seconds: Some(retry_after_seconds), ..plain }

@@ -56,7 +56,7 @@ async fn post_twilio(app: &TestApp, token: &str, url: &str, path: &str, [status,
         .await
 }
 
-async fn twilio_reports(app: &TestApp, url: &str, outcome: [&str; 2]) {
+pub(super) async fn twilio_reports(app: &TestApp, url: &str, outcome: [&str; 2]) {
     let reply = post_twilio(app, "twilio-token", url, url.strip_prefix(PUBLIC_URL).unwrap(), outcome).await;
     assert_eq!(reply.status, 204, "{}", reply.json);
 }

@@ -6,6 +6,7 @@ mod callbacks;
 mod fallback;
 pub mod loopback;
 mod meta;
+mod opt_out;
 mod settings;
 mod smtp;
 mod twilio;

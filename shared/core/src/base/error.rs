@@ -48,6 +48,10 @@ pub enum Error {
     RateLimited { reason: &'static str, retry_after_seconds: u64 },
     #[error("The message could not be sent. Try again, or use another way to sign in.")]
     DeliveryFailed { cause: String },
+    #[error(
+        "This number replied STOP to our texts. Text START to the number that sent them and try again, or use email."
+    )]
+    OptedOut,
     /// An item of this kind changed between its read and its write. [`crate::db::retrying`] starts over.
     #[error("This was changed by someone else. Try again.")]
     Stale(&'static str),

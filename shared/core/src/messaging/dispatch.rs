@@ -5,6 +5,7 @@ use crate::base::metrics::Metric;
 use crate::messaging::budget::Spending;
 use crate::messaging::health::{self, Stage};
 use crate::messaging::message::{Content, Message};
+use crate::messaging::opt_out;
 use crate::messaging::report::DeliveryReport;
 use crate::messaging::sender::{FailureKind, SendFailure};
 use crate::{Ctx, Error, Result};
@@ -51,6 +52,10 @@ async fn try_channels(
 }
 
 fn undelivered(failures: Vec<SendFailure>) -> Error {
+    // The last channel tried is the one that the person can still put right.
+    if failures.last().is_some_and(SendFailure::is_opt_out) {
+        return Error::OptedOut;
+    }
     let causes: Vec<_> = failures.into_iter().map(|failure| failure.cause).collect();
     Error::DeliveryFailed { cause: causes.join("; ") }
 }
@@ -69,5 +74,9 @@ async fn attempt(ctx: &Ctx, message: &Message) -> Result<Option<SendFailure>> {
         health::note_failure(ctx, message.channel, Stage::Send).await;
     }
     DeliveryReport::unsent(message, &failure.cause, ctx.now).record_or_log(ctx).await;
+    if failure.is_opt_out() {
+        let noted = opt_out::note(ctx, message.brand.vendor_id, &message.to, message.channel).await;
+        noted.unwrap_or_else(|error| error.log("an opt-out was not noted"));
+    }
     Ok(Some(failure))
 }

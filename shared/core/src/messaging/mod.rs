@@ -9,6 +9,7 @@ pub(crate) mod dispatch;
 pub mod health;
 pub mod message;
 pub(crate) mod notice;
+pub(crate) mod opt_out;
 pub mod providers;
 pub mod render;
 pub mod report;

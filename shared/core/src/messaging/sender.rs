@@ -35,6 +35,11 @@ impl SendFailure {
     pub(crate) fn provider(cause: impl ToString) -> Self {
         FailureKind::Provider.because(cause)
     }
+
+    /// Whether the recipient has replied STOP. Twilio gives this code both at once and in a later callback.
+    pub(crate) fn is_opt_out(&self) -> bool {
+        self.cause == "Twilio: 21610"
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -34,6 +34,7 @@ macro_rules! tasks {
 tasks![
     crate::messaging::alert::SendAlert,
     crate::messaging::notice::SendNotice,
+    crate::messaging::opt_out::WithdrawConsent,
     crate::features::owners::ReportDisposableSignUp,
     crate::features::owners::SendCodeIfOwner,
     crate::features::portal::documents::Invitation,

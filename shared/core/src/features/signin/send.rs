@@ -231,7 +231,7 @@ async fn send_if_member(ctx: &Ctx, vendor: VendorId, id: ChallengeId, channel: C
 
 pub(crate) async fn deliver_queued(ctx: &Ctx, message: Message, spending: &Spending) -> Result<()> {
     match deliver(ctx, message.clone(), fallback(message.channel), spending).await {
-        Ok(_) | Err(Error::DeliveryFailed { .. }) => Ok(()),
+        Ok(_) | Err(Error::DeliveryFailed { .. } | Error::OptedOut) => Ok(()),
         Err(Error::RateLimited { reason, .. }) => {
             DeliveryReport::unsent(&message, reason, ctx.now).record(ctx).await
         }

@@ -55,5 +55,5 @@ async fn receive_status(ctx: &Ctx, status: &Value) -> Result<()> {
         "failed" => Some(late_failure("Meta", code, |code| !RECIPIENT_ERRORS.contains(&code))),
         _ => return Ok(()),
     };
-    record_outcome(ctx, message, Channel::Whatsapp, failure).await
+    record_outcome(ctx, message, Channel::Whatsapp, failure).await.map(drop)
 }

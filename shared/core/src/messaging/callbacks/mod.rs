@@ -53,13 +53,13 @@ impl CallbackKeys {
     }
 }
 
-/// Records how a message ended: delivered, or else with a `failure`.
+/// Records how a message ended: delivered, or else with a `failure`. Says whether that was news.
 async fn record_outcome(
     ctx: &Ctx,
     message: MessageRef,
     channel: Channel,
     failure: Option<SendFailure>,
-) -> Result<()> {
+) -> Result<bool> {
     let kind = failure.as_ref().map(|failure| failure.kind);
     let report = DeliveryReport {
         vendor_id: message.vendor_id,
@@ -69,7 +69,8 @@ async fn record_outcome(
         cause: failure.map(|failure| failure.cause),
         at: ctx.now,
     };
-    if report.record_if_news(ctx).await? {
+    let is_news = report.record_if_news(ctx).await?;
+    if is_news {
         if kind.is_some() {
             Metric::DeliveryFailures.count_for(channel);
         }
@@ -79,7 +80,7 @@ async fn record_outcome(
             Some(_) => health::note_failure(ctx, channel, Stage::Delivery).await,
         }
     }
-    Ok(())
+    Ok(is_news)
 }
 
 fn late_failure(provider: &str, code: Option<u64>, is_provider_wide: impl Fn(u64) -> bool) -> SendFailure {

@@ -7,9 +7,12 @@ use url::{Url, form_urlencoded};
 
 use super::{BAD_SIGNATURE, CallbackKeys, NOT_SET_UP, late_failure, record_outcome};
 use crate::base::channel::Channel;
+use crate::base::input::{Contact, Phone};
 use crate::base::secrets::equal_in_constant_time;
+use crate::messaging::opt_out;
 use crate::messaging::providers::callback_url;
 use crate::messaging::report::MessageRef;
+use crate::messaging::sender::SendFailure;
 use crate::{Ctx, Error, Result};
 
 /// Faults of the account, the sender or the template. Carriers report many others, each about one phone.
@@ -50,7 +53,15 @@ pub async fn receive_twilio_callback(
         })),
         _ => return Ok(()),
     };
-    record_outcome(ctx, message, channel, failure).await
+    let is_opt_out = failure.as_ref().is_some_and(SendFailure::is_opt_out);
+    // A repeated report must not undo a consent that has been given again since.
+    if record_outcome(ctx, message, channel, failure).await?
+        && is_opt_out
+        && let Ok(phone) = Phone::parse(field("To").trim_start_matches("whatsapp:"), None)
+    {
+        opt_out::note(ctx, message.vendor_id, &Contact::Phone(phone), channel).await?;
+    }
+    Ok(())
 }
 
 fn sign(token: &str, url: &Url, sorted_fields: &[(String, String)]) -> Result<String> {
