@@ -54,6 +54,32 @@ impl Paging {
         self.cursor.as_ref()
     }
 
+    /// As [`Self::sift`], through several lists one after another. `query` and `keep` are told which.
+    pub(crate) async fn sift_in_turn<T: Item>(
+        &self,
+        ctx: &Ctx,
+        lists: usize,
+        query: impl Fn(usize) -> Query<T>,
+        keep: impl Fn(usize, &T) -> bool,
+    ) -> Result<Page<T>> {
+        if lists == 1 {
+            return self.sift(ctx, || query(0), |item| keep(0, item)).await;
+        }
+        let (size, mut items) = (self.size()?, Vec::new());
+        let (mut list, mut cursor): (usize, Option<Cursor>) = Cursor::place(self.cursor.as_ref())?;
+        while list < lists && items.len() < size {
+            let rest = Self { cursor, limit: Some(size - items.len()) };
+            let part = rest.sift(ctx, || query(list), |item| keep(list, item)).await?;
+            items.extend(part.items);
+            cursor = part.next_cursor;
+            if cursor.is_some() {
+                break;
+            }
+            list += 1;
+        }
+        Ok(Page { items, next_cursor: (list < lists).then(|| Cursor::holding(&(list, cursor))).transpose()? })
+    }
+
     pub(crate) fn size(&self) -> Result<usize> {
         in_range("limit", self.limit.unwrap_or(USUAL_SIZE), 1..=100)
     }

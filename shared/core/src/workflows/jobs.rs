@@ -32,6 +32,7 @@ macro_rules! tasks {
 }
 
 tasks![
+    crate::model::member::BackfillNames,
     crate::messaging::alert::SendAlert,
     crate::messaging::notice::SendNotice,
     crate::messaging::opt_out::WithdrawConsent,

@@ -4,7 +4,7 @@ use utoipa::ToSchema;
 use super::{MemberRecord, read, record};
 use crate::access::scope::AdminScope;
 use crate::base::input::{Contact, text};
-use crate::model::member::{ContactClaim, Member, NameSearch};
+use crate::model::member::{BackfillNames, ContactClaim, Member, NameSearch};
 use crate::store::db::{Cursor, Found, Page, retrying};
 use crate::store::paging::Paging;
 use crate::{Ctx, Result};
@@ -20,6 +20,7 @@ pub struct Members {
 
 /// Everyone, newest first; or those that `typed` names by a whole phone, a whole email or part of a name.
 pub async fn find(ctx: &Ctx, scope: &AdminScope, typed: Option<&str>, paging: &Paging) -> Result<Members> {
+    BackfillNames::start_if_needed(ctx, &scope.vendor).await?;
     let page = match text::optional_line("q", typed, LONGEST_SEARCH)? {
         Some(typed) => search(ctx, scope, &typed, paging).await?,
         None => paging.page(ctx, Member::of(scope.vendor.vendor_id)).await?,
@@ -39,7 +40,9 @@ async fn search(ctx: &Ctx, scope: &AdminScope, typed: &str, paging: &Paging) -> 
     let Some(search) = NameSearch::parse(typed) else {
         return Ok(Page { items: Vec::new(), next_cursor: None });
     };
-    let entries = paging.sift(ctx, || search.candidates(vendor), |entry| search.accepts(entry)).await?;
+    let candidates = |reading| search.candidates(vendor, reading);
+    let accepts = |reading, entry: &_| search.accepts(reading, entry);
+    let entries = paging.sift_in_turn(ctx, search.readings(), candidates, accepts).await?;
     let ids: Vec<_> = entries.items.iter().map(|entry| entry.member_id).collect();
     let mut members = read(ctx, scope, ids.clone()).await?;
     let items = ids.iter().filter_map(|id| members.remove(id)).collect();
