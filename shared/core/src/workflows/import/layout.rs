@@ -40,6 +40,7 @@ pub struct Choices {
     #[serde(default)]
     pub all_sheets: bool,
     /// Of each row's `reason`, and of the import's `problem`. The vendor's, by default.
+    #[serde(default, deserialize_with = "Language::deserialize_nearest")]
     pub language: Option<Language>,
 }
 
