@@ -33,7 +33,12 @@ impl<'a> Remark<'a> {
 
     pub fn opts_out(&self) -> bool {
         let kept: Vec<_> = self.tokens.iter().map(String::as_str).filter(|it| !is_among(it, MORE)).collect();
-        Words::of_text(&kept.join(" ")).opts_out() || (self.says(REMOVE) && self.says(LIST))
+        Words::of_text(&kept.join(" ")).opts_out() || self.asks_for_removal()
+    }
+
+    /// It is for every channel, whatever the list is called.
+    pub fn asks_for_removal(&self) -> bool {
+        self.says(REMOVE) && self.says(LIST)
     }
 
     pub fn doubts_phone(&self) -> bool {

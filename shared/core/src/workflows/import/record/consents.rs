@@ -1,6 +1,6 @@
 //! A row's consent to marketing. It needs a yes, and any no wins.
 
-use super::{Reader, calculated};
+use super::{Field, Reader, calculated};
 use crate::base::channel::Channel;
 use crate::workflows::import::cells::{self, says_nothing};
 use crate::workflows::import::columns::opt_out_field;
@@ -53,7 +53,9 @@ impl Reader<'_> {
                 } else {
                     Words::of_text(cell)
                 };
-                self.record.opt_outs.extend(opt_out_field(&words).opt_outs());
+                let field =
+                    if Remark::of(cell).asks_for_removal() { Field::OptOut } else { opt_out_field(&words) };
+                self.record.opt_outs.extend(field.opt_outs());
             }
         }
     }

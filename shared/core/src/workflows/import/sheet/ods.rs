@@ -12,7 +12,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::archive::{Archive, damaged, start_of};
-use super::workbook::{Grid, MOST_SHEETS, Sheet, UNCALCULATED, date_text, text_of};
+use super::workbook::{Grid, MOST_SHEETS, Sheet, UNCALCULATED, date_text, is_read, text_of};
 use super::{LONGEST_ROW, MOST_COLUMNS, MOST_ROWS, too_long, too_many_columns, too_many_rows};
 use crate::Result;
 
@@ -106,7 +106,7 @@ impl Document {
             }
             "table" if get("style-name").is_none_or(|style| !self.hiding_styles.contains(&style)) => {
                 let name = get("name").unwrap_or_default();
-                let is_wanted = wanted.is_none_or(|wanted| wanted == name);
+                let is_wanted = is_read(&name, wanted);
                 self.table = Some(Table { name, is_wanted, ..Table::default() });
             }
             "table-row" => {

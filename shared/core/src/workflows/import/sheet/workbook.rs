@@ -1,5 +1,6 @@
 //! What the spreadsheet formats share. Cells are taken one by one, since a sheet can claim billions of them.
 
+use crate::workflows::import::words::Words;
 use calamine::{DataRef, SheetType, SheetVisible};
 
 use super::{LONGEST_ROW, MOST_COLUMNS, Row, Rows, too_long, too_many_columns, unusable};
@@ -24,7 +25,12 @@ pub fn too_much_text() -> Error {
     unusable("The file holds more than 128 MB of text. Split it, and import each part.")
 }
 
-/// Calls `fill` for each visible sheet, or only for the one that is `wanted`.
+/// A sheet of opt-outs counts whichever is `wanted`.
+pub fn is_read(name: &str, wanted: Option<&str>) -> bool {
+    wanted.is_none_or(|wanted| wanted == name || Words::of(name).opts_out())
+}
+
+/// Calls `fill` for each visible sheet that [`is_read`].
 pub fn read_sheets(
     all: &[calamine::Sheet],
     wanted: Option<&str>,
@@ -33,7 +39,7 @@ pub fn read_sheets(
     let shown = all.iter().filter(|it| it.typ == SheetType::WorkSheet && it.visible == SheetVisible::Visible);
     let mut grid = Grid::default();
     let read = |sheet: &calamine::Sheet| {
-        let is_wanted = wanted.is_none_or(|wanted| wanted == sheet.name);
+        let is_wanted = is_read(&sheet.name, wanted);
         let filled = if is_wanted { fill(&sheet.name, &mut grid) } else { Ok(()) };
         grid.end_sheet(sheet.name.clone(), filled)
     };
