@@ -70,9 +70,10 @@ test('an owner manages branches, staff, members and programs', async ({ page, st
   await owner.fill({ 'Branch name': 'Main Road' });
   await owner.confirm('Save');
   await owner.expectProblem('Branch name', /Another branch has this name/);
-  await owner.fill({ 'Branch name': 'Harbour' });
+  await owner.fill({ 'Branch name': 'Harbour', Address: '1 Quay St\nCape Town' });
   await owner.confirm('Save');
   await expect(owner.row('Harbour')).toBeVisible();
+  await expect(owner.row('Harbour')).toContainText('1 Quay St, Cape Town');
   await owner.expectAccessiblePage('Branches');
   await owner.follow('Poster: Harbour');
   await owner.field('Poster language').selectOption('Deutsch');

@@ -195,3 +195,23 @@ async fn another_vendors_branches_staff_and_members_are_not_found() {
     acme.post("/members", at_their_branch).await.invalid("branch_id");
     assert!(acme.find("Dana").await.is_empty() && acme.find("+12025550101").await.is_empty());
 }
+
+#[tokio::test]
+async fn a_branch_keeps_its_address_until_an_edit_names_it() {
+    let app = TestApp::start().await;
+    let admin = Console::admin(&app, ACME).await;
+    let create = |address: &str| admin.post("/branches", json!({"name": "Harbour", "address_text": address}));
+    create(&"x".repeat(301)).await.invalid("address_text");
+    create(" 1 Quay St\r\nCape Town ").await.ok();
+
+    for (change, address) in [
+        (json!({}), json!("1 Quay St\nCape Town")),
+        (json!({"address_text": "2 Dock Rd"}), json!("2 Dock Rd")),
+        (json!({"address_text": ""}), json!(null)),
+    ] {
+        let seen = admin.named("branches", "Harbour").await;
+        let edit = from(&seen, with(json!({"name": "Harbour", "active": true}), change));
+        admin.put(&path_of(&seen, ""), edit).await.ok();
+        assert_eq!(admin.named("branches", "Harbour").await["address_text"], address);
+    }
+}

@@ -150,3 +150,17 @@ async fn every_row_is_exported_once_however_the_parts_fall() {
     assert_eq!(documents[19]["body_markdown"], "😀".repeat(20_000));
     owner.get("/exports/documents?cursor=AAAA").await.invalid("cursor");
 }
+
+#[tokio::test]
+async fn the_ledger_and_its_export_show_each_entrys_token_and_device() {
+    let app = TestApp::start().await;
+    let (owner, member) = (Console::owner(&app, CAFE).await, app.sign_in(CAFE, "ana@example.com").await);
+    let scan = json!({"member_rotating_token": app.qr(&member).await, "device_fingerprint": "till-2"});
+    app.post("/staff/stamp", scan).bearer(&app.stamper(CAFE).await).await.ok();
+    let stored = app.stored_for("ledger_entry", &member.member_id).await[0]["jti"].text();
+
+    let listed = owner.get("/ledger").await.ok()["entries"].take();
+    for entries in [listed, parsed(&owner.download("/exports/ledger").await.0)] {
+        assert_eq!(table(&entries, "token_id device_fingerprint"), json!([[stored, "till-2"]]));
+    }
+}

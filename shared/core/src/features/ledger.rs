@@ -2,6 +2,7 @@ use std::net::IpAddr;
 
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
+use uuid::Uuid;
 
 use crate::access::scope::AdminScope;
 use crate::base::calendar::DayRange;
@@ -50,6 +51,12 @@ pub struct LedgerRecord {
     /// The address of the staff member's device.
     #[schema(value_type = Option<String>, required)]
     pub ip: Option<IpAddr>,
+    /// What the staff member's device calls itself.
+    #[schema(required)]
+    pub device_fingerprint: Option<String>,
+    /// The `jti` of the token that was spent on this entry.
+    #[schema(required)]
+    pub token_id: Option<Uuid>,
     pub flags: Vec<Flag>,
     /// Stamps that span cards take an entry for each. All but the first give the first's `sequence`.
     #[schema(required)]
@@ -121,6 +128,8 @@ pub(crate) async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerE
             staff_id: entry.staff_id,
             staff_name: entry.staff_name,
             ip: entry.ip,
+            device_fingerprint: entry.device_fingerprint,
+            token_id: entry.jti,
             flags: entry.flags,
             continues: entry.continues,
             rewards_added: entry.rewards_added,

@@ -19,13 +19,15 @@ pub struct BranchRecord {
     pub branch_id: BranchId,
     pub revision: Revision,
     pub name: String,
+    #[schema(required)]
+    pub address_text: Option<String>,
     pub active: bool,
     pub created_at: Timestamp,
 }
 
 fn record(branch: &Stored<Branch>) -> Result<BranchRecord> {
-    let Branch { branch_id, name, active, created_at } = Branch::clone(branch);
-    Ok(BranchRecord { branch_id, revision: revision_of(branch)?, name, active, created_at })
+    let Branch { branch_id, name, address_text, active, created_at } = Branch::clone(branch);
+    Ok(BranchRecord { branch_id, revision: revision_of(branch)?, name, address_text, active, created_at })
 }
 
 pub async fn list(ctx: &Ctx, scope: &AdminScope) -> Result<Vec<BranchRecord>> {
@@ -35,6 +37,9 @@ pub async fn list(ctx: &Ctx, scope: &AdminScope) -> Result<Vec<BranchRecord>> {
 #[derive(Deserialize, ToSchema)]
 pub struct NewBranch {
     pub name: String,
+    /// The postal address, on one line or several.
+    #[schema(max_length = 300)]
+    pub address_text: Option<String>,
 }
 
 pub async fn create(ctx: &Ctx, scope: &AdminScope, new: &NewBranch) -> Result<BranchRecord> {
@@ -44,8 +49,9 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: &NewBranch) -> Result<Br
             return Err(Error::conflict("name", format!("A business has at most {MOST_BRANCHES} branches.")));
         }
         let name = unused_name(&team, branch_id, &new.name)?;
+        let address_text = address(new.address_text.as_deref().unwrap_or_default())?;
         let tx = scope.transaction(ctx, "branch.create", json!({"branch_id": branch_id, "name": name}));
-        let branch = Branch { branch_id, name, active: true, created_at: ctx.now };
+        let branch = Branch { branch_id, name, address_text, active: true, created_at: ctx.now };
         let mut branch = Stored::new(Branch::key(scope.vendor.vendor_id, branch_id), branch);
         team.commit_with(tx, &mut branch).await?;
         record(&branch)
@@ -57,6 +63,9 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: &NewBranch) -> Result<Br
 pub struct BranchEdit {
     pub revision: Revision,
     pub name: String,
+    /// Left out, it stays as it is. Empty removes it.
+    #[schema(max_length = 300)]
+    pub address_text: Option<String>,
     pub active: bool,
 }
 
@@ -69,11 +78,18 @@ pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: BranchId, edit: &BranchEdit
             require_dispensable(&team, id)?;
         }
         (branch.name, branch.active) = (unused_name(&team, id, &edit.name)?, edit.active);
+        if let Some(typed) = &edit.address_text {
+            branch.address_text = address(typed)?;
+        }
         let payload = json!({"branch_id": id, "name": branch.name, "active": branch.active});
         team.commit_with(scope.transaction(ctx, "branch.edit", payload), &mut branch).await?;
         record(&branch)
     })
     .await
+}
+
+fn address(typed: &str) -> Result<Option<String>> {
+    Ok(Some(text::paragraphs("address_text", typed, 300)?).filter(|address| !address.is_empty()))
 }
 
 fn unused_name(team: &Team, id: BranchId, typed: &str) -> Result<String> {

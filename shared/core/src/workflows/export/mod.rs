@@ -59,7 +59,8 @@ impl Subject {
             Self::Members => COLUMNS,
             Self::Ledger => {
                 "at member_id member_name merged_into sequence continues type stamps card_id program_version \
-                 rewards_added rewards_removed redeemed undoes reason identified_by branch_id staff_id staff_name ip flags"
+                 rewards_added rewards_removed redeemed undoes reason identified_by branch_id staff_id staff_name ip flags \
+                 token_id device_fingerprint"
             }
             Self::Points => "member_id member_name record_id sequence at points balance reason",
             Self::Appointments => {

@@ -1,6 +1,6 @@
 import { api, detailOf, reply } from '../../../api/client.ts';
 import { ConfirmButton, DialogButton, DialogForm } from '../../../console/Dialog.tsx';
-import { TextField } from '../../../console/form/fields.tsx';
+import { TextArea, TextField } from '../../../console/form/fields.tsx';
 import { type Binding, useForm } from '../../../console/form/state.ts';
 import { Heading, Tag } from '../../../console/layout.tsx';
 import { Table } from '../../../console/Table.tsx';
@@ -18,11 +18,11 @@ export const branches: ShopSection = {
   Page: BranchesPage,
 };
 
-function write({ branch_id, name, active, revision }: Branch) {
+function write({ branch_id, name, address_text, active, revision }: Branch) {
   return reply(
     api.PUT('/api/v1/admin/branches/{branch_id}', {
       params: { path: { branch_id } },
-      body: { name, active, revision },
+      body: { name, address_text, active, revision },
     }),
   );
 }
@@ -42,7 +42,7 @@ function BranchesPage() {
             {admin('poster')}
           </PageLink>
         )}
-        <DialogButton class="link" label={t('rename')} subject={name}>
+        <DialogButton class="link" label={kit('edit')} subject={name}>
           <BranchDialog branch={branch} />
         </DialogButton>
         <ConfirmButton
@@ -79,6 +79,7 @@ function BranchesPage() {
           actions={actions}
           columns={[
             [kit('name'), ({ name }) => name],
+            [t('branchAddress'), ({ address_text }) => address_text?.replaceAll('\n', ', ')],
             [
               kit('status'),
               ({ active }) => <Tag tone={active ? 'good' : 'plain'}>{t(active ? 'active' : 'inactive')}</Tag>,
@@ -90,11 +91,11 @@ function BranchesPage() {
   );
 }
 
-/** Renames the branch, or adds one. */
+/** Edits the branch, or adds one. */
 export function useBranchForm(branch?: Branch) {
   const { reload } = useShop();
   return useForm({
-    saved: { name: branch?.name ?? '' },
+    saved: { name: branch?.name ?? '', address_text: branch?.address_text ?? '' },
     reload,
     submit: (body) =>
       (branch ? write({ ...branch, ...body }) : reply(api.POST('/api/v1/admin/branches', { body }))).then(
@@ -118,10 +119,12 @@ export function BranchNameField(props: Binding<string>) {
 }
 
 function BranchDialog({ branch }: { branch?: Branch }) {
+  const t = useText(teamText);
   const form = useBranchForm(branch);
   return (
     <DialogForm form={form}>
       <BranchNameField {...form.field('name')} />
+      <TextArea {...form.field('address_text')} label={t('branchAddress')} maxLength={300} />
     </DialogForm>
   );
 }
