@@ -666,6 +666,8 @@ Resources:
       Environment:
         Variables:
           JWT_SECRET_ARN: !Ref JwtSecret
+          # To note the shop's network under the key that request-otp reads.
+          OTP_PEPPER_ARN: !Ref OtpPepper
           PIN_PEPPER_ARN: !Ref PinPepper
           TOKEN_SIGNING_SECRET_ARN: !Ref TokenSigningSecret
       Policies:
@@ -673,7 +675,7 @@ Resources:
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
-              Resource: [!Ref JwtSecret, !Ref PinPepper, !Ref TokenSigningSecret]
+              Resource: [!Ref JwtSecret, !Ref OtpPepper, !Ref PinPepper, !Ref TokenSigningSecret]
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt DataTable.Arn

@@ -2,5 +2,8 @@ use regulars_core::base::secrets::Secret;
 use regulars_http::lambda;
 
 fn main() -> lambda::Outcome {
-    lambda::serve(regulars_staff::router(), &[Secret::Jwt, Secret::PinPepper, Secret::TokenSigning])
+    lambda::serve(
+        regulars_staff::router(),
+        &[Secret::Jwt, Secret::OtpPepper, Secret::PinPepper, Secret::TokenSigning],
+    )
 }

@@ -9,6 +9,7 @@ mod members;
 mod passwords;
 mod resend;
 mod sessions;
+mod shop_network;
 mod territories;
 mod typed_input;
 

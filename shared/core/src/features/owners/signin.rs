@@ -8,6 +8,7 @@ use super::challenge::{OwnerChallenge, OwnerIntent};
 use super::{SendCodeIfOwner, challenge, signup};
 use crate::access::device::DeviceTrust;
 use crate::access::session::{IssuedSession, Principal, Session};
+use crate::access::shop_network::ShopNetwork;
 use crate::base::ids::ChallengeId;
 use crate::base::input::{Code, Contact, Email};
 use crate::base::language::Language;
@@ -178,6 +179,7 @@ pub(super) async fn start_session(
     let session = Session::new(ctx, holder, owner.session_epoch, SESSION_LIFETIME);
     let mut session = session.issue(ctx, &mut tx, Some(&vendor))?;
     session.device_token = Some(Realm::owners().device_token(ctx, [owner.contact()])?);
+    ShopNetwork::note(ctx, &mut tx, owner.vendor_id);
     tx.commit().await?;
     Ok(OwnerSignedIn { session, owner, vendor })
 }

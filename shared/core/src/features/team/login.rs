@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::access::device::{DeviceTrust, device_token};
 use crate::access::session::{IssuedSession, Principal, Session};
+use crate::access::shop_network::ShopNetwork;
 use crate::access::vendor::VendorScope;
 use crate::base::input::Pin;
 use crate::base::secrets::Secret;
@@ -92,6 +93,7 @@ async fn start_shift(ctx: &Ctx, vendor: &VendorScope, pin: &Pin) -> Result<Staff
     let mut session = Session::new(ctx, Principal::staff(id, staff.staff_id), staff.session_epoch, shift);
     session.branch_id = Some(staff.branch_id);
     let session = session.issue(ctx, &mut tx, Some(vendor))?;
+    ShopNetwork::note(ctx, &mut tx, id);
     tx.commit().await?;
     Ok(StaffSignedIn { session, staff: staff.into_inner() })
 }
