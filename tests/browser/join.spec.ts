@@ -37,7 +37,9 @@ test('a country that the vendor does not serve is named as the reason', async ({
   await page.goto(`/v/${CAFE.slug}`);
   await page.getByLabel('Mobile number').fill('+44 7400 123456');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('alert')).toHaveText('We can’t send codes to that country.');
+  await expect(page.getByRole('alert')).toHaveText(
+    'We can’t send codes to that country. You can use your email address instead.',
+  );
 });
 
 test('a pasted message signs in, after a reload and over half a typed code', async ({

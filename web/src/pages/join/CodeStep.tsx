@@ -21,6 +21,8 @@ interface Props {
   /** Replaces a code that can no longer be used. */
   renew: () => Promise<void> | void;
   onChange: (sent: SentCode) => void;
+  /** Deals with a failure to send the code again, or throws it for this step to show. */
+  onResendFailed?: (failure: unknown) => void;
   onBack: () => void;
   backLabel?: string;
   /** Further fields and a submit button. They are given the failure, and show it if it is about a password. */
@@ -49,8 +51,9 @@ export function CodeStep(props: Props) {
         setResent(true);
       } catch (failure) {
         const { reason, retry_after_seconds } = detailOf(failure);
-        if (reason !== 'resend_wait') throw failure;
-        onChange({ ...sent, [waitsFor]: inSeconds(retry_after_seconds ?? 0) });
+        if (reason === 'resend_wait') onChange({ ...sent, [waitsFor]: inSeconds(retry_after_seconds ?? 0) });
+        else if (props.onResendFailed) props.onResendFailed(failure);
+        else throw failure;
       }
     });
   }

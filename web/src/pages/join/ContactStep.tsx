@@ -1,3 +1,4 @@
+import { useEffect } from 'preact/hooks';
 import type { Vendor } from '../../api/types.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
@@ -5,17 +6,24 @@ import { useDraft } from '../../lib/draft.ts';
 import { Form } from '../../ui/Form.tsx';
 import { ErrorText } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
-import { type Challenge, draftApplicant, requestCode } from './challenge.ts';
+import { type Applicant, draftApplicant } from './challenge.ts';
 import { DelayWarning } from './DelayWarning.tsx';
-import { placeError } from './errors.ts';
+import { describeUnsent, placeError } from './errors.ts';
 import { ContactField, ProfileFields } from './fields.tsx';
-import { channelFor, isInviteOnly, methodFor, waysOf } from './policy.ts';
+import { channelFor, firstWay, isInviteOnly, methodFor, waysOf } from './policy.ts';
 import { joinText } from './text/index.ts';
 
-export function ContactStep({ vendor, onSent }: { vendor: Vendor; onSent: (challenge: Challenge) => void }) {
+interface Props {
+  vendor: Vendor;
+  send: (applicant: Applicant) => Promise<void>;
+  /** The failure of a message to a phone, after which the form begins again at email. */
+  unsent?: unknown;
+}
+
+export function ContactStep({ vendor, send, unsent }: Props) {
   const t = useText(joinText);
   const ways = waysOf(vendor);
-  const [draft, edit] = useDraft(draftApplicant(vendor, ways[0] ?? 'phone'));
+  const [draft, edit] = useDraft(draftApplicant(vendor, firstWay(vendor)));
   // The policy first shown may be a remembered one, which the server's then replaces.
   const applicant = { ...draft, by: ways.includes(draft.by) ? draft.by : (ways[0] ?? draft.by) };
   const otherWay = ways.find((way) => way !== applicant.by);
@@ -26,8 +34,13 @@ export function ContactStep({ vendor, onSent }: { vendor: Vendor; onSent: (chall
   const { errorAt, formError } = placeError(error, ['phone_e164', 'email', 'name']);
   const field = { value: applicant, edit, errorAt };
 
+  const moved = unsent !== undefined && applicant.by === 'email';
+  useEffect(() => {
+    if (moved) document.querySelector<HTMLElement>('[name=email]')?.focus();
+  }, [moved]);
+
   return (
-    <Form onSubmit={() => run(async () => onSent(await requestCode(vendor, applicant)))}>
+    <Form onSubmit={() => run(() => send(applicant))}>
       <div class="join-heading">
         <h2>{t(open && vendor.program ? 'joinTitle' : 'signInTitle')}</h2>
         {otherWay && (
@@ -36,7 +49,13 @@ export function ContactStep({ vendor, onSent }: { vendor: Vendor; onSent: (chall
           </button>
         )}
       </div>
+      {moved && (
+        <p class="notice" role="alert">
+          {describeUnsent(unsent)}
+        </p>
+      )}
       <ContactField {...field} />
+      {moved && open && <p class="muted small">{t('separateAccount')}</p>}
       {open && <ProfileFields vendor={vendor} {...field} />}
       <DelayWarning channel={channelFor(vendor, applicant.by)} />
       <ErrorText>{formError}</ErrorText>

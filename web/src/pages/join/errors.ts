@@ -15,7 +15,9 @@ const WORDS_BY_REASON = new Map<string, keyof typeof joinText.en>([
   ['email_required', 'emailRequired'],
   ['plus_address', 'plusAddress'],
   ['disposable_email', 'disposableEmail'],
+  ['opted_out', 'optedOut'],
   ['recipient', 'tooManyCodes'],
+  ['ip', 'busyNetwork'],
   ['number_prefix', 'sendingPaused'],
   ['vendor_budget', 'sendingPaused'],
   ['installation_budget', 'sendingPaused'],
@@ -37,6 +39,26 @@ export function describeSignInError(error: unknown): string {
   if (field === 'email') return t('invalidEmail');
   if (field === 'name') return t('invalidName');
   return describeError(error);
+}
+
+const PHONE_STOPS = [
+  'vendor_budget',
+  'installation_budget',
+  'number_prefix',
+  'country_not_allowed',
+  'opted_out',
+];
+
+/** Whether a message to a phone could not go, though nothing was wrong with what was typed. */
+export function isUnsent(error: unknown): boolean {
+  const { code, reason } = detailOf(error);
+  return code === 'OTP_DELIVERY_FAILED' || PHONE_STOPS.includes(reason ?? '');
+}
+
+/** Why the page has moved to email. A wait is not worth naming, since email needs none. */
+export function describeUnsent(error: unknown): string {
+  const words = WORDS_BY_REASON.get(detailOf(error).reason ?? '');
+  return `${t(!words || words === 'sendingPaused' ? 'phoneUnavailable' : words)} ${t('emailInstead')}`;
 }
 
 /** A failure's words, for the one of `fields` that it names or else for the form as a whole. */

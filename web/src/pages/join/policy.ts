@@ -15,6 +15,12 @@ export function waysOf({ sign_in }: Vendor): Way[] {
   return [...new Set(sign_in.channels.map(wayOf))];
 }
 
+/** The way that the form opens at: the one that an invitation was sent by, or else the preferred. */
+export function firstWay(vendor: Vendor): Way {
+  const [ways, invitedBy] = [waysOf(vendor), new URLSearchParams(location.search).get('by')];
+  return ways.find((way) => way === invitedBy) ?? ways[0] ?? 'phone';
+}
+
 export function isInviteOnly({ sign_in }: Vendor): boolean {
   return sign_in.sign_up === 'invite_only';
 }
