@@ -138,7 +138,7 @@ test('an owner manages branches, staff, members and programs', async ({ page, st
 test('an owner changes the settings, and the audit log shows it', async ({ page }) => {
   const owner = new Console(page);
   await owner.signInAsOwner(CAFE.slug, '/messages');
-  await expect(page.getByRole('meter', { name: /^0 of the daily budget of 500/ })).toHaveCount(2);
+  await expect(page.getByRole('meter', { name: /^0 of today’s (800|4,000) sent/ })).toHaveCount(2);
   await owner.expectAccessiblePage('Activity');
   await owner.open('Settings');
   await owner.expectAccessiblePage('Settings');
@@ -160,6 +160,7 @@ test('an owner changes the settings, and the audit log shows it', async ({ page 
   await owner.follow('Sign-in');
   await owner.fill({ Emails: '120' });
   await page.getByRole('radio', { name: /Private client area/ }).check();
+  await owner.field('Send codes by, in this order').selectOption('SMS');
   await owner.field('Also allow passwords').check();
   await owner.press('Save');
   await owner.expectProblem('Also allow passwords', /by email too/);

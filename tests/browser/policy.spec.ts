@@ -3,14 +3,14 @@ import { expect, test } from './support/fixtures.ts';
 import { expectAccessible } from './support/page.ts';
 import { vendorWith } from './support/vendors.ts';
 
-test('an invite-only vendor asks only for a number, and answers a stranger as it does a member', async ({
+test('an invite-only vendor asks only for an address, and answers a stranger as it does a member', async ({
   page,
   member,
 }) => {
   await page.goto('/v/north-studio');
   await expect(page.getByRole('heading', { name: 'Sign in', exact: true })).toBeVisible();
   await expect(page.locator('input')).toHaveCount(1);
-  await expect(page.getByText(/join|Use email|password/i)).toBeHidden();
+  await expect(page.getByText(/join|password/i)).toBeHidden();
   await expectAccessible(page);
 
   const conditional = /^If this number is registered, we sent a code by text to \+44/;

@@ -154,7 +154,7 @@ async fn messages_are_shown_against_the_budget_and_failures_are_listed() {
     app.edit_vendor(ACME, |vendor| vendor["ceilings"]["budgets"]["emails"] = json!(50)).await;
 
     let usage = owner.get("/messages").await.ok();
-    assert_eq!(usage["budgets"], json!({"phone_messages": 500, "emails": 50}));
+    assert_eq!(usage["budgets"], json!({"phone_messages": 1000, "emails": 50}));
     assert_eq!(usage["days"][28], json!({"date": "2030-01-15", "phone_messages": 1, "emails": 0}));
     assert_eq!(usage["days"][29], json!({"date": "2030-01-16", "phone_messages": 0, "emails": 1}));
 

@@ -2,6 +2,8 @@
 
 mod activity;
 mod branding;
+mod budgets;
+mod ceilings;
 mod domains;
 mod members;
 mod merge;
@@ -16,6 +18,9 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
+pub const BAKERY: &str = "bakery";
+pub const BAKER: &str = "zoe@bakery.example";
+
 /// Someone signed in to a vendor's console. Paths are those under `/admin`.
 pub struct Console<'a> {
     pub app: &'a TestApp,
@@ -29,6 +34,19 @@ impl<'a> Console<'a> {
 
     pub async fn admin(app: &'a TestApp, slug: &str) -> Self {
         Self { app, token: app.admin_staff(slug).await }
+    }
+
+    /// The owner of [`BAKERY`], who has just signed up and kept the guide's first answer.
+    pub async fn of_new_shop(app: &'a TestApp) -> Self {
+        let application = json!({
+            "email": BAKER, "password": "correct horse battery", "business_name": "Bakery",
+            "country": "GB", "time_zone": "Europe/London",
+        });
+        let pending = app.receive("", app.post("/owners/signup", application)).await;
+        let signed_in = app.enter_code("/owners/otp/verify", &pending, json!({})).await.ok();
+        let owner = Self { app, token: signed_in["token"].text() };
+        owner.edit("sign_in", json!({})).await.ok();
+        owner
     }
 
     pub fn call(&self, method: Method, path: &str) -> Call<'a> {

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::loopback::*;
 use super::*;
+use crate::support::{ACME, TestApp, recipient};
 
 const SMTP: Settings = &[
     ("EMAIL_PROVIDER", "smtp"),
@@ -89,4 +90,17 @@ async fn a_token_may_come_from_secrets_manager() {
 
     server.reply(400, json!({"__type": "ResourceNotFoundException"}));
     assert_eq!(server.load(&by_arn).await.err().unwrap().name, "WHATSAPP_API_TOKEN_ARN");
+}
+
+#[tokio::test]
+async fn an_installation_with_no_email_provider_offers_no_email() {
+    let providers = Loopback::start().await.providers(&[("EMAIL_FROM", "")]).await;
+    let app = TestApp::with_sender(&[], Some(std::sync::Arc::new(providers))).await;
+
+    assert_eq!(app.get("/vendors/acme-carwash/public").await.ok()["sign_in"]["channels"], json!(["sms"]));
+    let by_email = app.request_code(ACME, recipient("ana@example.com")).await;
+    by_email.refused_because("VALIDATION_FAILED", "channel_not_allowed");
+    assert_eq!(app.get("/platform/trial").await.ok()["for_new_members"]["emails"], 0);
+    let settings = app.get("/admin/vendor").bearer(&app.owner(ACME).await).await.ok();
+    assert_eq!(settings["available_channels"], json!(["sms"]));
 }

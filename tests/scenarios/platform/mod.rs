@@ -19,6 +19,7 @@ use crate::support::*;
 /// This area's operations that anyone may call.
 pub const PUBLIC: &[&str] = &[
     "public_platform",
+    "trial_allowance",
     "owner_sign_up",
     "owner_request_code",
     "owner_verify_code",

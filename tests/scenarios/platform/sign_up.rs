@@ -38,7 +38,7 @@ async fn the_owner_and_a_trial_exist_only_once_the_code_is_entered() {
     let vendor = app.get(&path).bearer(&app.super_admin().await.token).await.ok();
     assert_eq!(vendor["status"], "TRIAL");
     assert_eq!(vendor["disposable_email"], false);
-    assert_eq!(vendor["ceilings"]["budgets"], json!({"phone_messages": 10, "emails": 50}));
+    assert_eq!(vendor["ceilings"]["budgets"], json!({"phone_messages": 30, "emails": 250}));
     assert_eq!(app.stored_for("branch", &vendor["vendor_id"].text()).await.len(), 1);
     app.owner_login(EMAIL, NEW_PASSWORD).await.ok();
     finish(&app, &pending).await.refused_because("OTP_INVALID", "expired");

@@ -84,3 +84,36 @@ async fn a_document_taken_back_in_time_is_not_announced() {
 
     assert!(app.outbox.to(ANA).is_empty());
 }
+
+#[tokio::test]
+async fn a_client_area_signs_a_client_in_by_the_email_address_they_were_invited_at() {
+    let app = TestApp::start().await;
+    let owner = Console::owner(&app, STUDIO).await;
+    let shop = Shop { app: &app, ana: owner.add_member("Ana Silva", "ana@example.com").await, owner };
+    shop.send(&shop.write("quote", json!({})).await.ok(), Some("email")).await.ok();
+    app.run_jobs().await;
+
+    assert!(app.outbox.latest().link().unwrap().ends_with(&format!("{TO_THE_QUOTE}&by=email")));
+    assert_eq!(app.sign_in(STUDIO, "ana@example.com").await.member_id, shop.ana["member_id"]);
+}
+
+#[tokio::test]
+async fn the_owner_is_stopped_from_inviting_at_an_address_that_cannot_sign_in() {
+    let app = TestApp::start().await;
+    for (contact, channel, other, remedy) in
+        [("ana@example.com", "email", "sms", "Add email"), (ANA, "sms", "email", "Add SMS")]
+    {
+        let shop = Shop::with_member(&app, contact).await;
+        let quote = shop.write("quote", json!({})).await.ok();
+        app.set_policy(ACME, json!({"channels": [other]})).await;
+
+        let refusal = shop
+            .send(&quote, Some(channel))
+            .await
+            .refused_because("VALIDATION_FAILED", "channel_not_allowed");
+        assert!(refusal["message"].text().contains(remedy), "{refusal}");
+        assert_eq!(shop.owner.get(&shop.document_path(&quote)).await.ok()["status"], "DRAFT");
+        shop.owner.edit("sign_in", json!({"channels": [other, channel]})).await.ok();
+        shop.send(&quote, Some(channel)).await.ok();
+    }
+}

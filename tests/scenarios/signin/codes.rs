@@ -171,3 +171,12 @@ async fn a_request_names_what_is_wrong_with_it() {
         .refused_because("VALIDATION_FAILED", "channel_not_allowed");
     assert!(app.outbox.all().is_empty());
 }
+
+#[tokio::test]
+async fn the_app_presets_codes_last_ten_minutes() {
+    let app = TestApp::start().await;
+    let pending = app.pending(ATLAS, recipient(EMAIL)).await;
+    assert_eq!(pending.reply["expires_in_seconds"], 600);
+    app.advance_seconds(599);
+    app.verify(&pending).await.ok();
+}

@@ -53,6 +53,15 @@ impl TestApp {
         format!("/platform/vendors/{}", vendor.expect("the vendor")["vendor_id"].text())
     }
 
+    /// Has `admin` change some of the vendor's ceilings, and returns the vendor as the platform then sees it.
+    pub async fn set_ceilings(&self, admin: &PlatformAdmin, slug: &str, changes: Value) -> Value {
+        let path = self.platform_path(slug).await;
+        let mut seen = self.get(&path).bearer(&admin.token).await.ok();
+        let body =
+            json!({"revision": seen["revision"], "ceilings": super::with(seen["ceilings"].take(), changes)});
+        self.patch(&path, body).bearer(&admin.token).await.ok()
+    }
+
     /// A token for the vendor's console.
     pub async fn impersonate(&self, admin: &PlatformAdmin, slug: &str) -> String {
         let path = format!("{}/impersonate", self.platform_path(slug).await);

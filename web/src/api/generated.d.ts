@@ -178,6 +178,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/ceiling-request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask the operator for higher ceilings
+         * @description The request stands until a ceiling is raised, and may be repeated after a day.
+         */
+        post: operations["request_higher_ceilings"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/counter-rules": {
         parameters: {
             query?: never;
@@ -766,6 +786,23 @@ export interface paths {
         };
         /** Messages sent each day, and the budgets */
         get: operations["message_usage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/messages/today": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Today's messages against the limits at which people are refused */
+        get: operations["messages_today"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1801,6 +1838,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/platform/ceiling-requests": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The vendors that have asked for higher ceilings */
+        get: operations["list_ceiling_requests"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/platform/flags": {
         parameters: {
             query?: never;
@@ -1936,6 +1990,23 @@ export interface paths {
         };
         /** Who is in the platform console */
         get: operations["platform_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/trial": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What a business that signs up may send in a day */
+        get: operations["trial_allowance"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2499,6 +2570,8 @@ export interface components {
         };
         BranchEdit: {
             active: boolean;
+            /** @description Left out, it stays as it is. Empty removes it. */
+            address_text?: string | null;
             name: string;
             revision: components["schemas"]["Revision"];
         };
@@ -2506,6 +2579,7 @@ export interface components {
         BranchId: string;
         BranchRecord: {
             active: boolean;
+            address_text: string | null;
             branch_id: components["schemas"]["BranchId"];
             created_at: components["schemas"]["Timestamp"];
             name: string;
@@ -2541,6 +2615,18 @@ export interface components {
         BrandingEdit: {
             branding: components["schemas"]["Branding"];
             revision: components["schemas"]["Revision"];
+        };
+        /** @enum {string} */
+        BudgetLevel: "ok" | "low" | "spent";
+        BudgetUse: {
+            level: components["schemas"]["BudgetLevel"];
+            /**
+             * Format: int32
+             * @description Where refusals begin. With open sign-up that is four fifths of the budget, and the rest is kept for members.
+             */
+            limit: number;
+            /** Format: int32 */
+            sent: number;
         };
         /** @description Messages a day. Phones and email are apart, so that a flood of the cheap kind cannot stop the other. */
         Budgets: {
@@ -2581,6 +2667,12 @@ export interface components {
         CardStatus: "ACTIVE" | "REDEEMED";
         /** @enum {string} */
         CardStyle: "SOLID" | "GRADIENT" | "OUTLINE";
+        /** @description An owner's request for higher ceilings. It stands until a ceiling is raised. */
+        CeilingRequest: {
+            at: components["schemas"]["Timestamp"];
+            /** @description What the owner needs, in their own words. */
+            note: string | null;
+        };
         /** @description The platform's bounds on what a vendor may spend. Whatever its policy says, the lower of the two applies. */
         Ceilings: {
             budgets: components["schemas"]["Budgets"];
@@ -2994,6 +3086,11 @@ export interface components {
          * @enum {string}
          */
         Flag: "HIGH_STAFF_RATE" | "REPEATED_COOLDOWN_REFUSALS" | "EXCESSIVE_SIGN_IN_ATTEMPTS";
+        /** @description Which budgets are always as high as the platform's ceiling, and so rise with it. */
+        FollowCeilings: {
+            emails: boolean;
+            phone_messages: boolean;
+        };
         HandedSession: {
             /** @description Send it with later sign-in requests, for an allowance that strangers cannot use up. Absent with cookies. */
             device_token?: string | null;
@@ -3232,6 +3329,8 @@ export interface components {
              * @description Stamps that span cards take an entry for each. All but the first give the first's `sequence`.
              */
             continues: number | null;
+            /** @description What the staff member's device calls itself. */
+            device_fingerprint: string | null;
             flags: components["schemas"]["Flag"][];
             identified_by: components["schemas"]["Identification"];
             /** @description The address of the staff member's device. */
@@ -3258,6 +3357,11 @@ export interface components {
             staff_name: string | null;
             /** Format: int32 */
             stamps: number;
+            /**
+             * Format: uuid
+             * @description The `jti` of the token that was spent on this entry.
+             */
+            token_id: string | null;
             type: components["schemas"]["EntryType"];
             undoes: components["schemas"]["Undone"] | null;
         };
@@ -3423,6 +3527,12 @@ export interface components {
             /** @description The last 30, oldest first. Budgets run by the UTC day, so these do too. */
             days: components["schemas"]["MessageDay"][];
         };
+        MessagesToday: {
+            emails: components["schemas"]["BudgetUse"];
+            phone_messages: components["schemas"]["BudgetUse"];
+            /** @description The next midnight, UTC. */
+            resets_at: components["schemas"]["Timestamp"];
+        };
         /** @enum {string} */
         Method: "code" | "link";
         /** @description A reward part-way along the card. It takes no stamps off. */
@@ -3436,7 +3546,13 @@ export interface components {
             scopes: components["schemas"]["Permission"][];
         };
         NewBranch: {
+            /** @description The postal address, on one line or several. */
+            address_text?: string | null;
             name: string;
+        };
+        NewCeilingRequest: {
+            /** @description What you need, for the operator to read. */
+            note?: string | null;
         };
         NewContact: {
             channel?: components["schemas"]["Channel"] | null;
@@ -3676,6 +3792,7 @@ export interface components {
         PlatformVendor: {
             billing_plan: string;
             billing_status: components["schemas"]["BillingStatus"];
+            ceiling_request: components["schemas"]["CeilingRequest"] | null;
             ceilings: components["schemas"]["Ceilings"];
             country: components["schemas"]["Country"];
             created_at: components["schemas"]["Timestamp"];
@@ -4016,6 +4133,7 @@ export interface components {
             staff_token?: string | null;
         };
         SignInEdit: {
+            follow_ceilings?: components["schemas"]["FollowCeilings"] | null;
             revision: components["schemas"]["Revision"];
             sign_in: components["schemas"]["SignInPolicy"];
         };
@@ -4055,7 +4173,10 @@ export interface components {
             /** @description The preset that these values began as. */
             preset: components["schemas"]["Preset"];
             refuse_plus_addresses: boolean;
-            /** Format: int32 */
+            /**
+             * Format: int32
+             * @description An address that the staff or the owner have lately signed in from gets at least 200.
+             */
             sends_per_ip_per_hour: number;
             sends_per_recipient: components["schemas"]["Limit"][];
             /** Format: int32 */
@@ -4178,6 +4299,11 @@ export interface components {
          * @description An RFC 3339 time in UTC.
          */
         Timestamp: string;
+        Trial: {
+            ceilings: components["schemas"]["Ceilings"];
+            /** @description How many of a day's messages may go to people who are not members yet. */
+            for_new_members: components["schemas"]["Budgets"];
+        };
         Undelivered: {
             /** @description Newest first. */
             messages: components["schemas"]["DeliveryReport"][];
@@ -4212,12 +4338,16 @@ export interface components {
         /** Format: uuid */
         VendorId: string;
         VendorSettings: {
+            /** @description The channels that this installation has a provider for. The policy's others are skipped. */
+            available_channels: components["schemas"]["Channel"][];
             billing_plan: string;
             billing_status: components["schemas"]["BillingStatus"];
             branding: components["schemas"]["Branding"];
             business: components["schemas"]["BusinessDetails"];
+            ceiling_request: components["schemas"]["CeilingRequest"] | null;
             ceilings: components["schemas"]["Ceilings"];
             counter: components["schemas"]["CounterRules"];
+            follow_ceilings: components["schemas"]["FollowCeilings"];
             /** @description Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set. */
             join_url: string | null;
             portal: components["schemas"]["PortalParts"];
@@ -4665,6 +4795,41 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["BusinessEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    request_higher_ceilings: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewCeilingRequest"];
             };
         };
         responses: {
@@ -6252,6 +6417,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["MessageUsage"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    messages_today: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MessagesToday"];
                 };
             };
             /** @description Any failure. */
@@ -8509,6 +8705,39 @@ export interface operations {
             };
         };
     };
+    list_ceiling_requests: {
+        parameters: {
+            query?: {
+                cursor?: components["schemas"]["Cursor"];
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorList"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     get_feature_flags: {
         parameters: {
             query?: never;
@@ -8782,6 +9011,34 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PlatformSession"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    trial_allowance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Trial"];
                 };
             };
             /** @description Any failure. */

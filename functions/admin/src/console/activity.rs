@@ -3,7 +3,7 @@ use regulars_core::access::scope::{AdminScope, OwnerScope};
 use regulars_core::base::calendar::DayRange;
 use regulars_core::consumers::reports::{self, Report};
 use regulars_core::features::ledger::{self, Ledger, LedgerFilter};
-use regulars_core::features::message_usage::{self, MessageUsage, Undelivered};
+use regulars_core::features::message_usage::{self, MessageUsage, MessagesToday, Undelivered};
 use regulars_core::store::paging::Paging;
 use regulars_http::{ApiResult, Json, Query, Routes};
 use utoipa_axum::routes;
@@ -13,6 +13,7 @@ pub fn router() -> Routes {
         .routes(routes!(ledger))
         .routes(routes!(activity_report))
         .routes(routes!(message_usage))
+        .routes(routes!(messages_today))
         .routes(routes!(undelivered_messages))
 }
 
@@ -53,6 +54,15 @@ async fn activity_report(
 )]
 async fn message_usage(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<MessageUsage>> {
     Ok(Json(message_usage::message_usage(&ctx, &scope).await?))
+}
+
+/// Today's messages against the limits at which people are refused
+#[utoipa::path(
+    get, path = "/api/v1/admin/messages/today", tag = "console", security(("owner" = []), ("admin_staff" = [])),
+    responses((status = OK, body = MessagesToday))
+)]
+async fn messages_today(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<MessagesToday>> {
+    Ok(Json(message_usage::messages_today(&ctx, &scope).await?))
 }
 
 /// Messages of the last 30 days that were not delivered

@@ -3,6 +3,7 @@ use regulars_core::access::scope::{AdminScope, OwnerScope};
 use regulars_core::base::calendar::TimeZone;
 use regulars_core::base::input::Country;
 use regulars_core::base::language::Language;
+use regulars_core::features::ceilings::{self, NewCeilingRequest};
 use regulars_core::features::programs::{self, NewProgram, ProgramChoice, Programs};
 use regulars_core::features::settings::{
     self, BusinessDetails, BusinessEdit, CounterEdit, RetentionEdit, SignInEdit, VendorSettings,
@@ -23,6 +24,7 @@ pub fn router() -> Routes {
         .routes(routes!(edit_retention))
         .routes(routes!(edit_sign_in_policy))
         .routes(routes!(sign_in_presets))
+        .routes(routes!(request_higher_ceilings))
         .routes(routes!(list_programs, create_program))
         .routes(routes!(activate_program))
 }
@@ -129,6 +131,21 @@ struct Presets {
 )]
 async fn sign_in_presets(scope: AdminScope) -> ApiResult<Json<Presets>> {
     Ok(Json(Presets { presets: settings::presets(&scope.vendor) }))
+}
+
+/// Ask the operator for higher ceilings
+///
+/// The request stands until a ceiling is raised, and may be repeated after a day.
+#[utoipa::path(
+    post, path = "/api/v1/admin/ceiling-request", tag = "console", security(("owner" = [])),
+    request_body = NewCeilingRequest, responses((status = OK, body = VendorSettings))
+)]
+async fn request_higher_ceilings(
+    ctx: Ctx,
+    scope: OwnerScope,
+    Json(body): Json<NewCeilingRequest>,
+) -> ApiResult<Json<VendorSettings>> {
+    Ok(Json(ceilings::ask_for_more(&ctx, &scope, &body).await?))
 }
 
 /// Every version of the program

@@ -1,5 +1,6 @@
 use regulars_core::Ctx;
 use regulars_core::access::scope::{PlatformScope, WriterScope};
+use regulars_core::features::ceilings::{self, Trial};
 use regulars_core::features::platform;
 use regulars_core::model::platform::FeatureFlags;
 use regulars_core::store::db::{Revision, Stored};
@@ -9,7 +10,10 @@ use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
-    Routes::new().routes(routes!(public_platform)).routes(routes!(get_feature_flags, set_feature_flags))
+    Routes::new()
+        .routes(routes!(public_platform))
+        .routes(routes!(trial_allowance))
+        .routes(routes!(get_feature_flags, set_feature_flags))
 }
 
 #[derive(Serialize, ToSchema)]
@@ -26,6 +30,14 @@ struct PublicPlatform {
 async fn public_platform(ctx: Ctx) -> ApiResult<Json<PublicPlatform>> {
     let sign_up_open = FeatureFlags::read(&ctx).await?.owner_sign_up;
     Ok(Json(PublicPlatform { name: ctx.app.settings.platform_name.clone(), sign_up_open }))
+}
+
+/// What a business that signs up may send in a day
+#[utoipa::path(
+    get, path = "/api/v1/platform/trial", tag = "owners", security(()), responses((status = OK, body = Trial))
+)]
+async fn trial_allowance(ctx: Ctx) -> ApiResult<Json<Trial>> {
+    Ok(Json(ceilings::trial(&ctx)))
 }
 
 #[derive(Serialize, Deserialize, ToSchema)]

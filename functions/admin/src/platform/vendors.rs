@@ -5,9 +5,9 @@ use regulars_core::base::input::{Country, Email};
 use regulars_core::base::language::Language;
 use regulars_core::features::platform::{self, VendorChanges, VendorFile, VendorSearch};
 use regulars_core::model::vendor::{
-    BillingStatus, Business, Ceilings, Slug, Suspension, Vendor, VendorStatus,
+    BillingStatus, Business, CeilingRequest, Ceilings, Slug, Suspension, Vendor, VendorStatus,
 };
-use regulars_core::store::db::{Cursor, Revision, Stored};
+use regulars_core::store::db::{Cursor, Page, Revision, Stored};
 use regulars_core::workflows::delete_vendor;
 use regulars_core::{Ctx, Error, Timestamp};
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
@@ -21,6 +21,7 @@ pub fn router() -> Routes {
     Routes::new()
         .routes(routes!(list_platform_vendors, create_platform_vendor))
         .routes(routes!(get_platform_vendor, update_platform_vendor, delete_platform_vendor))
+        .routes(routes!(list_ceiling_requests))
         .routes(routes!(suspend_vendor))
         .routes(routes!(reactivate_vendor))
 }
@@ -39,6 +40,9 @@ struct PlatformVendor {
     billing_plan: String,
     billing_status: BillingStatus,
     ceilings: Ceilings,
+    /// Raising any ceiling clears it.
+    #[schema(required)]
+    ceiling_request: Option<CeilingRequest>,
     #[schema(required)]
     domain: Option<String>,
     /// It signed up from a throwaway address.
@@ -64,6 +68,7 @@ impl From<Stored<Vendor>> for PlatformVendor {
             billing_plan: vendor.billing_plan,
             billing_status: vendor.billing_status,
             ceilings: vendor.ceilings,
+            ceiling_request: vendor.ceiling_request,
             domain: vendor.domain,
             disposable_email: vendor.disposable_email,
             created_at: vendor.created_at,
@@ -104,6 +109,12 @@ struct PlatformVendorList {
     next_cursor: Option<Cursor>,
 }
 
+impl From<Page<Vendor>> for PlatformVendorList {
+    fn from(page: Page<Vendor>) -> Self {
+        Self { vendors: page.items.into_iter().map(Into::into).collect(), next_cursor: page.next_cursor }
+    }
+}
+
 /// List or search the vendors
 ///
 /// In order of slug. One call looks at 500 vendors at most, so a search's page may be empty and still have
@@ -120,9 +131,27 @@ async fn list_platform_vendors(
 ) -> ApiResult<Json<PlatformVendorList>> {
     let search =
         VendorSearch { text: query.q, status: query.status, only_flagged: query.flagged == Some(true) };
-    let page = platform::list_vendors(&ctx, &scope, &search, query.cursor).await?;
-    let vendors = page.items.into_iter().map(Into::into).collect();
-    Ok(Json(PlatformVendorList { vendors, next_cursor: page.next_cursor }))
+    Ok(Json(platform::list_vendors(&ctx, &scope, &search, query.cursor).await?.into()))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct RequestsQuery {
+    cursor: Option<Cursor>,
+}
+
+/// The vendors that have asked for higher ceilings
+#[utoipa::path(
+    get, path = "/api/v1/platform/ceiling-requests", tag = "platform", params(RequestsQuery),
+    security(("platform_read_only" = []), ("platform_admin" = []), ("super_admin" = [])),
+    responses((status = OK, body = PlatformVendorList))
+)]
+async fn list_ceiling_requests(
+    ctx: Ctx,
+    scope: PlatformScope,
+    Query(query): Query<RequestsQuery>,
+) -> ApiResult<Json<PlatformVendorList>> {
+    Ok(Json(platform::list_ceiling_requests(&ctx, &scope, query.cursor.as_ref()).await?.into()))
 }
 
 #[derive(Deserialize, ToSchema)]

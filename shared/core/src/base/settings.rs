@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 use utoipa::ToSchema;
 
+use crate::base::channel::Channel;
 use crate::base::input::{Contact, in_range, text};
 use crate::base::tables::TableNames;
 
@@ -90,6 +91,8 @@ pub struct Settings {
     /// Origins whose pages may call the API for any vendor.
     pub cors_allowed_origins: Vec<String>,
     pub whatsapp_configured: bool,
+    /// True until the app is given a sender that has no email provider. A stack cannot be deployed without one.
+    pub(crate) email_configured: bool,
     /// Lets webhooks reach this machine, to try a receiver while developing.
     pub webhooks_allow_loopback: bool,
     /// For all vendors together.
@@ -120,6 +123,7 @@ impl Settings {
             public_url,
             cors_allowed_origins: env.list("CORS_ALLOWED_ORIGIN"),
             whatsapp_configured: env.get("WHATSAPP_PROVIDER").is_some(),
+            email_configured: true,
             webhooks_allow_loopback: env.parse("WEBHOOKS_ALLOW_LOOPBACK")?.unwrap_or(false),
             budgets: Budgets {
                 phone_messages: env.parse("DAILY_PHONE_MESSAGE_BUDGET")?.unwrap_or(5_000),
@@ -128,6 +132,14 @@ impl Settings {
             job_lists: in_range("JOB_LISTS", env.parse("JOB_LISTS")?.unwrap_or(4), 4..=256)
                 .map_err(|problem| SettingError::new("JOB_LISTS", problem))?,
         })
+    }
+
+    pub(crate) fn has_provider(&self, channel: Channel) -> bool {
+        match channel {
+            Channel::Sms => true,
+            Channel::Whatsapp => self.whatsapp_configured,
+            Channel::Email => self.email_configured,
+        }
     }
 
     /// False for hosts that no vendor can own, which saves looking them up.
@@ -145,10 +157,27 @@ pub struct Budgets {
 }
 
 impl Budgets {
-    pub(crate) fn for_contact(self, contact: &Contact) -> u32 {
+    pub(crate) fn of(self, kind: BudgetKind) -> u32 {
+        match kind {
+            BudgetKind::PhoneMessages => self.phone_messages,
+            BudgetKind::Emails => self.emails,
+        }
+    }
+}
+
+/// One of the two [`Budgets`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum BudgetKind {
+    PhoneMessages,
+    Emails,
+}
+
+impl From<&Contact> for BudgetKind {
+    fn from(contact: &Contact) -> Self {
         match contact {
-            Contact::Phone(_) => self.phone_messages,
-            Contact::Email(_) => self.emails,
+            Contact::Phone(_) => Self::PhoneMessages,
+            Contact::Email(_) => Self::Emails,
         }
     }
 }

@@ -4,13 +4,14 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::access::scope::{AdminScope, OwnerScope};
-use crate::base::settings::Budgets;
+use crate::base::settings::{BudgetKind, Budgets};
 use crate::features::settings::within_ceilings;
 use crate::messaging::budget;
+use crate::messaging::message_count::BudgetLevel;
 use crate::messaging::report::DeliveryReport;
 use crate::store::db::{Cursor, Item, Stored};
 use crate::store::paging::Paging;
-use crate::{Ctx, Result};
+use crate::{Ctx, Result, Timestamp};
 
 const DAYS_SHOWN: u32 = 30;
 const DAY: Duration = Duration::from_hours(24);
@@ -38,6 +39,36 @@ pub async fn message_usage(ctx: &Ctx, scope: &AdminScope) -> Result<MessageUsage
     Ok(MessageUsage {
         budgets: within_ceilings(vendor.sign_in.clone(), vendor).budgets,
         days: times.iter().zip(sent).map(|(time, sent)| MessageDay { date: time.utc_date(), sent }).collect(),
+    })
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct MessagesToday {
+    phone_messages: BudgetUse,
+    emails: BudgetUse,
+    /// The next midnight, UTC.
+    resets_at: Timestamp,
+}
+
+#[derive(Serialize, ToSchema)]
+struct BudgetUse {
+    sent: u32,
+    /// Where refusals begin. With open sign-up that is four fifths of the budget, and the rest is kept for members.
+    limit: u32,
+    level: BudgetLevel,
+}
+
+pub async fn messages_today(ctx: &Ctx, scope: &AdminScope) -> Result<MessagesToday> {
+    let today = budget::sent_on(ctx, scope.vendor.vendor_id, &[ctx.now]).await?.pop();
+    let use_of = |kind| {
+        let (sent, limit) =
+            (today.map_or(0, |sent| sent.of(kind)), budget::limit_of(ctx, &scope.vendor, kind));
+        BudgetUse { sent, limit, level: BudgetLevel::of(sent, limit) }
+    };
+    Ok(MessagesToday {
+        phone_messages: use_of(BudgetKind::PhoneMessages),
+        emails: use_of(BudgetKind::Emails),
+        resets_at: budget::next_day(ctx.now),
     })
 }
 

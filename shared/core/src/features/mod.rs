@@ -7,6 +7,7 @@ pub mod api_keys;
 pub mod audit_log;
 pub mod branding;
 pub mod card_view;
+pub mod ceilings;
 pub mod contacts;
 pub mod counter;
 pub mod domains;

@@ -7,12 +7,14 @@ use utoipa::ToSchema;
 
 use crate::access::scope::{AdminScope, OwnerScope};
 use crate::base::calendar::TimeZone;
+use crate::base::channel::Channel;
 use crate::base::input::Country;
 use crate::base::language::Language;
-use crate::base::settings::Budgets;
+use crate::base::settings::{BudgetKind, Budgets};
+use crate::messaging::budget::budget_of;
 use crate::model::vendor::{
-    BillingStatus, Branding, Ceilings, CounterRules, Countries, Pages, PortalParts, Preset, Program,
-    RetentionPolicy, SignInPolicy, Slug, Vendor, VendorStatus,
+    BillingStatus, Branding, CeilingRequest, Ceilings, CounterRules, Countries, FOLLOWS_CEILING, Pages,
+    PortalParts, Preset, Program, RetentionPolicy, SignInPolicy, Slug, Vendor, VendorStatus,
 };
 use crate::store::db::{Revision, Stored, Transaction, commit_with, revision_of};
 use crate::{Ctx, Error, Result};
@@ -35,10 +37,29 @@ pub struct VendorSettings {
     /// As it applies: with budgets and countries no higher than `ceilings`.
     pub sign_in: SignInPolicy,
     pub ceilings: Ceilings,
+    pub follow_ceilings: FollowCeilings,
+    /// The owner's request for higher ceilings, until one is raised.
+    #[schema(required)]
+    pub ceiling_request: Option<CeilingRequest>,
+    /// The channels that this installation has a provider for. The policy's others are skipped.
+    pub available_channels: Vec<Channel>,
     pub retention: RetentionPolicy,
     /// Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set.
     #[schema(required)]
     pub join_url: Option<String>,
+}
+
+/// Which budgets are always as high as the platform's ceiling, and so rise with it.
+#[derive(Clone, Copy, Serialize, Deserialize, ToSchema)]
+pub struct FollowCeilings {
+    pub phone_messages: bool,
+    pub emails: bool,
+}
+
+impl From<Budgets> for FollowCeilings {
+    fn from(Budgets { phone_messages, emails }: Budgets) -> Self {
+        Self { phone_messages: phone_messages == FOLLOWS_CEILING, emails: emails == FOLLOWS_CEILING }
+    }
 }
 
 #[derive(Serialize, Deserialize, ToSchema)]
@@ -58,6 +79,11 @@ pub fn view(ctx: &Ctx, stored: &Stored<Vendor>) -> Result<VendorSettings> {
         join_url: pages.map(|pages| pages.address("").trim_end_matches('/').to_owned()),
         shortest_cooldown_minutes: ctx.app.settings.cooldown_minutes_default,
         sign_in: within_ceilings(vendor.sign_in.clone(), &vendor),
+        follow_ceilings: vendor.sign_in.budgets.into(),
+        available_channels: Channel::ALL
+            .into_iter()
+            .filter(|it| ctx.app.settings.has_provider(*it))
+            .collect(),
         vendor_slug: vendor.slug,
         status: vendor.status,
         billing_plan: vendor.billing_plan,
@@ -74,6 +100,7 @@ pub fn view(ctx: &Ctx, stored: &Stored<Vendor>) -> Result<VendorSettings> {
         counter: vendor.counter,
         portal: vendor.portal,
         ceilings: vendor.ceilings,
+        ceiling_request: vendor.ceiling_request,
         retention: vendor.retention,
     })
 }
@@ -165,6 +192,8 @@ pub async fn edit_retention(ctx: &Ctx, scope: &OwnerScope, edit: RetentionEdit) 
 pub struct SignInEdit {
     pub revision: Revision,
     pub sign_in: SignInPolicy,
+    /// Without this, a budget that is sent back unchanged stays as it was, and any other is fixed at its number.
+    pub follow_ceilings: Option<FollowCeilings>,
 }
 
 pub async fn edit_sign_in(ctx: &Ctx, scope: &OwnerScope, edit: SignInEdit) -> Result<VendorSettings> {
@@ -187,7 +216,25 @@ pub async fn edit_sign_in(ctx: &Ctx, scope: &OwnerScope, edit: SignInEdit) -> Re
         let message = "The platform does not allow this business to send to all of these countries.";
         return Err(Error::invalid("sign_in.countries", message));
     }
-    save(ctx, scope.transaction(ctx, "sign_in_policy.edit", json!(vendor.sign_in)), vendor).await
+    vendor.sign_in.budgets = budgets_to_store(&scope.vendor, vendor.sign_in.budgets, edit.follow_ceilings);
+    let mut payload = json!(within_ceilings(vendor.sign_in.clone(), &vendor));
+    if let Some(fields) = payload.as_object_mut() {
+        fields.insert("follow_ceilings".to_owned(), json!(FollowCeilings::from(vendor.sign_in.budgets)));
+    }
+    save(ctx, scope.transaction(ctx, "sign_in_policy.edit", payload), vendor).await
+}
+
+/// A caller is shown each budget within its ceiling. Storing that number would hold the budget there for good.
+fn budgets_to_store(before: &Vendor, sent: Budgets, follow: Option<FollowCeilings>) -> Budgets {
+    let choose = |kind, follows| match follows {
+        Some(true) => FOLLOWS_CEILING,
+        None if sent.of(kind) == budget_of(before, kind) => before.sign_in.budgets.of(kind),
+        Some(false) | None => sent.of(kind),
+    };
+    Budgets {
+        phone_messages: choose(BudgetKind::PhoneMessages, follow.map(|it| it.phone_messages)),
+        emails: choose(BudgetKind::Emails, follow.map(|it| it.emails)),
+    }
 }
 
 /// Each preset, as this vendor could save it.

@@ -2,25 +2,21 @@
 //!
 //! Many requests share these counters, so they are counted in place and never inside a sign-in's transaction.
 
-use std::time::Duration;
-
 use futures::future::join_all;
-use serde::{Deserialize, Serialize};
 
 use crate::base::ids::{self, VendorId};
 use crate::base::input::Contact;
 use crate::base::metrics::Metric;
 use crate::base::secrets::Secret;
-use crate::base::settings::Budgets;
+use crate::base::settings::{BudgetKind, Budgets};
 use crate::base::tables::Table;
-use crate::model::vendor::Vendor;
-use crate::store::db::{Addition, Found, Increment, Item, Key, RawKey};
+use crate::messaging::message_count::{COUNTS_KEPT, MessageCount, Watch};
+use crate::model::vendor::{SignUp, Vendor};
+use crate::store::db::{Addition, Found, Increment, Key, RawKey};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result, Timestamp};
 
 const DAY_SECONDS: i64 = 24 * 60 * 60;
-/// Long enough for a month's report.
-const COUNTS_KEPT: Duration = Duration::from_hours(40 * 24);
 /// Twelve a second, on average.
 const MESSAGES_IN_A_SLICE: u32 = 1_000_000;
 
@@ -32,19 +28,40 @@ pub(crate) enum Audience {
     Stranger,
 }
 
-#[derive(Default, Serialize, Deserialize)]
-pub(crate) struct MessageCount {
-    pub sent: u32,
+impl Audience {
+    pub fn share_of(self, budget: u32) -> u32 {
+        match self {
+            Self::Known => budget,
+            Self::Stranger => budget - budget / 5,
+        }
+    }
 }
 
-impl Item for MessageCount {
-    const KIND: &'static str = "message_count";
+/// The vendor's own budget, or its ceiling if that is lower.
+pub(crate) fn budget_of(vendor: &Vendor, kind: BudgetKind) -> u32 {
+    vendor.sign_in.budgets.of(kind).min(vendor.ceilings.budgets.of(kind))
+}
+
+/// How many messages a day the vendor can send before it begins to refuse people.
+pub(crate) fn limit_of(ctx: &Ctx, vendor: &Vendor, kind: BudgetKind) -> u32 {
+    let first_refused = match vendor.sign_in.sign_up {
+        SignUp::Open => Audience::Stranger,
+        SignUp::InviteOnly => Audience::Known,
+    };
+    first_refused.share_of(budget_of(vendor, kind).min(ctx.app.settings.budgets.of(kind)))
+}
+
+/// When the counts start again.
+pub(crate) fn next_day(now: Timestamp) -> Timestamp {
+    Timestamp::from_seconds((now.seconds().div_euclid(DAY_SECONDS) + 1) * DAY_SECONDS)
 }
 
 struct Cap {
     key: Key<MessageCount>,
     limit: u32,
     reason: &'static str,
+    /// On the vendor's budget, whose owner is told when it runs low.
+    watch: Option<Watch>,
 }
 
 /// The caps that one message must fit under.
@@ -53,13 +70,17 @@ pub(crate) struct Spending(Vec<Cap>);
 impl Spending {
     /// `vendor` is `None` for the platform's own messages.
     pub fn new(ctx: &Ctx, vendor: Option<&Vendor>, to: &Contact, audience: Audience) -> Result<Self> {
-        let share = |budget: u32| if audience == Audience::Known { budget } else { budget - budget / 5 };
         let (key, budget) = installation_slice(ctx, to);
-        let mut caps = vec![Cap { key, limit: share(budget), reason: "installation_budget" }];
+        let mut caps =
+            vec![Cap { key, limit: audience.share_of(budget), reason: "installation_budget", watch: None }];
         if let Some(vendor) = vendor {
-            let budget = vendor.sign_in.budgets.for_contact(to).min(vendor.ceilings.budgets.for_contact(to));
-            let key = budget_key(vendor.vendor_id, to, ctx.now);
-            caps.push(Cap { key, limit: share(budget), reason: "vendor_budget" });
+            let (vendor_id, kind) = (vendor.vendor_id, to.into());
+            caps.push(Cap {
+                key: budget_key(vendor_id, kind, ctx.now),
+                limit: audience.share_of(budget_of(vendor, kind)),
+                reason: "vendor_budget",
+                watch: Some(Watch { vendor_id, kind, limit: limit_of(ctx, vendor, kind) }),
+            });
             if let Some(key) =
                 prefix_key(ctx, vendor.vendor_id, to)?.filter(|_| audience == Audience::Stranger)
             {
@@ -67,6 +88,7 @@ impl Spending {
                     key,
                     limit: vendor.sign_in.messages_per_prefix_per_day,
                     reason: "number_prefix",
+                    watch: None,
                 });
             }
         }
@@ -75,15 +97,19 @@ impl Spending {
 
     /// Every key that [`Self::check`] may need, known before the vendor is read.
     pub fn keys(ctx: &Ctx, vendor: VendorId, to: &Contact) -> Result<Vec<RawKey>> {
-        let budgets = [installation_slice(ctx, to).0, budget_key(vendor, to, ctx.now)];
+        let budgets = [installation_slice(ctx, to).0, budget_key(vendor, to.into(), ctx.now)];
         Ok(budgets.into_iter().chain(prefix_key(ctx, vendor, to)?).map(|key| key.raw()).collect())
     }
 
-    /// Refuses early and without a write. Only [`Self::reserve`] is proof against a race.
-    pub fn check(&self, found: &mut Found, now: Timestamp) -> Result<()> {
+    /// Refuses early, and writes nothing but a warning that is due. Only [`Self::reserve`] is proof against a race.
+    pub async fn check(&self, ctx: &Ctx, found: &mut Found) -> Result<()> {
         for cap in &self.0 {
-            if found.take_or_default(&cap.key)?.sent >= cap.limit {
-                return Err(cap.stop(now));
+            let count = found.take_or_default(&cap.key)?;
+            if count.sent >= cap.limit {
+                if let Some(watch) = cap.watch {
+                    watch.warn_if_due(ctx, count).await;
+                }
+                return Err(cap.stop(ctx.now));
             }
         }
         Ok(())
@@ -108,7 +134,11 @@ impl Cap {
     async fn add(&self, ctx: &Ctx) -> Result<()> {
         let (while_below, create_until) = (Some(self.limit), Some(ctx.now + COUNTS_KEPT));
         let increment = Increment { field: "sent", by: 1, while_below, create_until };
-        if ctx.db().increment(&self.key, increment).await?.applied { Ok(()) } else { Err(self.stop(ctx.now)) }
+        let counted = ctx.db().increment(&self.key, increment).await?;
+        if let Some((watch, count)) = self.watch.zip(counted.item) {
+            watch.warn_if_due(ctx, count).await;
+        }
+        if counted.applied { Ok(()) } else { Err(self.stop(ctx.now)) }
     }
 
     /// Counting a message twice only makes the cap stricter. Releasing it twice would let another through.
@@ -120,32 +150,34 @@ impl Cap {
 
     fn stop(&self, now: Timestamp) -> Error {
         Metric::BudgetStops.count();
-        let midnight = Timestamp::from_seconds((now.seconds().div_euclid(DAY_SECONDS) + 1) * DAY_SECONDS);
-        Error::RateLimited { reason: self.reason, retry_after_seconds: now.seconds_until(midnight) }
+        Error::RateLimited { reason: self.reason, retry_after_seconds: now.seconds_until(next_day(now)) }
     }
 }
 
 /// One item takes 1,000 writes a second, so a large budget is shared out among several, by recipient.
 fn installation_slice(ctx: &Ctx, to: &Contact) -> (Key<MessageCount>, u32) {
-    let budget = ctx.app.settings.budgets.for_contact(to);
+    let budget = ctx.app.settings.budgets.of(to.into());
     let slices = (budget / MESSAGES_IN_A_SLICE).max(1);
     let slice = ids::derived(&[to.as_str().as_bytes()]).as_fields().0 % slices;
-    (count_key(&format!("PLATFORM#{slice}"), matches!(to, Contact::Phone(_)), ctx.now), budget / slices)
+    (count_key(&format!("PLATFORM#{slice}"), to.into(), ctx.now), budget / slices)
 }
 
-fn budget_key(vendor: VendorId, to: &Contact, now: Timestamp) -> Key<MessageCount> {
-    count_key(&vendor_partition(vendor), matches!(to, Contact::Phone(_)), now)
+fn budget_key(vendor: VendorId, kind: BudgetKind, now: Timestamp) -> Key<MessageCount> {
+    count_key(&vendor_partition(vendor), kind, now)
 }
 
-fn count_key(owner: &str, to_phones: bool, time: Timestamp) -> Key<MessageCount> {
-    let kind = if to_phones { "PHONE" } else { "EMAIL" };
+fn count_key(owner: &str, kind: BudgetKind, time: Timestamp) -> Key<MessageCount> {
+    let kind = match kind {
+        BudgetKind::PhoneMessages => "PHONE",
+        BudgetKind::Emails => "EMAIL",
+    };
     Key::new(Table::Guards, format!("{owner}#SENT#{kind}"), time.utc_date())
 }
 
 /// What a vendor sent on the UTC day of each of `times`, which are on different days.
 pub(crate) async fn sent_on(ctx: &Ctx, vendor: VendorId, times: &[Timestamp]) -> Result<Vec<Budgets>> {
     let keys_at = |time: &Timestamp| {
-        [true, false].map(|to_phones| count_key(&vendor_partition(vendor), to_phones, *time))
+        [BudgetKind::PhoneMessages, BudgetKind::Emails].map(|kind| budget_key(vendor, kind, *time))
     };
     let mut found = ctx.db().read(times.iter().flat_map(keys_at).map(|key| key.raw()).collect()).await?;
     let mut sent = |key| found.take_or_default::<MessageCount>(&key).map(|count| count.sent);

@@ -67,7 +67,7 @@ pub enum Content {
     Invitation {
         url: String,
     },
-    /// To the owner of `business`, from the platform. `url` is the console's page for it.
+    /// About `business`, from the platform. `url` is the console's page for it.
     Alert {
         alert: Alert,
         business: String,
@@ -75,12 +75,18 @@ pub enum Content {
     },
 }
 
-/// Something that only a vendor's owner can mend.
+/// Something that only a vendor's owner, or only the operator, can mend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Alert {
     WebhookOff,
+    TextsLow,
+    TextsSpent,
+    EmailsLow,
+    EmailsSpent,
+    /// To the operator.
+    CeilingRequest,
 }
 
 #[derive(Clone)]

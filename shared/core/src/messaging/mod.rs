@@ -3,11 +3,13 @@
 //! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
 
 pub(crate) mod alert;
+mod alert_delivery;
 pub(crate) mod budget;
 pub mod callbacks;
 pub(crate) mod dispatch;
 pub mod health;
 pub mod message;
+pub(crate) mod message_count;
 pub(crate) mod notice;
 pub(crate) mod opt_out;
 pub mod providers;

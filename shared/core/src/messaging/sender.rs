@@ -13,6 +13,11 @@ pub trait Sender: Send + Sync {
     /// `Ok` means that the provider accepted the message, which is not yet delivery.
     async fn send(&self, message: &Message) -> Result<(), SendFailure>;
 
+    /// Where this is false, no vendor offers to sign in by email.
+    fn sends_email(&self) -> bool {
+        true
+    }
+
     /// Registers `domain` for sending, or finds it registered already.
     async fn create_identity(&self, _domain: &str) -> Result<Dkim> {
         Err(needs_ses())
@@ -71,7 +76,8 @@ struct GivenSender(Option<Arc<dyn Sender>>);
 
 impl App {
     /// Only functions that send messages call this, so the others link no provider.
-    pub fn with_sender(self, sender: Arc<dyn Sender>) -> Self {
+    pub fn with_sender(mut self, sender: Arc<dyn Sender>) -> Self {
+        self.settings.email_configured = sender.sends_email();
         self.with_part(GivenSender(Some(sender)))
     }
 

@@ -13,8 +13,11 @@ import { useSession } from '../../console/session.ts';
 import { Shell } from '../../console/Shell.tsx';
 import { commonText } from '../../i18n/common/index.ts';
 import { useText } from '../../i18n/text.ts';
+import { useLatest } from '../../lib/latest.ts';
+import { useOnResume } from '../../lib/page-state.ts';
 import { Footer } from '../../ui/Footer.tsx';
 import { ImpersonationBanner } from './ImpersonationBanner.tsx';
+import { LimitBanner } from './limits/LimitBanner.tsx';
 import { SECTIONS } from './sections.ts';
 import { type Session, ShopContext, shopOf } from './shop.ts';
 import { ShopBrand, SignIn } from './SignIn.tsx';
@@ -55,6 +58,12 @@ function Console({ session, onSignedOut }: { session: Session; onSignedOut: () =
   const { reload } = shared;
   useEffect(() => () => void reload(), [section, reload]);
 
+  // The limits depend on the settings. The console works without them, so they load apart.
+  const messagesToday = useLoad(() => reply(api.GET('/api/v1/admin/messages/today')));
+  const recount = useLatest(() => void messagesToday.reload());
+  useEffect(() => (shared.data ? recount : undefined), [shared.data, recount]);
+  useOnResume(recount);
+
   async function signOut() {
     await reply(api.POST('/api/v1/admin/logout')).catch((error: unknown) => {
       if (!isSignedOut(error)) throw error;
@@ -67,7 +76,7 @@ function Console({ session, onSignedOut }: { session: Session; onSignedOut: () =
   return (
     <Loaded of={shared}>
       {(data) => {
-        const shop = shopOf(session, data, shared);
+        const shop = shopOf(session, data, shared, messagesToday);
         const { business, branding } = data.settings;
         return (
           <ShopContext.Provider value={shop}>
@@ -77,7 +86,12 @@ function Console({ session, onSignedOut }: { session: Session; onSignedOut: () =
                 sections={SECTIONS.filter(({ shown }) => shown?.(shop) ?? true)}
                 brand={<ShopBrand name={business.trading_name} branding={branding} />}
                 banner={
-                  session.impersonation && <ImpersonationBanner {...session.impersonation} stop={signOut} />
+                  <>
+                    {session.impersonation && (
+                      <ImpersonationBanner {...session.impersonation} stop={signOut} />
+                    )}
+                    <LimitBanner />
+                  </>
                 }
                 account={
                   <>

@@ -18,12 +18,18 @@ interface Shared {
   branches: Branch[];
 }
 
-export function shopOf(session: Session, shared: Shared, { set, reload }: Load<Shared>) {
+export function shopOf(
+  session: Session,
+  shared: Shared,
+  { set, reload }: Load<Shared>,
+  messagesToday: Load<Schemas['MessagesToday']>,
+) {
   const { settings, branches } = shared;
   return {
     session,
     settings,
     branches,
+    messagesToday,
     timeZone: settings.business.time_zone,
     /** Where customers and staff are sent. A proven domain may not be connected yet, so it counts once we are on it. */
     home: basePath ? (settings.join_url ?? location.origin + basePath) : location.origin,

@@ -5,8 +5,9 @@ import { EmailField, NewPasswordField, TextField } from '../../console/form/fiel
 import { Form } from '../../console/form/Form.tsx';
 import { CountryField, TimeZoneField } from '../../console/form/places.tsx';
 import { useForm } from '../../console/form/state.ts';
-import { homePlace } from '../../console/format.ts';
+import { formatNumber, homePlace } from '../../console/format.ts';
 import { Heading } from '../../console/layout.tsx';
+import { useLoad } from '../../console/load.ts';
 import { consoleText } from '../../console/text/index.ts';
 import { language } from '../../i18n/language.ts';
 import { useText } from '../../i18n/text.ts';
@@ -80,7 +81,20 @@ export function SignUp() {
           <CountryField {...form.field('country')} />
           <TimeZoneField {...form.field('time_zone')} />
         </div>
+        <TrialTerms />
       </Form>
     </>
+  );
+}
+
+function TrialTerms() {
+  const t = useText(ownerText);
+  const allowed = useLoad(() => reply(api.GET('/api/v1/platform/trial'))).data?.for_new_members;
+  if (!allowed) return null;
+  const numbers = { texts: formatNumber(allowed.phone_messages), emails: formatNumber(allowed.emails) };
+  return (
+    <p class="muted small">
+      {t(allowed.emails > 0 ? 'trial' : 'trialTextsOnly', numbers)} {t('trialMore')}
+    </p>
   );
 }

@@ -20,11 +20,12 @@ const VENDOR = '/api/v1/platform/vendors/{vendor_id}';
 const CEILING = { min: 0, max: 10_000_000 };
 const TONES = { TRIAL: 'plain', ACTIVE: 'good', SUSPENDED: 'bad' } as const;
 
-export function VendorTags({ vendor: { status, disposable_email } }: { vendor: Vendor }) {
+export function VendorTags({ vendor: { status, disposable_email, ceiling_request } }: { vendor: Vendor }) {
   return (
     <>
       <Tag tone={TONES[status]}>{t(status)}</Tag>{' '}
-      {disposable_email && <Tag tone="warning">{t('disposable')}</Tag>}
+      {disposable_email && <Tag tone="warning">{t('disposable')}</Tag>}{' '}
+      {ceiling_request && <Tag tone="warning">{t('asksForMore')}</Tag>}
     </>
   );
 }
@@ -36,7 +37,7 @@ export function VendorPage({ id }: { id: string }) {
     <Loaded of={load}>
       {(vendor) => {
         const props = { vendor, show: load.set, reload: load.reload };
-        const { suspension, owner } = vendor;
+        const { suspension, owner, ceiling_request: request } = vendor;
         return (
           <>
             <Heading
@@ -53,6 +54,18 @@ export function VendorPage({ id }: { id: string }) {
                   reason: suspension.reason ?? '',
                 })}
               </p>
+            )}
+            {request && (
+              <div class="notice warning">
+                <p>
+                  {t('askedOn', { date: formatDate(request.at, 'UTC') })}{' '}
+                  {request.note && (
+                    <q>
+                      <bdi>{request.note}</bdi>
+                    </q>
+                  )}
+                </p>
+              </div>
             )}
             <Panel
               title={t('details')}

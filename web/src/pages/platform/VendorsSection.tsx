@@ -56,6 +56,7 @@ function VendorList() {
         }
       />
       <Impersonations />
+      <CeilingRequests />
       <div class="panel">
         <div class="grid">
           <TextField
@@ -83,14 +84,7 @@ function VendorList() {
           keyOf={({ vendor_id }) => vendor_id}
           empty={t('noVendors')}
           columns={[
-            [
-              t('name'),
-              ({ vendor_id, trading_name }) => (
-                <PageLink to={`${ROOT}/vendors/${vendor_id}`}>
-                  <bdi>{trading_name}</bdi>
-                </PageLink>
-              ),
-            ],
+            [t('name'), linkTo],
             [t('slug'), ({ slug }) => slug],
             [t('status'), (vendor) => <VendorTags vendor={vendor} />],
             [t('billing'), ({ billing_plan, billing_status }) => `${billing_plan} · ${t(billing_status)}`],
@@ -99,6 +93,35 @@ function VendorList() {
         />
       </div>
     </>
+  );
+}
+
+function linkTo({ vendor_id, trading_name }: Vendor) {
+  return (
+    <PageLink to={`${ROOT}/vendors/${vendor_id}`}>
+      <bdi>{trading_name}</bdi>
+    </PageLink>
+  );
+}
+
+/** Shown only while there are any. */
+function CeilingRequests() {
+  const pages = usePages('vendors', (cursor) =>
+    reply(api.GET('/api/v1/platform/ceiling-requests', { params: { query: { cursor } } })),
+  );
+  if (!pages.data?.rows.length) return null;
+  return (
+    <Panel title={t('ceilingRequests')}>
+      <PagedTable
+        label={t('ceilingRequests')}
+        pages={pages}
+        keyOf={({ vendor_id }) => vendor_id}
+        columns={[
+          [t('name'), linkTo],
+          [t('asked'), ({ ceiling_request }) => ceiling_request && formatDate(ceiling_request.at, 'UTC')],
+        ]}
+      />
+    </Panel>
   );
 }
 

@@ -13,6 +13,6 @@ pub use flags::{provision_flags, set_flags};
 pub use impersonation::{impersonate, list_impersonations, stop_impersonation};
 pub use signin::{AdminSignedIn, check_admin_password, verify_admin_code};
 pub use vendors::{
-    VendorChanges, VendorFile, VendorSearch, create_vendor, list_vendors, reactivate_vendor, suspend_vendor,
-    update_vendor, view_vendor,
+    VendorChanges, VendorFile, VendorSearch, create_vendor, list_ceiling_requests, list_vendors,
+    reactivate_vendor, suspend_vendor, update_vendor, view_vendor,
 };

@@ -78,6 +78,15 @@ pub async fn list_vendors(
     Ok(Page { items, next_cursor: cursor })
 }
 
+/// The vendors that have asked for higher ceilings, in order of slug.
+pub async fn list_ceiling_requests(
+    ctx: &Ctx,
+    _: &PlatformScope,
+    cursor: Option<&Cursor>,
+) -> Result<Page<Vendor>> {
+    ctx.db().page(Vendor::asking_for_more(), PAGE_SIZE, cursor).await
+}
+
 /// The owner has no password, and signs in by an emailed code.
 pub async fn create_vendor(
     ctx: &Ctx,
@@ -139,6 +148,9 @@ pub async fn update_vendor(
         }
         vendor.billing_status = changes.billing_status.unwrap_or(vendor.billing_status);
         if let Some(ceilings) = &changes.ceilings {
+            if ceilings.allow_more_than(&vendor.ceilings, &vendor.country) {
+                vendor.ceiling_request = None;
+            }
             vendor.ceilings = ceilings.clone();
         }
         vendor.validate()?;

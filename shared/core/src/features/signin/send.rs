@@ -102,7 +102,7 @@ impl ApprovedSend {
         };
         let audience = if member.is_some() { Audience::Known } else { Audience::Stranger };
         let spending = Spending::new(ctx, Some(vendor), contact, audience)?;
-        spending.check(found, ctx.now)?;
+        spending.check(ctx, found).await?;
         Ok(Self { allowances, member, keys, spending: Some(spending) })
     }
 

@@ -114,6 +114,10 @@ impl Sender for Providers {
         tokio::time::timeout(self.time_limit, provider.send(message)).await.map_err(too_slow)?
     }
 
+    fn sends_email(&self) -> bool {
+        self.email.is_some()
+    }
+
     async fn create_identity(&self, domain: &str) -> Result<Dkim> {
         self.email()?.create_identity(domain).await
     }

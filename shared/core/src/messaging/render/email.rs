@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::Rendered;
 use super::wording::Wording;
-use crate::messaging::message::{Content, Message, one_line};
+use crate::messaging::message::{Alert, Content, Message, one_line};
 use crate::model::vendor::Color;
 use crate::{Error, Result};
 
@@ -56,7 +56,12 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
         }
         Content::Alert { alert, .. } => {
             let topic = wording.alert(*alert);
-            (topic, topic.sentence.clone(), &wording.alert_closing, None)
+            let closing = if *alert == Alert::CeilingRequest {
+                &wording.operator_closing
+            } else {
+                &wording.alert_closing
+            };
+            (topic, topic.sentence.clone(), closing, None)
         }
         Content::Notice(notice) => {
             let topic = wording.notice(*notice);

@@ -20,9 +20,15 @@ pub(super) struct Wording {
     pub invitation_note: String,
     pub invitation_closing: String,
     webhook_off: Topic,
+    texts_low: Topic,
+    texts_spent: Topic,
+    emails_low: Topic,
+    emails_spent: Topic,
+    ceiling_request: Topic,
     pub alert_button: String,
     pub alert_note: String,
     pub alert_closing: String,
+    pub operator_closing: String,
     expiry: String,
     pub code_expiry: String,
     pub enter_code: String,
@@ -76,6 +82,11 @@ impl Wording {
     pub fn alert(&self, alert: Alert) -> &Topic {
         match alert {
             Alert::WebhookOff => &self.webhook_off,
+            Alert::TextsLow => &self.texts_low,
+            Alert::TextsSpent => &self.texts_spent,
+            Alert::EmailsLow => &self.emails_low,
+            Alert::EmailsSpent => &self.emails_spent,
+            Alert::CeilingRequest => &self.ceiling_request,
         }
     }
 

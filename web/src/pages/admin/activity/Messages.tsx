@@ -8,36 +8,52 @@ import { PagedTable } from '../../../console/Table.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { formatDateTime } from '../../../i18n/format.ts';
 import { useText } from '../../../i18n/text.ts';
+import { KINDS, resetTime } from '../limits/budgets.ts';
+import { LimitsPanel } from '../limits/LimitsPanel.tsx';
 import { useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
 import { Chart } from './Chart.tsx';
 import { DayTable, Figure } from './Report.tsx';
 import { activityText } from './text/index.ts';
 
-const KINDS = ['phone_messages', 'emails'] as const;
-
 export function Messages() {
   const t = useText(activityText);
-  const { isOwner } = useShop();
+  const { isOwner, messagesToday, timeZone } = useShop();
   const usage = useLoad(() => reply(api.GET('/api/v1/admin/messages')));
   return (
     <>
       <Loaded of={usage}>
         {({ budgets, days }) => (
           <>
-            <div class="grid wide">
-              {KINDS.map((kind) => {
-                const [sent, budget] = [days.at(-1)?.[kind] ?? 0, budgets[kind]];
-                const share = t('ofBudget', { sent: formatNumber(sent), budget: formatNumber(budget) });
-                return (
-                  <Figure key={kind} label={t(kind)} value={sent}>
-                    <meter aria-label={share} value={sent} max={budget} high={budget * 0.8} optimum={0} />
-                    <p class={sent < budget ? 'muted small' : 'error'}>{share}</p>
-                    <Chart label={t(kind)} days={days.map((day) => ({ date: day.date, value: day[kind] }))} />
-                  </Figure>
-                );
-              })}
-            </div>
+            <Loaded of={messagesToday}>
+              {(today) => (
+                <div class="grid wide">
+                  {KINDS.map((kind) => {
+                    const { sent, limit, level } = today[kind];
+                    const time = resetTime(today, timeZone);
+                    const share = t('ofLimit', {
+                      sent: formatNumber(sent),
+                      limit: formatNumber(limit),
+                      time,
+                    });
+                    const kept = budgets[kind] - limit;
+                    return (
+                      <Figure key={kind} label={t(kind)} value={sent}>
+                        <meter aria-label={share} value={sent} max={limit} {...meterBounds(limit)} />
+                        <p class={level === 'spent' ? 'error' : 'muted small'}>{share}</p>
+                        {kept > 0 && (
+                          <p class="muted small">{t('keptForMembers', { kept: formatNumber(kept) })}</p>
+                        )}
+                        <Chart
+                          label={t(kind)}
+                          days={days.map((day) => ({ date: day.date, value: day[kind] }))}
+                        />
+                      </Figure>
+                    );
+                  })}
+                </div>
+              )}
+            </Loaded>
             <DayTable<Schemas['MessageDay']>
               days={days}
               columns={KINDS.map((kind) => [t(kind), (day) => formatNumber(day[kind])])}
@@ -45,9 +61,15 @@ export function Messages() {
           </>
         )}
       </Loaded>
+      {isOwner && <LimitsPanel />}
       {isOwner && <Undelivered />}
     </>
   );
+}
+
+/** A meter turns amber above `low` and red above `high`, which is where the banner's warnings begin. */
+function meterBounds(limit: number) {
+  return { optimum: 0, low: Math.floor(limit * 0.8) - 0.5, high: limit - 0.5 };
 }
 
 function Undelivered() {

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { api, reply } from '../../../api/client.ts';
+import { api, detailOf, reply } from '../../../api/client.ts';
 import type { Schemas } from '../../../api/types.ts';
 import { Copyable } from '../../../console/ActionButton.tsx';
 import { DialogForm, useClose } from '../../../console/Dialog.tsx';
@@ -7,10 +7,15 @@ import { CardsField } from '../../../console/form/choices.tsx';
 import { useForm } from '../../../console/form/state.ts';
 import { consoleText } from '../../../console/text/index.ts';
 import { useText } from '../../../i18n/text.ts';
+import { offers } from '../limits/budgets.ts';
+import { AddChannel } from '../limits/remedies.tsx';
 import type { Member } from '../members/member.ts';
+import { useShop } from '../shop.ts';
 import { clientsText } from './text/index.ts';
 
-type Way = 'sms' | 'email' | 'link';
+const CHANNELS = ['sms', 'email'] as const;
+
+type Way = (typeof CHANNELS)[number] | 'link';
 
 interface Props {
   member: Member;
@@ -25,13 +30,19 @@ export function SendDocument({ member: { member_id, phone_e164, email }, record,
   const kit = useText(consoleText);
   const close = useClose();
   const [address, setAddress] = useState<string>();
+  const { settings } = useShop();
+  const addresses = { sms: phone_e164, email };
+  const held = CHANNELS.filter(
+    (channel) => addresses[channel] && settings.available_channels.includes(channel),
+  );
+  const usable = held.find((channel) => offers(settings, channel));
   const options = {
-    ...(phone_e164 && { sms: t('bySms') }),
-    ...(email && { email: t('byEmail') }),
+    ...(held.includes('sms') && { sms: t('bySms') }),
+    ...(held.includes('email') && { email: t('byEmail') }),
     link: t('byLink'),
   };
-  const form = useForm({
-    saved: { way: Object.keys(options)[0] as Way },
+  const form = useForm<{ way: Way }>({
+    saved: { way: usable ?? held[0] ?? 'link' },
     async submit({ way }) {
       const sent = await reply(
         api.POST('/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}/send', {
@@ -57,8 +68,12 @@ export function SendDocument({ member: { member_id, phone_e164, email }, record,
       </div>
     );
   }
+  // A link that is passed on by hand needs any one of the member's addresses to sign in.
+  const { way } = form.values;
+  const needed = way === 'link' ? (usable ?? held[0]) : way;
+  const describe = (error: unknown) => detailOf(error).reason === 'channel_not_allowed' && t('notSent');
   return (
-    <DialogForm form={form} action={t('send')} onDone={() => undefined}>
+    <DialogForm form={form} action={t('send')} onDone={() => undefined} describe={describe}>
       <CardsField
         {...form.field('way')}
         label={t('invitation')}
@@ -66,6 +81,12 @@ export function SendDocument({ member: { member_id, phone_e164, email }, record,
         options={options}
         details={{ sms: phone_e164 ?? '', email: email ?? '', link: t('byLinkHelp') }}
       />
+      {!(needed && offers(settings, needed)) && (
+        <div class="notice warning">
+          <p>{t(needed ? `noSignInBy_${needed}` : 'noAddress')}</p>
+          {needed && <AddChannel channel={needed} />}
+        </div>
+      )}
     </DialogForm>
   );
 }

@@ -8,6 +8,9 @@ import { formatNumber } from '../../../console/format.ts';
 import { Panel } from '../../../console/layout.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { useText } from '../../../i18n/text.ts';
+import { type Kind, KINDS } from '../limits/budgets.ts';
+import { EmailAdvice } from '../limits/LimitsPanel.tsx';
+import { limitsText } from '../limits/text/index.ts';
 import { useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
 import { type PolicyForm, PresetField, usePolicyForm } from './policy.tsx';
@@ -37,7 +40,7 @@ const MOST_LIMITS = 3;
 export function SignInSettings() {
   const t = useText(settingsText);
   const admin = useText(adminText);
-  const { ceilings, sign_in } = useShop().settings;
+  const { sign_in } = useShop().settings;
   const form = usePolicyForm();
   const { field } = form;
   const orders = [...CHANNEL_ORDERS, sign_in.channels].map(
@@ -47,6 +50,7 @@ export function SignInSettings() {
   return (
     <Form form={form}>
       <Panel title={t('howToSignIn')}>
+        <EmailAdvice />
         <PresetField form={form} />
         <div class="grid">
           <SelectField
@@ -65,15 +69,8 @@ export function SignInSettings() {
       </Panel>
       <Panel title={t('budgets')} detail={t('budgetsHelp')}>
         <div class="grid">
-          {(['phone_messages', 'emails'] as const).map((name) => (
-            <NumberField
-              key={name}
-              {...field(name)}
-              label={t(name)}
-              hint={t('ceiling', { most: formatNumber(ceilings.budgets[name]) })}
-              min={0}
-              max={ceilings.budgets[name]}
-            />
+          {KINDS.map((kind) => (
+            <BudgetField key={kind} form={form} kind={kind} />
           ))}
           <CountriesField {...field('countries')} label={t('countries')} invalid={t('countriesRefused')} />
         </div>
@@ -83,6 +80,33 @@ export function SignInSettings() {
         <Advanced field={field} />
       </details>
     </Form>
+  );
+}
+
+/** Typing a number fixes the budget at it. Ticking the box lets it follow the plan again. */
+function BudgetField({ form, kind }: { form: PolicyForm; kind: Kind }) {
+  const t = useText(settingsText);
+  const limits = useText(limitsText);
+  const most = useShop().settings.ceilings.budgets[kind];
+  const { follow_ceilings } = form.values;
+  const set = (budget: number, follows: boolean) =>
+    form.change({ [kind]: budget, follow_ceilings: { ...follow_ceilings, [kind]: follows } });
+  return (
+    <div>
+      <NumberField
+        {...form.field(kind)}
+        onValue={(budget) => set(budget, false)}
+        label={t(kind)}
+        hint={t('ceiling', { most: formatNumber(most) })}
+        min={0}
+        max={most}
+      />
+      <CheckField
+        label={limits(`follow_${kind}`)}
+        value={follow_ceilings[kind]}
+        onValue={(follows) => set(most, follows)}
+      />
+    </div>
   );
 }
 

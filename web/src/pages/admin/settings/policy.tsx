@@ -37,8 +37,13 @@ function unflatten({ phone_messages, emails, ...values }: ReturnType<typeof flat
 }
 
 export function usePolicyForm() {
-  return useSettingsForm(flatten(useShop().settings.sign_in), (values, revision) =>
-    api.PUT('/api/v1/admin/sign-in-policy', { body: { sign_in: unflatten(values), revision } }),
+  const { sign_in, follow_ceilings } = useShop().settings;
+  return useSettingsForm(
+    { ...flatten(sign_in), follow_ceilings },
+    ({ follow_ceilings, ...values }, revision) =>
+      api.PUT('/api/v1/admin/sign-in-policy', {
+        body: { sign_in: unflatten(values), follow_ceilings, revision },
+      }),
   );
 }
 

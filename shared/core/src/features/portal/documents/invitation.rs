@@ -85,7 +85,19 @@ fn address(ctx: &Ctx, vendor: &Vendor, document: &Document) -> Result<String> {
     )))
 }
 
-fn recipient(vendor: &Vendor, member: &Member, channel: Channel) -> Result<Contact> {
+/// The address in a message, which opens the sign-in page at the field for the address that it went to.
+fn address_for(ctx: &Ctx, vendor: &Vendor, document: &Document, to: &Contact) -> Result<String> {
+    let opens_at_it =
+        vendor.sign_in.usable_channels(&ctx.app.settings).first().is_some_and(|it| it.reaches(to));
+    let field = match to {
+        _ if opens_at_it => "",
+        Contact::Phone(_) => "&by=phone",
+        Contact::Email(_) => "&by=email",
+    };
+    Ok(address(ctx, vendor, document)? + field)
+}
+
+fn recipient(ctx: &Ctx, vendor: &Vendor, member: &Member, channel: Channel) -> Result<Contact> {
     let refuse = |message| Err(Error::invalid("channel", message));
     match member.contacts().find(|contact| channel.reaches(contact)) {
         _ if channel == Channel::Whatsapp => refuse("WhatsApp carries only sign-in codes. Use sms or email."),
@@ -93,8 +105,28 @@ fn recipient(vendor: &Vendor, member: &Member, channel: Channel) -> Result<Conta
         Some(contact) if !vendor.may_message(&contact) => {
             refuse("This business does not send to that country.")
         }
-        Some(contact) => Ok(contact),
+        Some(contact) => require_sign_in_by(ctx, vendor, channel, &contact).map(|()| contact),
     }
+}
+
+/// An invitation to an address that cannot sign in would lead its reader to a door that stays shut.
+fn require_sign_in_by(ctx: &Ctx, vendor: &Vendor, channel: Channel, to: &Contact) -> Result<()> {
+    let settings = &ctx.app.settings;
+    let (reason, message) = match to {
+        _ if vendor.sign_in.usable_channels(settings).iter().any(|it| it.reaches(to)) => return Ok(()),
+        _ if !settings.has_provider(channel) => {
+            ("channel_unavailable", "This installation cannot send email. Send it by SMS, or copy the link.")
+        }
+        Contact::Email(_) => (
+            "channel_not_allowed",
+            "Clients cannot sign in by email here. Add email to the sign-in policy's channels, then send again.",
+        ),
+        Contact::Phone(_) => (
+            "channel_not_allowed",
+            "Clients cannot sign in by phone here. Add SMS to the sign-in policy's channels, then send again.",
+        ),
+    };
+    Err(Error::AgainstPolicy { field: "channel", reason, message })
 }
 
 /// Refuses now what the worker could not send today, while the owner can still copy the address instead.
@@ -106,11 +138,12 @@ async fn queue(
     sequence: u32,
     channel: Channel,
 ) -> Result<()> {
-    let (to, Folder { vendor_id, member_id }) = (recipient(vendor, member, channel)?, Folder::of(member));
+    let (to, Folder { vendor_id, member_id }) =
+        (recipient(ctx, vendor, member, channel)?, Folder::of(member));
     let rate_key = Window::key(format!("{}#INVITATIONS", member_partition(vendor_id, member_id)));
     let mut found =
         ctx.db().read([Spending::keys(ctx, vendor_id, &to)?, vec![rate_key.raw()]].concat()).await?;
-    Spending::new(ctx, Some(vendor), &to, Audience::Known)?.check(&mut found, ctx.now)?;
+    Spending::new(ctx, Some(vendor), &to, Audience::Known)?.check(ctx, &mut found).await?;
     let mut rate = found.take_or_default(&rate_key)?;
     rate.take(&[INVITATIONS_PER_MEMBER], "recipient", ctx.now)?;
     tx.save(&rate);
@@ -151,16 +184,17 @@ impl Invitation {
         else {
             return Ok(());
         };
-        let Ok(to) = recipient(&vendor, &member, channel) else { return Ok(()) };
+        let Ok(to) = recipient(ctx, &vendor, &member, channel) else { return Ok(()) };
 
         let spending = Spending::new(ctx, Some(&vendor), &to, Audience::Known)?;
+        let url = address_for(ctx, &vendor, &document, &to)?;
         let message = Message {
             id: message_id,
             brand: (&*vendor).into(),
             channel,
             to,
             language: member.language.unwrap_or(vendor.language),
-            content: Content::Invitation { url: address(ctx, &vendor, &document)? },
+            content: Content::Invitation { url },
         };
         deliver_in_job(ctx, message, &spending).await
     }
