@@ -666,7 +666,7 @@ Resources:
       Environment:
         Variables:
           JWT_SECRET_ARN: !Ref JwtSecret
-          # To note the shop's network under the key that request-otp reads.
+          # To mark the shop's network in the rate limits that request-otp reads.
           OTP_PEPPER_ARN: !Ref OtpPepper
           PIN_PEPPER_ARN: !Ref PinPepper
           TOKEN_SIGNING_SECRET_ARN: !Ref TokenSigningSecret

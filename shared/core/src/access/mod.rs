@@ -5,5 +5,4 @@ pub mod card_token;
 pub mod device;
 pub mod scope;
 pub mod session;
-pub(crate) mod shop_network;
 pub mod vendor;

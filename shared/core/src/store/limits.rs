@@ -39,6 +39,9 @@ pub(crate) struct Window {
     /// and count until the latest of them leaves the window.
     hits: Vec<(i64, u32)>,
     blocked_until: Option<Timestamp>,
+    /// Until then the thing has earned a higher limit, which its caller chooses.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    raised_until: Option<Timestamp>,
     keep_until: Timestamp,
 }
 
@@ -101,6 +104,15 @@ impl Window {
     pub fn block_until(&mut self, until: Timestamp) {
         self.blocked_until = Some(until);
         self.keep_until = self.keep_until.max(until);
+    }
+
+    pub fn raise_until(&mut self, until: Timestamp) {
+        self.raised_until = Some(until);
+        self.keep_until = self.keep_until.max(until);
+    }
+
+    pub fn is_raised(&self, now: Timestamp) -> bool {
+        self.raised_until.is_some_and(|until| now < until)
     }
 
     /// When the oldest of the newest `limit.count` hits leaves the window.

@@ -8,13 +8,14 @@ use super::challenge::{OwnerChallenge, OwnerIntent};
 use super::{SendCodeIfOwner, challenge, signup};
 use crate::access::device::DeviceTrust;
 use crate::access::session::{IssuedSession, Principal, Session};
-use crate::access::shop_network::ShopNetwork;
 use crate::base::ids::ChallengeId;
 use crate::base::input::{Code, Contact, Email};
 use crate::base::language::Language;
 use crate::base::password::Password;
 use crate::features::signin::platform_mail::{self, Addressee};
-use crate::features::signin::{CodeSent, Link, LinkToken, Realm, WRONG_LOGIN, check_password, receipt};
+use crate::features::signin::{
+    CodeSent, Link, LinkToken, Realm, WRONG_LOGIN, check_password, note_shop_network, receipt,
+};
 use crate::model::owner::Owner;
 use crate::model::vendor::Vendor;
 use crate::store::db::{Stored, Transaction, retrying};
@@ -179,7 +180,7 @@ pub(super) async fn start_session(
     let session = Session::new(ctx, holder, owner.session_epoch, SESSION_LIFETIME);
     let mut session = session.issue(ctx, &mut tx, Some(&vendor))?;
     session.device_token = Some(Realm::owners().device_token(ctx, [owner.contact()])?);
-    ShopNetwork::note(ctx, &mut tx, owner.vendor_id);
     tx.commit().await?;
+    note_shop_network(ctx, owner.vendor_id).await;
     Ok(OwnerSignedIn { session, owner, vendor })
 }

@@ -8,13 +8,18 @@ use serde::{Deserialize, Serialize};
 
 use super::{Challenge, Intent, MemberChallenge, Realm};
 use crate::access::device::{DeviceTrust, device_token};
-use crate::base::ids::ChallengeId;
+use crate::base::ids::{ChallengeId, VendorId};
 use crate::base::input::Contact;
 use crate::base::secrets::{Secret, SecretKey};
 use crate::base::tables::Table;
-use crate::store::db::{Found, Item, Key, RawKey, Stored, Transaction};
+use crate::store::db::{Found, Item, Key, RawKey, Stored, Transaction, retrying};
 use crate::store::limits::{self, Limit, Window};
 use crate::{Ctx, Result, Timestamp};
+
+/// Every customer on a shop's Wi-Fi has the same address, and a launch day brings a queue of them.
+const FROM_SHOP_PER_HOUR: u32 = 200;
+/// As long as an owner's session, so that a shop run by one person stays known between their sign-ins.
+const SHOP_NETWORK_KNOWN_FOR: Duration = Duration::from_hours(14 * 24);
 
 #[derive(Default, Serialize, Deserialize)]
 struct RecipientAllowance {
@@ -39,6 +44,31 @@ fn recipient_key(
 ) -> Key<RecipientAllowance> {
     let recipient = pepper.digest("recipient", &[realm.0.as_bytes(), contact.as_str().as_bytes()]);
     Key::new(Table::Guards, format!("{}#RECIPIENT#{recipient}", realm.0), trust.to_string())
+}
+
+/// For the network that this request came from.
+fn network_key(ctx: &Ctx, realm: &Realm, trust: DeviceTrust) -> Result<Key<Window>> {
+    let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
+    let network = pepper.digest("network", &[realm.0.as_bytes(), ctx.client.network().as_bytes()]);
+    Ok(Window::key(format!("{}#NETWORK#{network}#{trust}", realm.0)))
+}
+
+/// Marks the network that staff or the owner have just signed in from as the shop's own. The mark is kept in the
+/// network's allowances, so a customer's request reads nothing more. The sign-in is good even if this fails.
+pub(crate) async fn note_shop_network(ctx: &Ctx, vendor: VendorId) {
+    let step = || async {
+        let keys = DeviceTrust::BOTH.map(|trust| network_key(ctx, &Realm::members_of(vendor), trust));
+        let keys = keys.into_iter().collect::<Result<Vec<_>>>()?;
+        let mut found = ctx.db().read(keys.iter().map(Key::raw).collect()).await?;
+        let mut tx = ctx.db().transaction();
+        for key in &keys {
+            let mut sends = found.take_or_default(key)?;
+            sends.raise_until(ctx.now + SHOP_NETWORK_KNOWN_FOR);
+            tx.save(&sends);
+        }
+        tx.commit().await.map(drop)
+    };
+    retrying(step).await.unwrap_or_else(|error| error.log("a shop's network was not noted"));
 }
 
 /// What a device token must vouch for to put its bearer in this recipient's known trust.
@@ -67,10 +97,9 @@ pub(crate) struct AllowanceKeys {
 impl AllowanceKeys {
     pub fn new(ctx: &Ctx, realm: &Realm, contact: &Contact, trust: DeviceTrust) -> Result<Self> {
         let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
-        let network = pepper.digest("network", &[realm.0.as_bytes(), ctx.client.network().as_bytes()]);
         Ok(Self {
             recipient: recipient_key(pepper, realm, contact, trust),
-            network: Window::key(format!("{}#NETWORK#{network}#{trust}", realm.0)),
+            network: network_key(ctx, realm, trust)?,
         })
     }
 
@@ -89,7 +118,8 @@ impl AllowanceKeys {
         let mut recipient = found.take_or_default(&self.recipient)?;
         let mut network = found.take_or_default(&self.network)?;
         recipient.sends.take(per_recipient, "recipient", now)?;
-        network.take(&[per_network], "ip", now)?;
+        let at_least = if network.is_raised(now) { FROM_SHOP_PER_HOUR } else { 0 };
+        network.take(&[Limit { count: per_network.count.max(at_least), ..per_network }], "ip", now)?;
         Ok(Allowances { recipient, network })
     }
 

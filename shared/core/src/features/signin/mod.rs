@@ -25,7 +25,7 @@ mod verify;
 
 pub use admission::Recipient;
 pub(crate) use alert::SignInAlert;
-pub(crate) use allowance::withdraw_challenges;
+pub(crate) use allowance::{note_shop_network, withdraw_challenges};
 pub(crate) use challenge::{Challenge, Intent, Realm};
 pub(crate) use link::{Link, LinkToken};
 pub(crate) use passwords::{WRONG_LOGIN, check_password, replace_password, require_passwords};

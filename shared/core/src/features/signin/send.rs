@@ -9,7 +9,6 @@ use utoipa::ToSchema;
 use super::allowance::{AllowanceKeys, Allowances};
 use super::{Challenge, Intent, MemberChallenge, Purpose, Realm};
 use crate::access::device::DeviceTrust;
-use crate::access::shop_network::ShopNetwork;
 use crate::base::channel::Channel;
 use crate::base::ids::{ChallengeId, MemberId, MessageId, VendorId};
 use crate::base::input::Contact;
@@ -27,8 +26,6 @@ use crate::{Ctx, Error, Result};
 
 pub(super) const RESEND_WAIT: Duration = Duration::from_secs(60);
 pub(super) const CHANNEL_CHANGE_WAIT: Duration = Duration::from_secs(10);
-/// Every customer on the shop's Wi-Fi has the same address, and a launch day brings a queue of them.
-const SENDS_FROM_SHOP_PER_HOUR: u32 = 200;
 
 #[derive(Serialize, ToSchema)]
 pub struct CodeSent {
@@ -61,7 +58,7 @@ impl ApprovedSend {
     pub fn keys(ctx: &Ctx, vendor: VendorId, contact: &Contact, trust: DeviceTrust) -> Result<Vec<RawKey>> {
         let mut keys = AllowanceKeys::new(ctx, &Realm::members_of(vendor), contact, trust)?.raw();
         keys.extend(Spending::keys(ctx, vendor, contact)?);
-        keys.extend([ContactClaim::key(vendor, contact).raw(), ShopNetwork::key(ctx, vendor)?.raw()]);
+        keys.push(ContactClaim::key(vendor, contact).raw());
         Ok(keys)
     }
 
@@ -76,9 +73,7 @@ impl ApprovedSend {
         let (id, policy) = (vendor.vendor_id, &vendor.sign_in);
         found.complete(ctx.db(), Self::keys(ctx, id, contact, trust)?).await?;
         let keys = AllowanceKeys::new(ctx, &Realm::members_of(id), contact, trust)?;
-        let is_in_shop = found.take(&ShopNetwork::key(ctx, id)?)?.is_some_and(|it| it.stands(ctx.now));
-        let at_least = if is_in_shop { SENDS_FROM_SHOP_PER_HOUR } else { 0 };
-        let per_network = Limit::hourly(policy.sends_per_ip_per_hour.max(at_least));
+        let per_network = Limit::hourly(policy.sends_per_ip_per_hour);
         let allowances = keys.take(found, &policy.sends_per_recipient, per_network, ctx.now)?;
 
         let member = match (purpose, policy.sign_up) {

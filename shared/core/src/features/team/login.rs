@@ -7,11 +7,11 @@ use serde_json::json;
 
 use crate::access::device::{DeviceTrust, device_token};
 use crate::access::session::{IssuedSession, Principal, Session};
-use crate::access::shop_network::ShopNetwork;
 use crate::access::vendor::VendorScope;
 use crate::base::input::Pin;
 use crate::base::secrets::Secret;
 use crate::base::time::hours;
+use crate::features::signin::note_shop_network;
 use crate::model::audit::{Actor, ActorType};
 use crate::model::staff::{PinClaim, Staff, StaffRole, StaffStatus, pin_digest};
 use crate::store::db::{Key, Stored, retrying};
@@ -44,7 +44,7 @@ pub async fn login(
 
     retrying(|| count_attempt(ctx, &network, &failures)).await?;
     let mut signed_in = retrying(|| start_shift(ctx, vendor, pin)).await?;
-    limits::give_back(ctx, &failures).await;
+    futures::join!(limits::give_back(ctx, &failures), note_shop_network(ctx, vendor.vendor_id));
     signed_in.session.device_token = Some(device_token(peppers, &[shop], ctx.now));
     Ok(signed_in)
 }
@@ -93,7 +93,6 @@ async fn start_shift(ctx: &Ctx, vendor: &VendorScope, pin: &Pin) -> Result<Staff
     let mut session = Session::new(ctx, Principal::staff(id, staff.staff_id), staff.session_epoch, shift);
     session.branch_id = Some(staff.branch_id);
     let session = session.issue(ctx, &mut tx, Some(vendor))?;
-    ShopNetwork::note(ctx, &mut tx, id);
     tx.commit().await?;
     Ok(StaffSignedIn { session, staff: staff.into_inner() })
 }
