@@ -76,7 +76,9 @@ test.describe('at a shop that kept the settings of an earlier release', () => {
   test('the banner offers email, and a budget that follows the plan', async ({ page, elsewhere }) => {
     const owner = await signIn(page, 'members');
     await owner.expectPage('Members');
-    await elsewhere.askForCode(slug, '07400 123456');
+    await elsewhere.page.goto(`/v/${slug}`);
+    await elsewhere.page.getByLabel('Mobile number').fill('07400 123456');
+    await elsewhere.press('Send me a code');
     await elsewhere.press('Change number');
     await elsewhere.press('Send me a code');
     await expect(elsewhere.page.getByRole('alert')).toContainText('We can’t send more codes just now');

@@ -70,6 +70,10 @@ test('a shop that accepts every default takes 61 customers on its own network, a
   await owner.follow('Go to my console');
 
   for (let n = 1; n <= 24; n++) await joinByApi(request, phoneOf(n));
+  // The owner's two warnings come first, so that the newest message is then always a customer's code.
+  await expect
+    .poll(async () => (await messagesTo(request, OWNER)).filter(({ subject }) => subject?.includes('limit')))
+    .toHaveLength(2);
   await joinAfterMoving(customer, phoneOf(25), emailOf(25), 'We can’t send a code to your phone just now.');
   for (let n = 26; n <= 60; n++) await joinByApi(request, emailOf(n));
   await joinAfterMoving(customer, '+33 6 12 34 56 78', emailOf(61), 'We can’t send codes to that country.');
@@ -80,9 +84,6 @@ test('a shop that accepts every default takes 61 customers on its own network, a
     const members = page.getByRole('region', { name: 'Members', exact: true });
     await expect(members.locator('strong')).toHaveText('61', { timeout: 3000 });
   }).toPass();
-  await expect
-    .poll(async () => (await messagesTo(request, OWNER)).filter(({ subject }) => subject?.includes('limit')))
-    .toHaveLength(2);
   const banner = page.getByRole('region', { name: 'Message limits' });
   await expect(banner).toContainText(/texts \(24\) has been reached\. Until .*, customers can use email/);
   await owner.press('Ask for more');
