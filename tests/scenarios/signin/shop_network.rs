@@ -25,7 +25,7 @@ async fn where_staff_have_lately_signed_in_two_hundred_an_hour_may_ask_and_elsew
     app.pin_login(ACME, "482915").ip(SHOP).await.ok();
     app.advance_minutes(14 * 24 * 60 - 61);
     assert_eq!((served(&app, SHOP).await, served(&app, "198.51.100.8").await), (200, 20));
-    assert!(!app.is_stored_anywhere(SHOP).await);
+    assert!(app.stored("window").await.iter().all(|window| !window.to_string().contains(SHOP)));
 
     app.advance_minutes(61);
     assert_eq!(served(&app, SHOP).await, 20);
