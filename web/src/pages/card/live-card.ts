@@ -56,9 +56,11 @@ function pollCard(update: (change: LiveCard) => void, onSignedOut: () => void): 
     const askedAt = performance.now();
     try {
       const params = { query: { known_version: known?.version ?? '' } };
-      const { rotating_token: token, unchanged, ...fresh } = await reply(
-        api.GET('/api/v1/me/card', { params, signal: AbortSignal.timeout(POLL_TIMEOUT_MS) }),
-      );
+      const {
+        rotating_token: token,
+        unchanged,
+        ...fresh
+      } = await reply(api.GET('/api/v1/me/card', { params, signal: AbortSignal.timeout(POLL_TIMEOUT_MS) }));
       if (stopped.signal.aborted) return;
       if (!unchanged) known = { version: fresh.version, history: fresh.history, program: fresh.program };
       const view = { ...fresh, ...known };
