@@ -824,9 +824,15 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: integrations } }
     Properties:
+      Environment:
+        Variables:
+          OTP_PEPPER_ARN: !Ref OtpPepper
       Policies:
         - !Ref BehindEdgePolicy
         - Statement:
+            - Effect: Allow
+              Action: secretsmanager:GetSecretValue
+              Resource: [!Ref OtpPepper]
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt DataTable.Arn

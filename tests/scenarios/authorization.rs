@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
+use crate::console::{Console, writes};
 use crate::support::contract::{Operation, operations};
 use crate::support::*;
 
@@ -43,7 +44,7 @@ async fn token(app: &TestApp, role: &str, slug: &str) -> String {
         "staff" => app.stamper(slug).await,
         "admin_staff" => app.admin_staff(slug).await,
         "owner" => app.owner(slug).await,
-        "api_key" => crate::console::Console::owner(app, slug).await.api_key().await,
+        "api_key" => Console::owner(app, slug).await.api_key().await,
         "platform_read_only" => app.platform_admin("READ_ONLY").await.token,
         "platform_admin" => app.platform_admin("ADMIN").await.token,
         "super_admin" => app.super_admin().await.token,
@@ -52,7 +53,7 @@ async fn token(app: &TestApp, role: &str, slug: &str) -> String {
 }
 
 /// Some handlers read the body before they check the session against the store. Those need a valid one.
-fn body(operation: &Operation) -> Value {
+pub fn body(operation: &Operation) -> Value {
     match operation.id.as_str() {
         "undo_own" => json!({"member_id": "00000000-0000-4000-8000-000000000000", "sequence": 1}),
         "stamp" | "redeem" | "read_card" => json!({"member_rotating_token": "none"}),
@@ -149,6 +150,109 @@ async fn another_vendors_session_is_refused_where_this_vendors_is_let_in() {
             assert_eq!(reply.outcome(), "UNAUTHENTICATED", "{} as another vendor's {role}", operation.id);
         }
         assert_let_in(&app, role).await;
+    }
+}
+
+/// The car wash's own request for each operation that is no write of the console, with its real ids.
+async fn real_requests(app: &TestApp) -> Vec<(Operation, Reply)> {
+    let (member, staff) = (app.sign_in(ACME, "sweep@example.com").await, app.admin_staff(ACME).await);
+    let owner = Console::owner(app, ACME).await;
+    let (key, client) = (owner.api_key().await, format!("/members/{}", member.member_id));
+    owner
+        .post(&format!("{client}/documents"), json!({"doctype": "quote", "content": {"title": "Wax"}}))
+        .await
+        .ok();
+    let quote = owner.post(&format!("{client}/documents/quote/1/send"), json!({})).await.ok();
+    let import = owner.upload_import(b"Email\nida@example.com").await;
+    owner.take_step(&import, "preview", json!({})).await;
+    let other_session = app.sign_in(ACME, "sweep@example.com").await;
+    let sessions = app.get("/me/sessions").bearer(&other_session.token).await.ok();
+    let session = sessions["sessions"].as_array().unwrap().iter().find(|it| it["current"] == true).unwrap();
+    let ids = json!({
+        "{member_id}": member.member_id, "{doctype}": "quote", "{doc_no}": "1", "{doc_slug}": "wax",
+        "{doc_year}": quote["document"]["doc_year"].to_string(), "{import_id}": import.rsplit('/').next(),
+        "{endpoint_id}": owner.get("/webhooks").await.ok()["endpoints"][0]["endpoint_id"],
+        "{session_id}": session["session_id"], "{subject}": "members",
+    });
+    let change = app.post("/me/contact/request", recipient("new@example.com")).bearer(&member.token);
+    let (change, owner) = (app.receive(ACME, change).await, app.owner(ACME).await);
+
+    let mut requests = Vec::new();
+    for (operation, roles) in guarded() {
+        let named = json!({"member": {"member_id": member.member_id}});
+        let body = match operation.id.as_str() {
+            "stamp" | "redeem" | "read_card" => json!({"member_rotating_token": app.qr(&member).await}),
+            "look_up" => json!({"contact": ALMOST_THERE}),
+            "undo_own" => json!({"member_id": member.member_id, "sequence": 1}),
+            "confirm_contact_change" => json!({"otp_id": change.otp_id, "otp_code": change.code}),
+            "upsert_member" | "post_stamp" | "post_points" | "upsert_appointment" => {
+                let booking = json!({"title": "Wax", "starts_at": app.now()});
+                with(
+                    named,
+                    json!({"points": 1, "reason": "Sale", "external_id": "a-1", "appointment": booking}),
+                )
+            }
+            _ => Value::Null,
+        };
+        let tokens = [("member", &member.token), ("staff", &staff), ("owner", &owner), ("api_key", &key)];
+        let Some((_, token)) = tokens.into_iter().find(|(role, _)| admits(&roles, role)) else { continue };
+        let is_console_write = operation.path.contains("/admin/") && !operation.method.is_safe();
+        let is_context = operation.id == "customer_context";
+        if is_console_write || !(operation.path.contains('{') || body.is_object() || is_context) {
+            continue;
+        }
+        let segments =
+            operation.path.split('/').map(|it| if it.starts_with('{') { ids[it].text() } else { it.into() });
+        let query = if is_context { format!("?member_id={}", member.member_id) } else { String::new() };
+        let call = app.call(operation.method.clone(), &(segments.collect::<Vec<_>>().join("/") + &query));
+        let call = if body.is_object() { call.json(body) } else { call };
+        let reply = call.header("idempotency-key", &operation.id).bearer(token).await;
+        // A card's rules may refuse it, once the member has been found.
+        assert!([200, 409].contains(&reply.status.as_u16()), "{} at home: {}", operation.id, reply.json);
+        requests.push((operation, reply));
+    }
+    requests
+}
+
+#[tokio::test]
+async fn another_vendors_real_ids_name_nothing_even_without_the_vendor_header() {
+    let app = TestApp::start().await;
+    let mut requests = Vec::new();
+    for (operation, _) in
+        guarded().into_iter().filter(|(it, _)| it.path.contains("_id}") && !it.method.is_safe())
+    {
+        requests.extend(writes::perform(&app, &operation.id).await.map(|reply| (operation, reply)));
+    }
+    Console::owner(&app, CAFE).await.edit("counter", json!({"look_up": true})).await.ok();
+    app.edit_vendor(CAFE, |vendor| vendor["portal"]["documents"] = json!(true)).await;
+    requests.extend(real_requests(&app).await);
+    assert!(requests.len() >= 45, "only {} requests", requests.len());
+
+    let acme = app.platform_path(ACME).await.rsplit('/').next().unwrap().to_owned();
+    for role in VENDOR_ROLES {
+        let foreign = token(&app, role, CAFE).await;
+        for (operation, at_home) in requests.iter().filter(|(it, _)| admits(it.roles.as_ref().unwrap(), role))
+        {
+            app.proxy.take_calls();
+            let reply = app.again(at_home).header("idempotency-key", &operation.id).bearer(&foreign).await;
+            let expected = match operation.id.as_str() {
+                "stamp" | "redeem" | "read_card" => "TOKEN_INVALID",
+                "confirm_contact_change" => "OTP_INVALID",
+                "undo_own" => "CONFLICT",
+                // Its path names a subject, and the export is the cafe's own.
+                "export_data" => "OK",
+                _ => "NOT_FOUND",
+            };
+            assert_eq!(
+                reply.outcome(),
+                expected,
+                "{} as another vendor's {role}: {}",
+                operation.id,
+                reply.json
+            );
+            let calls = format!("{:?}", app.proxy.take_calls());
+            assert!(calls.contains("V#") && !calls.contains(&acme), "{}: {calls}", operation.id);
+        }
     }
 }
 

@@ -25,4 +25,5 @@ mod release;
 mod robustness;
 mod signin;
 mod transfer;
+mod trust;
 mod upkeep;

@@ -11,6 +11,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use regulars_core::access::vendor::VendorAddress;
 use regulars_core::base::input::Country;
 use regulars_core::base::language::Language;
+use regulars_core::base::secrets::Secret;
 use regulars_core::model::vendor::Vendor;
 use regulars_core::store::app::Client;
 use regulars_core::workflows::import::{
@@ -80,7 +81,7 @@ fn assignment(text: &str) -> Result<(String, Option<Field>)> {
 
 pub async fn run(options: ImportOptions) -> Result<()> {
     let installation = options.location.open().await?;
-    let app = installation.app(&[]).await?;
+    let app = installation.app(&[Secret::OtpPepper]).await?;
     let ctx = || app.begin(Client::default());
     let vendor = find_vendor(&ctx(), &options.vendor).await?;
     let list =

@@ -3,7 +3,7 @@
 mod documents;
 
 use axum::response::IntoResponse;
-use regulars_core::access::scope::{MemberCredential, MemberScope};
+use regulars_core::access::scope::MemberCredential;
 use regulars_core::access::session::Role;
 use regulars_core::base::ids::VendorId;
 use regulars_core::features::card_view::{self, CardView};
@@ -33,16 +33,20 @@ struct Me {
     dashboard: Dashboard,
     /// When this session ends.
     expires_at: Timestamp,
+    /// This session opens only the card, so the member's details and portal are left empty.
+    card_only: bool,
 }
 
 /// Who is signed in, with their appointments and points
 #[utoipa::path(get, path = "/api/v1/me", tag = "member", security(("member" = [])), responses((status = OK, body = Me)))]
-async fn me(ctx: Ctx, scope: MemberScope) -> ApiResult<Json<Me>> {
+async fn me(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<Me>> {
+    let scope = member.authorize_for_card(&ctx).await?;
     Ok(Json(Me {
         vendor_id: scope.vendor.vendor_id,
         vendor_slug: scope.vendor.slug.clone(),
         dashboard: portal::dashboard(&ctx, &scope).await?,
         expires_at: scope.session.expires_at,
+        card_only: scope.is_card_only(),
     }))
 }
 
@@ -74,7 +78,8 @@ async fn my_card(
     post, path = "/api/v1/me/logout", tag = "member", security(("member" = [])),
     responses((status = OK, body = Done))
 )]
-async fn member_logout(ctx: Ctx, scope: MemberScope) -> ApiResult<impl IntoResponse> {
+async fn member_logout(ctx: Ctx, member: MemberCredential) -> ApiResult<impl IntoResponse> {
+    let scope = member.authorize_for_card(&ctx).await?;
     scope.sign_out(&ctx).await?;
     Ok((SetCookies::sign_out(&ctx, Role::Member, Some(&scope.vendor.slug)), Done::REPLY))
 }

@@ -19,6 +19,9 @@ pub fn router() -> Routes {
 struct OtpVerify {
     otp_id: ChallengeId,
     otp_code: String,
+    /// From the reply to a request for a link. Without it, that request's name, language and consent are not applied to
+    /// an existing member.
+    link_binding: Option<String>,
     session: Option<SessionMode>,
 }
 
@@ -32,7 +35,8 @@ async fn verify_code(
     vendor: VendorAddress,
     Json(body): Json<OtpVerify>,
 ) -> ApiResult<impl IntoResponse> {
-    let signed_in = signin::verify_code(&ctx, &vendor, body.otp_id, &Code::parse(&body.otp_code)?).await?;
+    let (code, binding) = (Code::parse(&body.otp_code)?, body.link_binding.as_deref());
+    let signed_in = signin::verify_bound_code(&ctx, &vendor, body.otp_id, &code, binding).await?;
     Ok(MemberSignedIn::reply(&ctx, signed_in, body.session))
 }
 

@@ -53,19 +53,25 @@ pub mod console {
 
     pub mod domains {
         pub use crate::features::domains::{
-            DnsRecord, DnsRecordType, DomainRequest, Domains, Proof, ProofStatus, SenderRequest,
-            remove_domain, remove_sender, request_domain, request_sender, verify_domain, verify_sender, view,
+            DnsRecord, DnsRecordType, DomainRequest, Domains, Proof, ProofStatus, SenderRequest, view,
         };
+        in_person!(request_domain = features::domains::request_domain, OwnerScope, (request: &DomainRequest) -> Domains);
+        in_person!(verify_domain = features::domains::verify_domain, OwnerScope, () -> Domains);
+        in_person!(remove_domain = features::domains::remove_domain, OwnerScope, () -> Domains);
+        in_person!(request_sender = features::domains::request_sender, OwnerScope, (request: &SenderRequest) -> Domains);
+        in_person!(verify_sender = features::domains::verify_sender, OwnerScope, () -> Domains);
+        in_person!(remove_sender = features::domains::remove_sender, OwnerScope, () -> Domains);
     }
 
     pub mod members {
         pub use crate::features::members::{
             ContactEdit, Detachment, MemberEdit, MemberRecord, MemberSessions, Members, NewMember, Reversal,
-            detach_phone, edit, end_sessions, find, sessions, undo, view,
+            edit, end_sessions, find, sessions, undo, view,
         };
         in_person!(create = features::members::create, AdminScope, (new: NewMember) -> MemberRecord);
         in_person!(change_contact = features::members::change_contact, OwnerScope, (id: crate::base::ids::MemberId, edit: ContactEdit) -> MemberRecord);
-        pub use crate::workflows::erase::erase_member as erase;
+        in_person!(detach_phone = features::members::detach_phone, AdminScope, (id: crate::base::ids::MemberId, seen: &Detachment) -> MemberRecord);
+        in_person!(erase = workflows::erase::erase_member, OwnerScope, (id: crate::base::ids::MemberId) -> ());
         pub use crate::workflows::merge::Merger;
         in_person!(merge = workflows::merge::merge_members, OwnerScope, (id: crate::base::ids::MemberId, merger: &Merger) -> MemberRecord);
     }
@@ -77,14 +83,16 @@ pub mod console {
     pub mod settings {
         pub use crate::features::settings::{
             BusinessDetails, BusinessEdit, CounterEdit, RetentionEdit, SignInEdit, VendorSettings,
-            edit_business, edit_counter, edit_retention, edit_sign_in, presets, view,
+            edit_business, edit_counter, edit_sign_in, presets, view,
         };
+        in_person!(edit_retention = features::settings::edit_retention, OwnerScope, (edit: RetentionEdit) -> VendorSettings);
     }
 
     pub mod staff {
         pub use crate::features::team::staff::{
-            NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin, delete, disable, edit, enable, list,
+            NewStaff, PinReset, StaffEdit, StaffRecord, StaffWithPin, delete, disable, edit, list,
         };
+        in_person!(enable = features::team::staff::enable, AdminScope, (id: crate::base::ids::StaffId) -> StaffRecord);
         in_person!(create = features::team::staff::create, AdminScope, (new: &NewStaff) -> StaffWithPin);
         in_person!(reset_pin = features::team::staff::reset_pin, AdminScope, (id: crate::base::ids::StaffId, reset: &PinReset) -> StaffWithPin);
     }
@@ -262,8 +270,9 @@ pub mod portal {
             DocumentAddress, DocumentBody, DocumentContent, DocumentEdit, DocumentPreview, DocumentRecord,
             DocumentRecords, DocumentSending, DocumentStatus, DocumentSummary, DocumentView, Documents,
             ExportedDocument, LineItem, NewDocument, SentDocument, create, edit, list, open, preview,
-            records, send, view,
+            records, view,
         };
+        in_person!(send = features::portal::documents::send, OwnerScope, (at: (crate::base::ids::MemberId, Doctype, u32), sending: &DocumentSending) -> SentDocument);
         pub use crate::model::doctype::Doctype;
     }
 

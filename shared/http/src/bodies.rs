@@ -38,16 +38,29 @@ pub struct MemberSignedIn {
     /// The path that was given when the code was asked for.
     #[schema(required)]
     next: Option<String>,
+    /// The number had long been unused here, so this session opens only the card and `member` is left empty.
+    card_only: bool,
 }
 
 impl MemberSignedIn {
     pub fn reply(ctx: &Ctx, signed_in: SignedIn, mode: Option<SessionMode>) -> (SetCookies, Json<Self>) {
-        let SignedIn { session, member, card, next } = signed_in;
+        let SignedIn { session, member, card, next, card_only } = signed_in;
         let expires_at = session.expires_at;
         let (cookies, in_body) = SetCookies::hand_over(ctx, session, mode);
         let (member_token, device_token) =
             in_body.map_or((None, None), |it| (Some(it.token), it.device_token));
-        (cookies, Json(Self { member_token, device_token, expires_at, member: (&member).into(), card, next }))
+        (
+            cookies,
+            Json(Self {
+                member_token,
+                device_token,
+                expires_at,
+                member: (&member).into(),
+                card,
+                next,
+                card_only,
+            }),
+        )
     }
 }
 

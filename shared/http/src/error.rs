@@ -54,7 +54,9 @@ impl ErrorCode {
             Error::TokenExpired => Self::TokenExpired,
             Error::TokenReplayed => Self::TokenReplayed,
             Error::Unauthenticated(_) => Self::Unauthenticated,
-            Error::RoleForbidden(_) | Error::RecentSignInRequired => Self::RoleForbidden,
+            Error::RoleForbidden(_) | Error::RecentSignInRequired | Error::SecondProofRequired => {
+                Self::RoleForbidden
+            }
             Error::StaffDisabled => Self::StaffDisabled,
             Error::VendorSuspended => Self::VendorSuspended,
             Error::NotFound(_) => Self::NotFound,
@@ -141,6 +143,10 @@ impl ErrorDetail {
             Error::OtpInvalid { reason, attempts_left } => {
                 Self { reason: Some(reason.as_str()), attempts_left, ..plain }
             }
+            Error::RoleForbidden(Error::OUTLASTS_IMPERSONATION) => {
+                Self { reason: Some("impersonation"), ..plain }
+            }
+            Error::SecondProofRequired => Self { reason: Some("second_proof_required"), ..plain },
             Error::Impossible { reason, .. } => Self { reason: Some(reason), ..plain },
             Error::OptedOut => Self { reason: Some("opted_out"), ..plain },
             Error::RecentSignInRequired => Self { reason: Some("recent_sign_in_required"), ..plain },

@@ -24,23 +24,30 @@ impl<T: DeserializeOwned> FromRequest<AppState> for Json<T> {
     type Rejection = ApiError;
 
     async fn from_request(request: Request, state: &AppState) -> ApiResult<Self> {
-        // Another site's page cannot send this type without a CORS preflight.
-        let media_type =
-            request.headers().get(header::CONTENT_TYPE).and_then(|it| it.to_str().ok()?.split(';').next());
-        if !media_type.is_some_and(|it| it.trim().eq_ignore_ascii_case("application/json")) {
-            return Err(malformed("Send JSON, with the header Content-Type: application/json.").into());
-        }
-        let Upload(body) = Upload::from_request(request, state).await?;
-        let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&body);
-        // Serde would also fill a struct from an array.
-        if !body.trim_ascii_start().starts_with(b"{") {
-            return Err(malformed("The body must be a JSON object.").into());
-        }
-        let mut json = serde_json::Deserializer::from_slice(body);
-        let value = serde_path_to_error::deserialize(&mut json).map_err(|error| explain(&error))?;
-        json.end().map_err(|error| malformed(format!("The body is not valid JSON: {error}.")))?;
-        Ok(Self(value))
+        Ok(Self(parse(&json_body(request, state).await?)?))
     }
+}
+
+pub(crate) async fn json_body(request: Request, state: &AppState) -> ApiResult<Vec<u8>> {
+    // Another site's page cannot send this type without a CORS preflight.
+    let media_type =
+        request.headers().get(header::CONTENT_TYPE).and_then(|it| it.to_str().ok()?.split(';').next());
+    if !media_type.is_some_and(|it| it.trim().eq_ignore_ascii_case("application/json")) {
+        return Err(malformed("Send JSON, with the header Content-Type: application/json.").into());
+    }
+    Ok(Upload::from_request(request, state).await?.0)
+}
+
+pub(crate) fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
+    let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
+    // Serde would also fill a struct from an array.
+    if !body.trim_ascii_start().starts_with(b"{") {
+        return Err(malformed("The body must be a JSON object."));
+    }
+    let mut json = serde_json::Deserializer::from_slice(body);
+    let value = serde_path_to_error::deserialize(&mut json).map_err(|error| explain(&error))?;
+    json.end().map_err(|error| malformed(format!("The body is not valid JSON: {error}.")))?;
+    Ok(value)
 }
 
 /// The request's body, as it is.

@@ -4,6 +4,7 @@
 mod auth;
 mod aws;
 mod bodies;
+mod changes;
 mod cookie_budget;
 mod cookies;
 mod cors;
@@ -27,6 +28,7 @@ use utoipa_axum::router::OpenApiRouter;
 
 pub use auth::{bearer_token, credential};
 pub use bodies::{Done, MemberSignedIn, ResetConfirm, idempotency_key, scan};
+pub use changes::Changes;
 pub use cookies::{KnownDevice, SessionMode, SetCookies};
 pub use error::{ApiError, ApiResult};
 pub use extract::{Json, Path, Query, Upload};

@@ -49,6 +49,10 @@ impl<'a> Console<'a> {
         owner
     }
 
+    pub async fn impersonator(app: &'a TestApp, slug: &str) -> Self {
+        Self { app, token: app.impersonate(&app.super_admin().await, slug).await }
+    }
+
     pub fn call(&self, method: Method, path: &str) -> Call<'a> {
         self.app.api(method, &format!("/admin{path}")).bearer(&self.token)
     }

@@ -29,6 +29,17 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
         "edit_sign_in_policy" => owner.edit("sign_in", json!({"code_minutes": 6})).await,
         "request_higher_ceilings" => owner.post("/ceiling-request", json!({"note": "For Ms Silva"})).await,
         "edit_retention" => owner.edit("retention", json!({"months": 36, "action": "DELETE"})).await,
+        "edit_dormancy" => owner.edit("dormancy", json!({"months": 18})).await,
+        "confirm_member_phone" => {
+            let member = member().await;
+            owner.post(&path_of(&member, "/confirm-phone"), from(&member, json!({}))).await
+        }
+        "revoke_staff_device" => {
+            app.stamper(ACME).await;
+            let device = owner.get("/devices").await.ok()["devices"][0]["device_id"].text();
+            owner.delete(&format!("/devices/{device}")).await
+        }
+        "revoke_staff_devices" => owner.delete("/devices").await,
         "upload_image" => owner.upload("wordmark", red_png(64, 32)).await,
         "create_program" => {
             let terms = json!({"program": {"stamps_required": 8, "reward_title": "A wax"}});

@@ -88,7 +88,8 @@ async fn banked_rewards_are_listed_by_every_scan_and_redeemed_by_choice_once() {
         (&json!("A cake"), vec!["A free coffee".to_owned()])
     );
     app.redeem(&staff, &read["redeem_token"].text()).await.refused("TOKEN_REPLAYED");
-    cake(token).await.refused_because("CARD_NOT_ELIGIBLE", "reward_not_held");
+    app.redeem(&staff, &token).await.refused("TOKEN_REPLAYED");
+    cake(app.qr(&member).await).await.refused_because("CARD_NOT_ELIGIBLE", "reward_not_held");
     assert_eq!(
         app.redeem(&staff, &cooling["redeem_token"].text()).await.ok()["reward"]["title"],
         "A free coffee"

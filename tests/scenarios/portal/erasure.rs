@@ -38,7 +38,8 @@ async fn all_that_the_portal_holds_is_exported_and_then_erased() {
     assert!(app.stored_for("document_counts", &id).await.is_empty());
     assert!(app.stored("appointment_locator").await.iter().all(|it| it["member_id"] != id));
     assert_eq!(app.outbox.to(ANA).len(), messages);
-    assert_eq!(system.upsert(reference).await.ok()["created"], true);
+    let rejoining = json!({"member": reference, "rejoining": true});
+    assert_eq!(system.put("/members", rejoining).await.ok()["created"], true);
 }
 
 #[tokio::test]

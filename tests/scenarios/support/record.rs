@@ -68,6 +68,9 @@ pub fn note_private_fields(body: &Value) {
 }
 
 pub fn note_log(function: Option<&str>, mut line: Value) {
+    if line["message"] == "hashing a password" {
+        PASSWORDS_HASHED.set(PASSWORDS_HASHED.get() + 1);
+    }
     // Without these, most lines repeat and are kept once.
     for varying in ["time", "request_id", "latency_ms"] {
         line.as_object_mut().unwrap().entry(varying).and_modify(|value| *value = true.into());
@@ -133,4 +136,9 @@ pub fn note_database_call(operation: &str, body: &Value) {
         }
         _ => note(operation, body["TableName"].as_str().unwrap(), body["IndexName"].as_str()),
     }
+}
+
+thread_local! {
+    /// By this test, whose requests all run on its own thread.
+    pub static PASSWORDS_HASHED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }

@@ -127,7 +127,7 @@ export interface paths {
         get?: never;
         /**
          * Change colours, words and image addresses
-         * @description An uploaded image that is no longer named is deleted.
+         * @description A field that is left out stays as it is. An uploaded image that is replaced, or set to `null`, is deleted.
          */
         put: operations["edit_branding"];
         post?: never;
@@ -206,10 +206,54 @@ export interface paths {
             cookie?: never;
         };
         get?: never;
-        /** Change the cooldown and the counter's limits */
+        /**
+         * Change the cooldown and the counter's limits
+         * @description A rule that is left out stays as it is.
+         */
         put: operations["edit_counter_rules"];
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/devices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The devices that staff have signed in on */
+        get: operations["list_staff_devices"];
+        put?: never;
+        post?: never;
+        /**
+         * Revoke every device's token, listed or not
+         * @description A device is known again once somebody signs in on it.
+         */
+        delete: operations["revoke_staff_devices"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/devices/{device_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke one device's token
+         * @description Its wrong PINs then count as a stranger's. It signs nobody out.
+         */
+        delete: operations["revoke_staff_device"];
         options?: never;
         head?: never;
         patch?: never;
@@ -286,6 +330,23 @@ export interface paths {
         /** The custom domain and sender address, with the DNS records to add */
         get: operations["view_domains"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/dormancy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change how long an unused number opens a member's whole account */
+        put: operations["edit_dormancy"];
         post?: never;
         delete?: never;
         options?: never;
@@ -553,11 +614,51 @@ export interface paths {
             cookie?: never;
         };
         get?: never;
-        /** Replace an appointment */
+        /**
+         * Change an appointment
+         * @description A field that is left out stays as it is.
+         */
         put: operations["edit_appointment"];
         post?: never;
         /** Delete an appointment */
         delete: operations["delete_appointment"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/confirm-phone": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Confirm that a member's number is still theirs
+         * @description Sessions that opened only the card then open the whole account.
+         */
+        post: operations["confirm_member_phone"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/consents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A member's consent to marketing, now and in the past */
+        get: operations["member_consents"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -655,8 +756,8 @@ export interface paths {
         /** A document as it was written */
         get: operations["view_document"];
         /**
-         * Replace a document's content, or change its status
-         * @description The body may be up to 256 KiB.
+         * Change a document's content or status
+         * @description A field that is left out stays as it is. The body may be up to 256 KiB.
          */
         put: operations["edit_document"];
         post?: never;
@@ -2457,6 +2558,8 @@ export interface components {
             history: components["schemas"]["ExportedEntry"][];
             member: components["schemas"]["Member"];
             next_cursor: components["schemas"]["Cursor"] | null;
+            /** @description Answers about marketing that have ended. Those that stand are in `member`. */
+            past_consents: components["schemas"]["ConsentRecord"][];
             portal: components["schemas"]["PortalExport"];
             rewards: components["schemas"]["Reward"][];
             sessions: components["schemas"]["Session"][];
@@ -2726,6 +2829,20 @@ export interface components {
             source: components["schemas"]["Source"];
         };
         /** @enum {string} */
+        ConsentEnd: "REPLACED" | "ADDRESS_CHANGED";
+        ConsentHistory: {
+            /** @description The first page begins with the answers that stand. Those that have ended follow, latest first. */
+            consents: components["schemas"]["ConsentRecord"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        /** @description One answer in a member's history of consent. */
+        ConsentRecord: components["schemas"]["Consent"] & {
+            /** @description The phone or email that it is for, if the member had one. It is masked if a merge dropped it. */
+            address: string | null;
+            ended_at: components["schemas"]["Timestamp"] | null;
+            ended_by: components["schemas"]["ConsentEnd"] | null;
+        };
+        /** @enum {string} */
         ConsoleRole: "OWNER" | "ADMIN";
         ConsoleSession: {
             actor: components["schemas"]["Actor"];
@@ -2907,6 +3024,8 @@ export interface components {
             external_id: string | null;
             revision: components["schemas"]["Revision"] | null;
         };
+        /** Format: uuid */
+        DeviceId: string;
         /** @enum {string} */
         DisposableEmails: "allow" | "flag" | "refuse";
         DnsRecord: {
@@ -3010,6 +3129,19 @@ export interface components {
         Done: {
             ok: boolean;
         };
+        DormancyEdit: {
+            dormancy: components["schemas"]["DormancyPolicy"];
+            revision: components["schemas"]["Revision"];
+        };
+        /** @description When a member's number may have passed to someone else. */
+        DormancyPolicy: {
+            /**
+             * Format: int32
+             * @description After this many calendar months without a sign-in or a visit, a code to their phone opens only the card. From 1
+             *     to 120.
+             */
+            months: number;
+        };
         EndpointEdit: components["schemas"]["NewEndpoint"] & {
             active: boolean;
             revision: components["schemas"]["Revision"];
@@ -3072,7 +3204,7 @@ export interface components {
         };
         ExportedEntry: components["schemas"]["HistoryEntry"] & {
             card_id: components["schemas"]["CardId"];
-            /** @description Why an admin undid something. */
+            /** @description Always `null`. Why an admin undid something is the vendor's own note. */
             reason?: string | null;
         };
         FeatureFlags: {
@@ -3420,6 +3552,8 @@ export interface components {
             whatsapp?: boolean | null;
         };
         Me: components["schemas"]["Dashboard"] & {
+            /** @description This session opens only the card, so the member's details and portal are left empty. */
+            card_only: boolean;
             /** @description When this session ends. */
             expires_at: components["schemas"]["Timestamp"];
             vendor_id: components["schemas"]["VendorId"];
@@ -3461,6 +3595,7 @@ export interface components {
             branch_id: components["schemas"]["BranchId"] | null;
             card: components["schemas"]["Card"] | null;
             card_expires_at: components["schemas"]["Timestamp"] | null;
+            card_only_since: components["schemas"]["Timestamp"] | null;
             disposable_email: boolean;
             last_stamp_at: components["schemas"]["Timestamp"] | null;
             /** @description It also moves on when the member signs in or is stamped. */
@@ -3484,6 +3619,8 @@ export interface components {
         };
         MemberSignedIn: {
             card: components["schemas"]["Card"] | null;
+            /** @description The number had long been unused here, so this session opens only the card and `member` is left empty. */
+            card_only: boolean;
             /** @description Send it with later sign-in requests, for an allowance that strangers cannot use up. Absent with cookies. */
             device_token?: string | null;
             expires_at: components["schemas"]["Timestamp"];
@@ -3503,6 +3640,11 @@ export interface components {
             member: components["schemas"]["MemberReference"];
             /** @description Empty removes the name. */
             name?: string | null;
+            /**
+             * @description The person has asked to join again. Without it, someone who deleted their account, or whom retention erased, is
+             *     not created again for a year. A sync must leave it out.
+             */
+            rejoining?: boolean | null;
         };
         Members: {
             members: components["schemas"]["MemberRecord"][];
@@ -3647,6 +3789,11 @@ export interface components {
             otp_id: components["schemas"]["ChallengeId"];
         };
         OtpVerify: {
+            /**
+             * @description From the reply to a request for a link. Without it, that request's name, language and consent are not applied to
+             *     an existing member.
+             */
+            link_binding?: string | null;
             otp_code: string;
             otp_id: components["schemas"]["ChallengeId"];
             session?: components["schemas"]["SessionMode"] | null;
@@ -3741,6 +3888,9 @@ export interface components {
         PaymentMethodId: string;
         /** @enum {string} */
         Permission: "members:write" | "appointments:write" | "points:write" | "stamps:write" | "context:read";
+        PhoneConfirmation: {
+            revision: components["schemas"]["Revision"];
+        };
         PinReset: {
             /** @description 6 to 10 digits. Leave it out to have one generated. */
             pin?: string | null;
@@ -4193,6 +4343,18 @@ export interface components {
          * @enum {string}
          */
         Source: "SIGN_IN" | "MEMBER" | "VENDOR" | "IMPORT" | "API";
+        StaffDevice: {
+            device_id: components["schemas"]["DeviceId"];
+            last_sign_in_at: components["schemas"]["Timestamp"] | null;
+            last_wrong_pin_at: components["schemas"]["Timestamp"] | null;
+            staff_id: components["schemas"]["StaffId"] | null;
+            user_agent: string | null;
+        };
+        StaffDevices: {
+            /** @description Those that are known, in no order. */
+            devices: components["schemas"]["StaffDevice"][];
+            next_cursor: components["schemas"]["Cursor"] | null;
+        };
         StaffEdit: {
             branch_id: components["schemas"]["BranchId"];
             name: string;
@@ -4330,7 +4492,7 @@ export interface components {
             created: boolean;
             /**
              * @description The fields that were not applied: `phone_e164` or `email`, where the member has another or none; and
-             *     `marketing`, where it would undo the member's own refusal.
+             *     `marketing`, where it would undo the member's own refusal or is for an address that is not theirs.
              */
             ignored: string[];
             member_id: components["schemas"]["MemberId"];
@@ -4347,6 +4509,7 @@ export interface components {
             ceiling_request: components["schemas"]["CeilingRequest"] | null;
             ceilings: components["schemas"]["Ceilings"];
             counter: components["schemas"]["CounterRules"];
+            dormancy: components["schemas"]["DormancyPolicy"];
             follow_ceilings: components["schemas"]["FollowCeilings"];
             /** @description Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set. */
             join_url: string | null;
@@ -4887,6 +5050,106 @@ export interface operations {
             };
         };
     };
+    list_staff_devices: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StaffDevices"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_staff_devices: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_staff_device: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                device_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     preview_document: {
         parameters: {
             query?: never;
@@ -5037,6 +5300,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Domains"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_dormancy: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DormancyEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VendorSettings"];
                 };
             };
             /** @description Any failure. */
@@ -5794,6 +6092,81 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    confirm_member_phone: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PhoneConfirmation"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    member_consents: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the previous reply. A page may be short, or empty, and still have one. */
+                cursor?: string;
+                /** @description 50 by default. */
+                limit?: number;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConsentHistory"];
                 };
             };
             /** @description Any failure. */

@@ -4,7 +4,7 @@ use regulars_core::access::scope::AdminScope;
 use regulars_core::features::branding::{self, BrandingEdit, ImageKind, LARGEST_UPLOAD};
 use regulars_core::features::settings::VendorSettings;
 use regulars_core::store::db::Revision;
-use regulars_http::{ApiResult, Json, Path, Query, Routes, Upload};
+use regulars_http::{ApiResult, Changes, Json, Path, Query, Routes, Upload};
 use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_axum::routes;
@@ -16,7 +16,7 @@ pub fn router() -> Routes {
 
 /// Change colours, words and image addresses
 ///
-/// An uploaded image that is no longer named is deleted.
+/// A field that is left out stays as it is. An uploaded image that is replaced, or set to `null`, is deleted.
 #[utoipa::path(
     put, path = "/api/v1/admin/branding", tag = "console", security(("owner" = []), ("admin_staff" = [])),
     request_body = BrandingEdit, responses((status = OK, body = VendorSettings))
@@ -24,8 +24,9 @@ pub fn router() -> Routes {
 async fn edit_branding(
     ctx: Ctx,
     scope: AdminScope,
-    Json(body): Json<BrandingEdit>,
+    body: Changes<BrandingEdit>,
 ) -> ApiResult<Json<VendorSettings>> {
+    let body = body.keeping("/branding", &scope.vendor.branding)?.whole()?;
     Ok(Json(branding::edit(&ctx, &scope, body).await?))
 }
 

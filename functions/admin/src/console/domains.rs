@@ -1,5 +1,5 @@
 use regulars_core::Ctx;
-use regulars_core::access::scope::OwnerScope;
+use regulars_core::access::scope::{InPerson, OwnerScope};
 use regulars_core::features::domains::{self, DomainRequest, Domains, SenderRequest};
 use regulars_http::{ApiResult, Json, Routes};
 use utoipa_axum::routes;
@@ -31,7 +31,7 @@ async fn view_domains(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> {
 )]
 async fn request_domain(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Json(body): Json<DomainRequest>,
 ) -> ApiResult<Json<Domains>> {
     Ok(Json(domains::request_domain(&ctx, &scope, &body).await?))
@@ -44,7 +44,7 @@ async fn request_domain(
     post, path = "/api/v1/admin/domain/verify", tag = "console", security(("owner" = [])),
     responses((status = OK, body = Domains))
 )]
-async fn verify_domain(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> {
+async fn verify_domain(ctx: Ctx, scope: InPerson<OwnerScope>) -> ApiResult<Json<Domains>> {
     Ok(Json(domains::verify_domain(&ctx, &scope).await?))
 }
 
@@ -53,7 +53,7 @@ async fn verify_domain(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> 
     delete, path = "/api/v1/admin/domain", tag = "console", security(("owner" = [])),
     responses((status = OK, body = Domains))
 )]
-async fn remove_domain(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> {
+async fn remove_domain(ctx: Ctx, scope: InPerson<OwnerScope>) -> ApiResult<Json<Domains>> {
     Ok(Json(domains::remove_domain(&ctx, &scope).await?))
 }
 
@@ -64,7 +64,7 @@ async fn remove_domain(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> 
 )]
 async fn request_sender(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Json(body): Json<SenderRequest>,
 ) -> ApiResult<Json<Domains>> {
     Ok(Json(domains::request_sender(&ctx, &scope, &body).await?))
@@ -78,7 +78,7 @@ async fn request_sender(
     post, path = "/api/v1/admin/sender/verify", tag = "console", security(("owner" = [])),
     responses((status = OK, body = Domains))
 )]
-async fn verify_sender(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> {
+async fn verify_sender(ctx: Ctx, scope: InPerson<OwnerScope>) -> ApiResult<Json<Domains>> {
     Ok(Json(domains::verify_sender(&ctx, &scope).await?))
 }
 
@@ -87,6 +87,6 @@ async fn verify_sender(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> 
     delete, path = "/api/v1/admin/sender", tag = "console", security(("owner" = [])),
     responses((status = OK, body = Domains))
 )]
-async fn remove_sender(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> {
+async fn remove_sender(ctx: Ctx, scope: InPerson<OwnerScope>) -> ApiResult<Json<Domains>> {
     Ok(Json(domains::remove_sender(&ctx, &scope).await?))
 }

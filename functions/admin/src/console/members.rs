@@ -92,7 +92,11 @@ async fn edit_member(
     delete, path = "/api/v1/admin/members/{member_id}", tag = "console", security(("owner" = [])),
     responses((status = OK, body = Done))
 )]
-async fn erase_member(ctx: Ctx, scope: OwnerScope, Path(id): Path<MemberId>) -> ApiResult<Json<Done>> {
+async fn erase_member(
+    ctx: Ctx,
+    scope: InPerson<OwnerScope>,
+    Path(id): Path<MemberId>,
+) -> ApiResult<Json<Done>> {
     erase::erase_member(&ctx, &scope, id).await?;
     Ok(Done::REPLY)
 }
@@ -167,7 +171,7 @@ async fn change_member_contact(
 )]
 async fn detach_member_phone(
     ctx: Ctx,
-    scope: AdminScope,
+    scope: InPerson<AdminScope>,
     Path(id): Path<MemberId>,
     Json(body): Json<Detachment>,
 ) -> ApiResult<Json<MemberRecord>> {

@@ -4,6 +4,7 @@ mod activity;
 mod branding;
 mod domains;
 mod exports;
+mod identity;
 mod imports;
 mod members;
 mod settings;
@@ -17,6 +18,7 @@ pub fn router() -> Routes {
         .merge(branding::router())
         .merge(team::router())
         .merge(members::router())
+        .merge(identity::router())
         .merge(imports::router())
         .merge(exports::router())
         .merge(domains::router())

@@ -1,5 +1,5 @@
 use regulars_core::Ctx;
-use regulars_core::access::scope::{AdminScope, OwnerScope};
+use regulars_core::access::scope::{AdminScope, InPerson, OwnerScope};
 use regulars_core::base::calendar::TimeZone;
 use regulars_core::base::input::Country;
 use regulars_core::base::language::Language;
@@ -11,7 +11,7 @@ use regulars_core::features::settings::{
 use regulars_core::model::vendor::SignInPolicy;
 use regulars_core::store::db::Revision;
 use regulars_core::store::paging::Paging;
-use regulars_http::{ApiResult, Json, Query, Routes};
+use regulars_http::{ApiResult, Changes, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
@@ -76,6 +76,8 @@ struct TypedBusiness {
 }
 
 /// Change the cooldown and the counter's limits
+///
+/// A rule that is left out stays as it is.
 #[utoipa::path(
     put, path = "/api/v1/admin/counter-rules", tag = "console", security(("owner" = [])),
     request_body = CounterEdit, responses((status = OK, body = VendorSettings))
@@ -83,8 +85,9 @@ struct TypedBusiness {
 async fn edit_counter_rules(
     ctx: Ctx,
     scope: OwnerScope,
-    Json(body): Json<CounterEdit>,
+    body: Changes<CounterEdit>,
 ) -> ApiResult<Json<VendorSettings>> {
+    let body = body.keeping("/counter", &scope.vendor.counter)?.whole()?;
     Ok(Json(settings::edit_counter(&ctx, &scope, body).await?))
 }
 
@@ -97,7 +100,7 @@ async fn edit_counter_rules(
 )]
 async fn edit_retention(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Json(body): Json<RetentionEdit>,
 ) -> ApiResult<Json<VendorSettings>> {
     Ok(Json(settings::edit_retention(&ctx, &scope, body).await?))

@@ -126,7 +126,11 @@ async fn disable_staff(ctx: Ctx, scope: AdminScope, Path(id): Path<StaffId>) -> 
     security(("owner" = []), ("admin_staff" = [])),
     responses((status = OK, body = StaffRecord))
 )]
-async fn enable_staff(ctx: Ctx, scope: AdminScope, Path(id): Path<StaffId>) -> ApiResult<Json<StaffRecord>> {
+async fn enable_staff(
+    ctx: Ctx,
+    scope: InPerson<AdminScope>,
+    Path(id): Path<StaffId>,
+) -> ApiResult<Json<StaffRecord>> {
     Ok(Json(staff::enable(&ctx, &scope, id).await?))
 }
 

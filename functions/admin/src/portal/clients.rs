@@ -8,7 +8,7 @@ use regulars_core::features::portal::appointments::{
 use regulars_core::features::portal::details::{self, DetailsEdit, DetailsRecord};
 use regulars_core::features::portal::points::{self, PointsChange, PointsLedger, PointsPosted};
 use regulars_core::store::paging::Paging;
-use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, idempotency_key};
+use regulars_http::{ApiResult, Changes, Done, Json, Path, Query, Routes, idempotency_key};
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
@@ -80,7 +80,9 @@ async fn create_appointment(
     Ok(Json(appointments::create(&ctx, &scope, id, &body).await?))
 }
 
-/// Replace an appointment
+/// Change an appointment
+///
+/// A field that is left out stays as it is.
 #[utoipa::path(
     put, path = "/api/v1/admin/members/{member_id}/appointments/{appointment_id}", tag = "portal",
     security(("owner" = []), ("admin_staff" = [])),
@@ -90,8 +92,9 @@ async fn edit_appointment(
     ctx: Ctx,
     scope: AdminScope,
     Path(at): Path<(MemberId, AppointmentId)>,
-    Json(body): Json<BookingEdit>,
+    body: Changes<BookingEdit>,
 ) -> ApiResult<Json<AppointmentRecord>> {
+    let body = body.keeping("", &appointments::view(&ctx, &scope, at).await?.appointment.booking)?.whole()?;
     Ok(Json(appointments::edit(&ctx, &scope, at, &body).await?))
 }
 

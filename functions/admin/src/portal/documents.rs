@@ -1,6 +1,6 @@
 use axum::extract::DefaultBodyLimit;
 use regulars_core::Ctx;
-use regulars_core::access::scope::OwnerScope;
+use regulars_core::access::scope::{InPerson, OwnerScope};
 use regulars_core::base::ids::MemberId;
 use regulars_core::features::portal::documents::{
     self, DocumentContent, DocumentEdit, DocumentPreview, DocumentRecord, DocumentRecords, DocumentSending,
@@ -8,7 +8,7 @@ use regulars_core::features::portal::documents::{
 };
 use regulars_core::model::doctype::Doctype;
 use regulars_core::store::paging::Paging;
-use regulars_http::{ApiResult, Json, Path, Query, Routes};
+use regulars_http::{ApiResult, Changes, Json, Path, Query, Routes};
 use utoipa_axum::routes;
 
 /// Room for the longest document in any script.
@@ -68,9 +68,9 @@ async fn view_document(
     Ok(Json(documents::view(&ctx, &scope, at).await?))
 }
 
-/// Replace a document's content, or change its status
+/// Change a document's content or status
 ///
-/// The body may be up to 256 KiB.
+/// A field that is left out stays as it is. The body may be up to 256 KiB.
 #[utoipa::path(
     put, path = "/api/v1/admin/members/{member_id}/documents/{doctype}/{doc_no}", tag = "portal",
     security(("owner" = [])),
@@ -81,8 +81,9 @@ async fn edit_document(
     ctx: Ctx,
     scope: OwnerScope,
     Path(at): Path<(MemberId, Doctype, u32)>,
-    Json(body): Json<DocumentEdit>,
+    body: Changes<DocumentEdit>,
 ) -> ApiResult<Json<DocumentRecord>> {
+    let body = body.keeping("", &documents::view(&ctx, &scope, at).await?)?.whole()?;
     Ok(Json(documents::edit(&ctx, &scope, at, &body).await?))
 }
 
@@ -95,7 +96,7 @@ async fn edit_document(
 )]
 async fn send_document(
     ctx: Ctx,
-    scope: OwnerScope,
+    scope: InPerson<OwnerScope>,
     Path(at): Path<(MemberId, Doctype, u32)>,
     Json(body): Json<DocumentSending>,
 ) -> ApiResult<Json<SentDocument>> {

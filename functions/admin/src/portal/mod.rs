@@ -7,7 +7,7 @@ mod documents;
 use regulars_core::Ctx;
 use regulars_core::access::scope::{AdminScope, OwnerScope};
 use regulars_core::features::portal::settings::{self, PortalSettings};
-use regulars_http::{ApiResult, Json, Routes};
+use regulars_http::{ApiResult, Changes, Json, Routes};
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
@@ -35,7 +35,16 @@ async fn view_portal(ctx: Ctx, scope: AdminScope) -> ApiResult<Json<PortalSettin
 async fn edit_portal(
     ctx: Ctx,
     scope: OwnerScope,
-    Json(body): Json<PortalSettings>,
+    body: Changes<PortalSettings>,
 ) -> ApiResult<Json<PortalSettings>> {
-    Ok(Json(settings::edit(&ctx, &scope, body).await?))
+    let stored = settings::view(&ctx, &scope).await?;
+    let mut body = body.keeping("/portal", &stored.portal)?;
+    for method in &stored.payment_methods {
+        if let Some(place) =
+            body.sent.payment_methods.iter().position(|sent| sent.method_id == method.method_id)
+        {
+            body = body.keeping(&format!("/payment_methods/{place}"), method)?;
+        }
+    }
+    Ok(Json(settings::edit(&ctx, &scope, body.whole()?).await?))
 }

@@ -24,9 +24,8 @@ impl DeviceTrust {
 
     pub fn of(token: Option<&str>, keys: &Keyring, subject: &str, now: Timestamp) -> Self {
         let vouches = |token: &str| {
-            let mut parts = token.split('.');
-            let expiry = parts.next()?.parse().ok().filter(|expiry| now.seconds() < *expiry)?;
-            parts.take(4).find(|part| {
+            let expiry = stated_expiry(token).filter(|expiry| now.seconds() < *expiry)?;
+            token.split('.').skip(1).take(4).find(|part| {
                 keys.all().any(|key| equal_in_constant_time(mark(key, subject, expiry), part))
             })?;
             Some(Self::Known)
@@ -42,6 +41,11 @@ impl fmt::Display for DeviceTrust {
             Self::Known => "KNOWN",
         })
     }
+}
+
+/// When a token says that it expires, in seconds. Only [`DeviceTrust::of`] tells whether to believe it.
+pub(crate) fn stated_expiry(token: &str) -> Option<i64> {
+    token.split('.').next()?.parse().ok()
 }
 
 /// `{expiry}.{mark}.{mark}`, with one mark for each subject that the browser is known to.

@@ -27,6 +27,10 @@ pub enum Error {
     RoleForbidden(&'static str),
     #[error("Sign in again to confirm that it is you.")]
     RecentSignInRequired,
+    #[error(
+        "This number had not been used here for a long time, so it opens only the card. Sign in with your email address, or ask the business to confirm your number."
+    )]
+    SecondProofRequired,
     #[error("This staff account is disabled.")]
     StaffDisabled,
     #[error("This business is suspended.")]
@@ -63,6 +67,9 @@ pub enum Error {
 
 impl Error {
     pub const SIGNED_OUT: Self = Self::Unauthenticated("Sign in to continue.");
+
+    /// The message of the [`Self::RoleForbidden`] that an impersonator gets.
+    pub const OUTLASTS_IMPERSONATION: &str = "This would outlast the impersonation. Ask the owner to do it.";
 
     pub fn invalid(field: &str, message: impl Display) -> Self {
         Self::Validation { field: Some(field.to_owned()), message: message.to_string() }

@@ -31,7 +31,7 @@ macro_rules! ids {
 
 ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, MessageId, JobId);
 
-ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId);
+ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId, DeviceId);
 
 ids!(AppointmentId, PaymentMethodId, ApiKeyId, EndpointId, EventId);
 

@@ -43,6 +43,7 @@ impl Password {
     }
 
     pub async fn hash(&self) -> Result<PasswordHash> {
+        tracing::debug!("hashing a password");
         let password = self.clone();
         let hash = off_thread(move || Argon2::default().hash_password(password.0.as_bytes())).await?;
         Ok(PasswordHash(hash.map_err(Error::internal)?.to_string()))

@@ -107,14 +107,17 @@ fn version_of(MemberFields { vendor, member, .. }: &MemberFields) -> String {
     format!("{:x}", ids::derived(&[parts.as_bytes()]).as_u64_pair().1)
 }
 
-fn at_a_glance(ctx: &Ctx, MemberFields { vendor, member, .. }: &MemberFields) -> Result<CardView> {
+fn at_a_glance(ctx: &Ctx, scope: &MemberFields) -> Result<CardView> {
+    let card_only = scope.is_card_only().then(|| scope.member.card_only());
+    let (vendor, member) = (&scope.vendor, card_only.as_ref().unwrap_or(&scope.member));
     let key = &ctx.secrets().get(Secret::TokenSigning)?.current;
     let issue = |card| card_token::issue(key, vendor.vendor_id, member.member_id, card, ctx.now);
     Ok(CardView {
         member: CardMember::of(member),
         standing: CardBalance::of(&member.loyalty, vendor),
         card_expires_at: member.loyalty.card_expires_at(vendor)?,
-        birthday_reward: vendor.counter.birthday_reward.clone(),
+        // The page would ask for a birthday that this session cannot give.
+        birthday_reward: vendor.counter.birthday_reward.clone().filter(|_| card_only.is_none()),
         has_birthday: member.birthday.is_some(),
         program: None,
         rotating_token: member.loyalty.card_at(vendor).map(issue).transpose()?,
@@ -147,7 +150,7 @@ async fn latest_entries(ctx: &Ctx, vendor: VendorId, member: MemberId) -> Result
 }
 
 async fn up_to_date(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberFields> {
-    let mut scope = caller.authorize(ctx).await?.into_fields();
+    let mut scope = caller.authorize_for_card(ctx).await?.into_fields();
     save_if_due(ctx, &scope.vendor, &mut scope.member).await?;
     Ok(scope)
 }

@@ -10,7 +10,7 @@ use crate::features::sessions::require_recent_sign_in;
 use crate::features::signin::{self, Ask, CodeRequest, CodeSent, MemberChallenge, Purpose};
 use crate::messaging::message::Notice;
 use crate::messaging::notice::queue_notice;
-use crate::model::member::{self, ContactClaim, Member, Source};
+use crate::model::member::{self, ContactClaim, Member, Source, Traces};
 use crate::store::db::{Found, Item, Transaction, retrying};
 use crate::{Ctx, Error, Result, Timestamp};
 
@@ -70,6 +70,10 @@ pub(crate) async fn move_to(
         let replaced = member.contacts().find(|held| held.field() == new.field());
         if let Some(old) = &replaced {
             release(ctx, tx, member.vendor_id, old).await?;
+            // A number in doubt is more likely someone else's by now, who has had no gifts.
+            if member.card_only_since().is_none() || matches!(old, Contact::Email(_)) {
+                Traces::of(ctx, member.vendor_id, [old], None)?.leave(ctx, tx, member, None).await?;
+            }
         }
         // An added address opens the account as surely as a changed one, so the other address is told.
         if let Some(told) = replaced.or_else(|| member.contacts().next()) {

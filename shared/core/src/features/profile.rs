@@ -83,6 +83,15 @@ pub struct MarketingChoices {
     pub email: Option<bool>,
 }
 
+impl MarketingChoices {
+    /// The channels that it has an answer for.
+    pub(crate) fn answers(self) -> impl Iterator<Item = (Channel, bool)> {
+        [(Channel::Whatsapp, self.whatsapp), (Channel::Sms, self.sms), (Channel::Email, self.email)]
+            .into_iter()
+            .filter_map(|(channel, choice)| Some((channel, choice?)))
+    }
+}
+
 impl ProfileChange {
     pub(crate) fn apply(&self, member: &mut Member, source: Source, now: Timestamp) -> Result<()> {
         if self.name.is_some() {
@@ -92,12 +101,8 @@ impl ProfileChange {
         if let Some(typed) = self.birthday.as_deref().map(str::trim) {
             member.birthday = (!typed.is_empty()).then(|| Birthday::parse(typed, now)).transpose()?;
         }
-        let MarketingChoices { whatsapp, sms, email } = self.marketing.unwrap_or_default();
-        for (channel, choice) in [(Channel::Whatsapp, whatsapp), (Channel::Sms, sms), (Channel::Email, email)]
-        {
-            if let Some(granted) = choice {
-                member.set_consent(channel, granted, source, now);
-            }
+        for (channel, granted) in self.marketing.unwrap_or_default().answers() {
+            member.set_consent(channel, granted, source, now);
         }
         Ok(())
     }

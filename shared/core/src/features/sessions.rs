@@ -11,7 +11,9 @@ use crate::access::scope::{MemberCredential, MemberFields, MemberScope};
 use crate::access::session::{IssuedSession, Session};
 use crate::base::ids::SessionId;
 use crate::base::password::Password;
-use crate::features::signin::{check_password, known_device_token, replace_password, require_passwords};
+use crate::features::signin::{
+    check_password, hash_for_member, known_device_token, replace_password, require_passwords,
+};
 use crate::model::member::{self, Folder, Member};
 use crate::store::db::{Cursor, Stored, Transaction, retrying};
 use crate::{Ctx, Error, Result, Timestamp};
@@ -84,12 +86,12 @@ pub async fn end_other_sessions(ctx: &Ctx, caller: &MemberCredential) -> Result<
 /// Replaces the token. The new session is no younger than the old, so rotating proves and extends nothing.
 pub async fn rotate_session(ctx: &Ctx, caller: &MemberCredential) -> Result<IssuedSession> {
     retrying(|| async {
-        let scope = caller.authorize(ctx).await?;
+        let scope = caller.authorize_for_card(ctx).await?;
         let mut tx = ctx.db().transaction();
         tx.delete(&scope.session);
         let successor = Session { session_id: SessionId::random(), ..(*scope.session).clone() };
         let mut issued = successor.issue(ctx, &mut tx, Some(&scope.vendor))?;
-        issued.device_token = Some(known_device_token(ctx, &scope.member)?);
+        issued.device_token = Some(known_device_token(ctx, &scope.member, scope.is_card_only())?);
         tx.commit().await.map(|_| issued)
     })
     .await
@@ -119,7 +121,7 @@ pub async fn change_password(
         require_recent_sign_in(ctx, &before)?;
     }
 
-    let hash = new.hash().await?;
+    let hash = hash_for_member(ctx, &before.vendor, new).await?;
     retrying(|| async {
         let mut scope = caller.authorize(ctx).await?.into_fields();
         if scope.member.password != before.member.password {

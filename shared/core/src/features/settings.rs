@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use crate::access::scope::{AdminScope, OwnerScope};
+use crate::access::scope::{AdminScope, InPerson, OwnerScope};
 use crate::base::calendar::TimeZone;
 use crate::base::channel::Channel;
 use crate::base::input::Country;
@@ -13,8 +13,9 @@ use crate::base::language::Language;
 use crate::base::settings::{BudgetKind, Budgets};
 use crate::messaging::budget::budget_of;
 use crate::model::vendor::{
-    BillingStatus, Branding, CeilingRequest, Ceilings, CounterRules, Countries, FOLLOWS_CEILING, Pages,
-    PortalParts, Preset, Program, RetentionPolicy, SignInPolicy, Slug, Vendor, VendorStatus,
+    BillingStatus, Branding, CeilingRequest, Ceilings, CounterRules, Countries, DormancyPolicy,
+    FOLLOWS_CEILING, Pages, PortalParts, Preset, Program, RetentionPolicy, SignInPolicy, Slug, Vendor,
+    VendorStatus,
 };
 use crate::store::db::{Revision, Stored, Transaction, commit_with, revision_of};
 use crate::{Ctx, Error, Result};
@@ -31,6 +32,7 @@ pub struct VendorSettings {
     #[schema(required)]
     pub program: Option<Program>,
     pub counter: CounterRules,
+    pub dormancy: DormancyPolicy,
     pub portal: PortalParts,
     /// The installation's cooldown, which applies where the vendor's is shorter.
     pub shortest_cooldown_minutes: u32,
@@ -97,6 +99,7 @@ pub fn view(ctx: &Ctx, stored: &Stored<Vendor>) -> Result<VendorSettings> {
         },
         branding: vendor.branding,
         program: vendor.program,
+        dormancy: vendor.dormancy,
         counter: vendor.counter,
         portal: vendor.portal,
         ceilings: vendor.ceilings,
@@ -175,13 +178,34 @@ pub async fn edit_counter(ctx: &Ctx, scope: &OwnerScope, edit: CounterEdit) -> R
 }
 
 #[derive(Deserialize, ToSchema)]
+pub struct DormancyEdit {
+    pub revision: Revision,
+    pub dormancy: DormancyPolicy,
+}
+
+pub async fn edit_dormancy(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    edit: DormancyEdit,
+) -> Result<VendorSettings> {
+    let mut vendor = draft(scope, &edit.revision)?;
+    vendor.dormancy = edit.dormancy;
+    vendor.validate().map_err(in_section("dormancy"))?;
+    save(ctx, scope.transaction(ctx, "dormancy.edit", json!(vendor.dormancy)), vendor).await
+}
+
+#[derive(Deserialize, ToSchema)]
 pub struct RetentionEdit {
     pub revision: Revision,
     pub retention: RetentionPolicy,
 }
 
 /// The owner's alone, since a shorter time erases members at the next run.
-pub async fn edit_retention(ctx: &Ctx, scope: &OwnerScope, edit: RetentionEdit) -> Result<VendorSettings> {
+pub async fn edit_retention(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    edit: RetentionEdit,
+) -> Result<VendorSettings> {
     let mut vendor = draft(scope, &edit.revision)?;
     vendor.retention = edit.retention;
     vendor.validate().map_err(in_section("retention"))?;
@@ -200,6 +224,9 @@ pub async fn edit_sign_in(ctx: &Ctx, scope: &OwnerScope, edit: SignInEdit) -> Re
     let mut vendor = draft(scope, &edit.revision)?;
     vendor.sign_in = edit.sign_in;
     vendor.validate().map_err(in_section("sign_in"))?;
+    if vendor.sign_in.lets_in_more_than(&scope.vendor.sign_in) {
+        scope.forbid_impersonation()?;
+    }
 
     let (wanted, allowed) = (&vendor.sign_in, within_ceilings(vendor.sign_in.clone(), &vendor));
     let budgets = [

@@ -54,9 +54,10 @@ async fn recipient(ctx: &Ctx, task: &SendAlert) -> Result<Option<Contact>> {
 
 /// Where the reader can act on it.
 fn page(ctx: &Ctx, vendor: &Vendor, alert: Alert) -> Option<String> {
-    let in_console = |page| Pages::of(ctx, vendor, false).map(|pages| pages.address(page));
+    let in_console = |page: &str| Pages::of(ctx, vendor, false).map(|pages| pages.address(page));
     match alert {
         Alert::WebhookOff => in_console("admin/connections"),
+        Alert::NumberInDoubt(member) => in_console(&format!("admin/members/{member}")),
         Alert::TextsLow | Alert::TextsSpent | Alert::EmailsLow | Alert::EmailsSpent => {
             in_console("admin/messages")
         }

@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Ctx;
 use crate::base::channel::Channel;
-use crate::base::ids::{MessageId, VendorId};
+use crate::base::ids::{MemberId, MessageId, VendorId};
 use crate::base::input::{Code, Contact, Email};
 use crate::base::language::Language;
 use crate::model::vendor::{Branding, Color, SenderIdentity, Vendor};
@@ -87,6 +87,8 @@ pub enum Alert {
     EmailsSpent,
     /// To the operator.
     CeilingRequest,
+    /// This client cannot open their portal until the owner confirms their number.
+    NumberInDoubt(MemberId),
 }
 
 #[derive(Clone)]
@@ -105,6 +107,8 @@ pub enum CodePurpose {
     SignIn,
     ConfirmAddress,
     ResetPassword,
+    /// For signing up with a password at an address that has an account.
+    AlreadyMember,
 }
 
 #[derive(Clone)]
@@ -120,4 +124,6 @@ pub enum Notice {
     PhoneChanged,
     EmailChanged,
     PasswordChanged,
+    /// Somebody signed in with their number after a long absence.
+    DormantSignIn,
 }

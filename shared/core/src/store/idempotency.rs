@@ -106,17 +106,17 @@ pub(crate) struct Attempt<T> {
 
 impl<T: Clone + Serialize + DeserializeOwned> Attempt<T> {
     /// Call it after reading what the decision rests on. Otherwise a twin request could commit in between, and
-    /// this one be refused for what its twin did.
+    /// this one be refused for what its twin did. `is_same` is shown an earlier `request` under this key, and its answer.
     pub async fn begin(
         ctx: &Ctx,
         (vendor, caller): (VendorId, Uuid),
         key: Option<&IdempotencyKey>,
         operation: &str,
-        request: &[&[u8]],
+        request: Uuid,
+        is_same: impl Fn(Uuid, &T) -> bool,
     ) -> Result<Self> {
-        let request = ids::derived(request);
         let mut kept = KeptAnswer::<Receipt<T>>::new(vendor, caller, key, &format!("RECEIPT#{operation}"));
-        let earlier = kept.earlier(ctx, &mut Found::default(), |receipt| receipt.request == request).await?;
+        let earlier = kept.earlier(ctx, &mut Found::default(), |it| is_same(it.request, &it.answer)).await?;
         let earlier_answer = earlier.map(|receipt| receipt.answer.clone());
         Ok(Self { request, now: ctx.now, kept, earlier_answer })
     }

@@ -4,12 +4,13 @@
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
-use crate::access::scope::{MemberCredential, MemberFields, OwnerScope};
+use crate::access::scope::{InPerson, MemberCredential, MemberFields, OwnerScope};
 use crate::access::vendor::VendorScope;
 use crate::base::ids::{MemberId, VendorId};
 use crate::features::members::{audited, open};
+use crate::features::portal::details::ClientFile;
 use crate::features::sessions::require_recent_sign_in;
-use crate::model::member::{self, Folder, Member};
+use crate::model::member::{self, Departure, Folder, Member, Traces};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Stored, Transaction, retrying};
 use crate::store::jobs::{self, Progress, Task};
@@ -23,8 +24,12 @@ pub(crate) async fn erase(
     tx: &mut Transaction<'_>,
     vendor: &Vendor,
     mut member: Stored<Member>,
+    departure: Option<Departure>,
 ) -> Result<()> {
-    let vendor_id = member.vendor_id;
+    let (vendor_id, contacts) = (member.vendor_id, Vec::from_iter(member.contacts()));
+    let file = ClientFile::of(ctx, Folder::of(&member)).await?;
+    let external_id = file.external_id.as_deref().filter(|_| departure.is_some());
+    Traces::of(ctx, vendor_id, &contacts, external_id)?.leave(ctx, tx, &member, departure).await?;
     for data in member_data::ALL {
         data.erase(ctx, tx, &member).await?;
     }
@@ -63,16 +68,16 @@ pub async fn delete_own_account(ctx: &Ctx, caller: &MemberCredential) -> Result<
         require_recent_sign_in(ctx, &scope)?;
         let mut tx = ctx.db().transaction();
         let MemberFields { vendor, member, .. } = scope.into_fields();
-        erase(ctx, &mut tx, &vendor, member).await?;
+        erase(ctx, &mut tx, &vendor, member, Some(Departure::OwnChoice)).await?;
         tx.commit().await.map(|_| vendor)
     })
     .await
 }
 
-pub async fn erase_member(ctx: &Ctx, scope: &OwnerScope, id: MemberId) -> Result<()> {
+pub async fn erase_member(ctx: &Ctx, scope: &InPerson<OwnerScope>, id: MemberId) -> Result<()> {
     retrying(|| async {
         let mut tx = audited(ctx, scope, "member.erase", id);
-        erase(ctx, &mut tx, &scope.vendor, open(ctx, scope, id).await?).await?;
+        erase(ctx, &mut tx, &scope.vendor, open(ctx, scope, id).await?, None).await?;
         tx.commit().await.map(drop)
     })
     .await

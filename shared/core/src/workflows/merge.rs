@@ -49,6 +49,7 @@ async fn merge(
     kept.joined_at = kept.joined_at.min(other.joined_at);
     kept.service_consent_at = kept.service_consent_at.or(other.service_consent_at);
     kept.last_sign_in_at = kept.last_sign_in_at.max(other.last_sign_in_at);
+    kept.last_seen_at = kept.last_seen_at.max(other.last_seen_at);
     kept.imported.complete_from(&other.imported);
 
     other.blank(ctx.now);

@@ -112,9 +112,7 @@ impl AdminScope {
     /// For an operation that outlasts an impersonation only in some cases. Otherwise take an [`super::InPerson`].
     pub fn forbid_impersonation(&self) -> Result<()> {
         match self.actor.impersonated_by {
-            Some(_) => {
-                Err(Error::RoleForbidden("This would outlast the impersonation, so it is not allowed."))
-            }
+            Some(_) => Err(Error::RoleForbidden(Error::OUTLASTS_IMPERSONATION)),
             None => Ok(()),
         }
     }

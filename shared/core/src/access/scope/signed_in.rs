@@ -35,6 +35,16 @@ pub struct MemberFields {
     pub session: Stored<Session>,
 }
 
+impl MemberFields {
+    pub fn is_card_only(&self) -> bool {
+        self.session.card_only && self.member.card_only_since().is_some()
+    }
+
+    pub(crate) fn require_whole_account(&self) -> Result<()> {
+        if self.is_card_only() { Err(Error::SecondProofRequired) } else { Ok(()) }
+    }
+}
+
 impl MemberCredential {
     pub fn new(credential: Credential) -> Result<Self> {
         if credential.role() != Role::Member {
@@ -44,9 +54,16 @@ impl MemberCredential {
     }
 
     pub async fn authorize(&self, ctx: &Ctx) -> Result<MemberScope> {
+        let scope = self.authorize_for_card(ctx).await?;
+        scope.require_whole_account().map(|()| scope)
+    }
+
+    /// Also lets in a session that opens only the card. The caller must tell it nothing else of the member.
+    pub async fn authorize_for_card(&self, ctx: &Ctx) -> Result<MemberScope> {
         let key = Member::key(self.vendor_id, self.member_id);
         let (vendor, session, mut found) = self.credential.open(ctx, vec![key.raw()]).await?;
         let member = found.take(&key)?.filter(|member| member.session_epoch == session.epoch);
+        let member = member.filter(|it| !session.card_only || it.has_phone_check_from(session.signed_in_at));
         Ok(MemberScope(MemberFields { vendor, member: member.ok_or(Error::SIGNED_OUT)?, session }))
     }
 }

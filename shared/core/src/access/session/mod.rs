@@ -83,6 +83,9 @@ pub struct Session {
     pub user_agent: Option<String>,
     pub signed_in_at: Timestamp,
     pub expires_at: Timestamp,
+    /// A member's, made with a number that may have passed to someone else.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) card_only: bool,
 }
 
 impl Item for Session {
@@ -120,6 +123,7 @@ impl Session {
             user_agent: ctx.client.user_agent.clone(),
             signed_in_at: ctx.now,
             expires_at: ctx.now + lifetime,
+            card_only: false,
         }
     }
 

@@ -29,6 +29,14 @@ impl Contact {
         }
     }
 
+    /// See [`Email::inbox`]. A phone number has one spelling already.
+    pub(crate) fn inbox(&self) -> Self {
+        match self {
+            Self::Phone(_) => self.clone(),
+            Self::Email(email) => Self::Email(email.inbox()),
+        }
+    }
+
     pub fn masked(&self) -> String {
         match self {
             Self::Phone(phone) => phone.masked(),

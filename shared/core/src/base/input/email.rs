@@ -62,6 +62,17 @@ impl Email {
         self.0.split_once('@').map_or("", |(_, domain)| domain)
     }
 
+    /// One spelling for all those that reach the same inbox: without a `+tag`, and at Gmail without dots. It is for
+    /// counting, never for sending or signing in.
+    pub(crate) fn inbox(&self) -> Self {
+        let local = self.local_part();
+        let local = local.split('+').next().filter(|name| !name.is_empty()).unwrap_or(local);
+        Self(match self.domain() {
+            "gmail.com" | "googlemail.com" => format!("{}@gmail.com", local.replace('.', "")),
+            domain => format!("{local}@{domain}"),
+        })
+    }
+
     /// The domain, then each one above it, short of the top level.
     pub(crate) fn domains(&self) -> impl Iterator<Item = &str> {
         successors(Some(self.domain()), |domain| Some(domain.split_once('.')?.1))

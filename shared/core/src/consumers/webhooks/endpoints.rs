@@ -187,7 +187,9 @@ pub async fn edit(
             futures::try_join!(current_vendor(ctx, scope), Endpoint::open(ctx, scope, id))?;
         endpoint.require_revision(&edit.revision)?;
         let NewEndpoint { url, events } = edit.endpoint.tidied(ctx)?;
-        if url != endpoint.url {
+        let hears_more =
+            (edit.active && !endpoint.active) || events.iter().any(|it| !endpoint.events.contains(it));
+        if url != endpoint.url || hears_more {
             scope.forbid_impersonation()?;
         }
         (endpoint.url, endpoint.events, endpoint.active) = (url, events, edit.active);

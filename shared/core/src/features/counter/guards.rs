@@ -45,6 +45,11 @@ impl UsedToken {
             || loyalty.last_jti == Some(token.jti))
     }
 
+    /// For the redeem token that a scan offers, when the scanned code itself has redeemed.
+    pub fn forestall(tx: &mut Transaction, offered: &Payload) {
+        tx.create(&Self::key(offered.vendor_id, offered.jti), &Self { expires_at: offered.expires_at() });
+    }
+
     /// The caller saves the member in `tx`.
     pub fn spend(tx: &mut Transaction, token: &Payload, loyalty: &mut Loyalty, now: Timestamp) {
         // Format 1 gave every token an item, and did not note until when.

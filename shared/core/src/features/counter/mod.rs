@@ -79,8 +79,10 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
     let redeems = matches!(action, Action::Redeem { .. });
     let (token, form) = read_token(ctx, caller, &scan.token, |form| redeems || !form.only_redeems).await?;
 
+    // One scan gives one reward, whether by its own code or by the redeem token that it offers.
+    let offered =
+        (redeems && !form.only_redeems).then(|| token.redeem_token(token.card_id, token.expires_at()));
     let member_key = Member::key(vendor, token.member_id);
-
     let alert_key = SignInAlert::key(vendor, token.member_id);
     let activity_key = StaffActivity::key(caller);
     let mut kept = KeptAnswer::new(vendor, caller.staff_id.0, scan.idempotency_key.as_ref(), "ANSWER");
@@ -88,6 +90,7 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
     let mut keys =
         vec![member_key.raw(), UsedToken::key(vendor, token.jti).raw(), alert_key.raw(), activity_key.raw()];
     keys.extend(kept.key());
+    keys.extend(offered.map(|offered| UsedToken::key(vendor, offered.jti).raw()));
     let (staff, mut found) = caller.authorize_reading(ctx, keys).await?;
     allow(&staff, form, action)?;
 
@@ -105,7 +108,8 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
     if ctx.now >= token.expires_at() {
         return Err(Error::TokenExpired);
     }
-    if UsedToken::is_spent(&token, &member.loyalty, &mut found)? {
+    let mut is_spent = |token: &Payload| UsedToken::is_spent(token, &member.loyalty, &mut found);
+    if is_spent(&token)? || offered.as_ref().map_or(Ok(false), is_spent)? {
         // One read is not a snapshot: it can catch half of a twin request's transaction.
         return kept.earlier(ctx, &mut found, is_this_request).await?.map_or_else(|| Err(replayed()), served);
     }
@@ -122,6 +126,9 @@ async fn serve(ctx: &Ctx, caller: &StaffCredential, scan: &Scan, action: Action)
         sign_in_alert: found.take(&alert_key)?.is_some_and(|alert| alert.stands(ctx.now)),
     };
     let outcome = visit.serve(&mut tx, action)?;
+    if let (Some(offered), Outcome::Redeemed(_)) = (&offered, &outcome) {
+        UsedToken::forestall(&mut tx, offered);
+    }
     let answer = Answer { action, jti: token.jti, at: ctx.now, outcome };
     kept.keep(&mut tx, answer.clone());
     tx.commit().await?;

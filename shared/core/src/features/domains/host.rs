@@ -5,7 +5,7 @@ use url::Url;
 use utoipa::ToSchema;
 
 use super::{DnsRecord, Domains, Draft, Proof, ProofStatus, Published};
-use crate::access::scope::OwnerScope;
+use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::input::Email;
 use crate::base::input::plain;
 use crate::model::vendor::{Address, Vendor, VendorClaim};
@@ -22,7 +22,11 @@ pub struct DomainRequest {
     pub domain: String,
 }
 
-pub async fn request_domain(ctx: &Ctx, scope: &OwnerScope, request: &DomainRequest) -> Result<Domains> {
+pub async fn request_domain(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    request: &DomainRequest,
+) -> Result<Domains> {
     scope.vendor.require_revision(&request.revision)?;
     let mut draft = Draft::open(ctx, scope).await?;
     draft.requested.domain = Some(parse(ctx, &request.domain)?);
@@ -30,7 +34,7 @@ pub async fn request_domain(ctx: &Ctx, scope: &OwnerScope, request: &DomainReque
     draft.save(ctx, tx).await
 }
 
-pub async fn verify_domain(ctx: &Ctx, scope: &OwnerScope) -> Result<Domains> {
+pub async fn verify_domain(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Domains> {
     let mut draft = Draft::open(ctx, scope).await?;
     let domain = draft.domain().ok_or_else(|| Error::invalid("domain", "Enter a domain first."))?;
     let published = Published::proving(ctx, scope, "domain", &domain).await?;
@@ -43,7 +47,7 @@ pub async fn verify_domain(ctx: &Ctx, scope: &OwnerScope) -> Result<Domains> {
     draft.save(ctx, tx).await
 }
 
-pub async fn remove_domain(ctx: &Ctx, scope: &OwnerScope) -> Result<Domains> {
+pub async fn remove_domain(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Domains> {
     let mut draft = Draft::open(ctx, scope).await?;
     let mut tx = draft.transaction(ctx, scope, "domain.remove");
     release(&mut tx, &mut draft.vendor);

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::{DnsRecord, Domains, Draft, Proof, ProofStatus, Published};
-use crate::access::scope::OwnerScope;
+use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::input::Email;
 use crate::model::vendor::{SenderIdentity, Vendor};
 use crate::store::db::Revision;
@@ -18,7 +18,11 @@ pub struct SenderRequest {
     pub address: String,
 }
 
-pub async fn request_sender(ctx: &Ctx, scope: &OwnerScope, request: &SenderRequest) -> Result<Domains> {
+pub async fn request_sender(
+    ctx: &Ctx,
+    scope: &InPerson<OwnerScope>,
+    request: &SenderRequest,
+) -> Result<Domains> {
     scope.vendor.require_revision(&request.revision)?;
     let address = Email::parse(&request.address).map_err(|error| Error::invalid("address", error))?;
     let mut draft = Draft::open(ctx, scope).await?;
@@ -30,7 +34,7 @@ pub async fn request_sender(ctx: &Ctx, scope: &OwnerScope, request: &SenderReque
     draft.save(ctx, tx).await
 }
 
-pub async fn verify_sender(ctx: &Ctx, scope: &OwnerScope) -> Result<Domains> {
+pub async fn verify_sender(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Domains> {
     let mut draft = Draft::open(ctx, scope).await?;
     let address = draft.requested.sender.clone();
     let address = address.ok_or_else(|| Error::invalid("address", "Enter an address first."))?;
@@ -45,7 +49,7 @@ pub async fn verify_sender(ctx: &Ctx, scope: &OwnerScope) -> Result<Domains> {
 }
 
 /// The SES identity stays, since another vendor may send from the same domain.
-pub async fn remove_sender(ctx: &Ctx, scope: &OwnerScope) -> Result<Domains> {
+pub async fn remove_sender(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Domains> {
     let mut draft = Draft::open(ctx, scope).await?;
     let tx = draft.transaction(ctx, scope, "sender.remove");
     (draft.vendor.sender, draft.requested.sender) = (None, None);

@@ -21,9 +21,9 @@ use crate::features::portal::appointments::{AppointmentRecord, AppointmentView, 
 use crate::features::portal::details::DetailsRecord;
 use crate::features::portal::points::{self, PointsChange, PointsPosted, PointsSummary};
 use crate::features::profile::MemberView;
-use crate::model::member::{self, Stamped};
+use crate::model::member::{self, KeyedRequest, Stamped};
 use crate::store::db::retrying;
-use crate::store::idempotency::{Attempt, IdempotencyKey};
+use crate::store::idempotency::IdempotencyKey;
 use crate::{Ctx, Result, Timestamp};
 
 #[derive(Deserialize, ToSchema)]
@@ -44,7 +44,11 @@ pub async fn upsert_appointment(
     retrying(|| async {
         let slot = Slot::by_external_id(ctx, caller.vendor.vendor_id, external_id.clone());
         let ((member, _), slot) = futures::try_join!(upsert.member.require(ctx, caller), slot)?;
-        slot.book(ctx, caller, member, &upsert.appointment).await
+        match slot.record_for(member.member_id)? {
+            // Saving would count as activity.
+            Some(same) if same.appointment.booking == upsert.appointment.tidied()? => Ok(same),
+            _ => slot.book(ctx, caller, member, &upsert.appointment).await,
+        }
     })
     .await
 }
@@ -67,7 +71,7 @@ pub async fn post_points(
     let caller = scope.actor_allowed(Permission::Points)?;
     let change = PointsChange { points: request.points, reason: request.reason.clone() };
     retrying(|| async {
-        let (member, _) = request.member.require(ctx, caller).await?;
+        let member = request.member.require(ctx, caller).await.map(|(member, _)| member);
         points::post_to(ctx, caller, member, &change, Some(key)).await
     })
     .await
@@ -96,10 +100,20 @@ pub async fn post_stamp(
 ) -> Result<StampPosted> {
     let caller = scope.actor_allowed(Permission::Stamps)?;
     retrying(|| async {
-        let (mut member, _) = request.member.require(ctx, caller).await?;
-        let (member_id, stamps) = (member.member_id, request.stamps.unwrap_or(1));
-        let asked = [member_id.0.as_bytes(), &stamps.to_be_bytes()[..]];
-        let attempt = Attempt::<StampPosted>::begin(ctx, caller.ids(), Some(key), "stamp", &asked).await?;
+        let stamps = request.stamps.unwrap_or(1);
+        let keyed = KeyedRequest {
+            caller: caller.ids(),
+            key: Some(key),
+            operation: "stamp",
+            values: &[&stamps.to_be_bytes()],
+        };
+        let mut member = match request.member.require(ctx, caller).await {
+            Ok((member, _)) => member,
+            Err(error) => {
+                return keyed.answer_from_before_merge(ctx, error, |it: &StampPosted| it.member_id).await;
+            }
+        };
+        let (member_id, attempt) = (member.member_id, keyed.begin::<StampPosted>(ctx, &member).await?);
         if let Some(answer) = attempt.earlier_answer {
             return Ok(answer);
         }

@@ -6,7 +6,6 @@ use utoipa::ToSchema;
 
 use super::{MemberRecord, open, record};
 use crate::access::scope::{AdminScope, InPerson, OwnerScope};
-use crate::base::channel::Channel;
 use crate::base::ids::{BranchId, MemberId};
 use crate::base::input::text::is_blank;
 use crate::base::input::{Contact, Country};
@@ -14,9 +13,9 @@ use crate::base::language::Language;
 use crate::features::contacts;
 use crate::features::profile::{MarketingChoices, ProfileChange};
 use crate::features::signin::Recipient;
-use crate::model::member::{self, ContactClaim, Member, Source};
+use crate::model::member::{self, ContactClaim, Member, Source, Traces};
 use crate::model::vendor::Branch;
-use crate::store::db::{Item, Revision, Stored, Transaction, retrying};
+use crate::store::db::{Found, Item, Revision, Stored, Transaction, retrying};
 use crate::{Ctx, Error, Result};
 
 /// It needs a phone, an email or both.
@@ -61,9 +60,8 @@ pub async fn create(ctx: &Ctx, scope: &InPerson<AdminScope>, new: NewMember) -> 
 
     retrying(|| async {
         let mut member = Member::new(vendor.vendor_id, ctx.now);
-        profile.apply(&mut member, Source::Vendor, ctx.now)?;
         member.branch_id = new.branch_id;
-        let tx = audited(ctx, scope, "member.create", member.member_id);
+        let mut tx = audited(ctx, scope, "member.create", member.member_id);
         for contact in &contacts {
             if ctx.db().get(&ContactClaim::key(vendor.vendor_id, contact)).await?.is_some() {
                 return Err(taken(contact));
@@ -71,7 +69,9 @@ pub async fn create(ctx: &Ctx, scope: &InPerson<AdminScope>, new: NewMember) -> 
 
             member.set_contact(contact, Source::Vendor, None);
         }
-
+        profile.apply(&mut member, Source::Vendor, ctx.now)?;
+        let traces = Traces::of(ctx, vendor.vendor_id, &contacts, None)?;
+        traces.recall(ctx, &mut tx, vendor, &mut member, &mut Found::default()).await?;
         save_edited(ctx, scope, tx, member).await
     })
     .await
@@ -92,6 +92,17 @@ pub struct MemberEdit {
 
 pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: MemberId, edit: MemberEdit) -> Result<MemberRecord> {
     let mut member = open_as_seen(ctx, scope, id, &edit.revision).await?;
+    for (channel, granted) in edit.marketing.unwrap_or_default().answers() {
+        if granted && member.refuses(channel) {
+            return Err(Error::Impossible {
+                reason: "member_refused",
+                message: "The member turned these offers off. Only they can turn them on, in their account.",
+            });
+        }
+        if granted && !member.consents_to(channel) {
+            scope.forbid_impersonation()?;
+        }
+    }
     let change = ProfileChange {
         name: edit.name,
         language: edit.language,
@@ -131,6 +142,8 @@ pub async fn change_contact(
     if matches!(new, Contact::Email(_)) {
         // Whoever held the old address may have set it.
         member.password = None;
+    } else {
+        member.confirm_phone(ctx.now);
     }
     save_edited(ctx, scope, tx, member).await.map_err(|error| match error {
         Error::Stale(ContactClaim::KIND) => taken(&new),
@@ -146,18 +159,14 @@ pub struct Detachment {
 /// For a number that has passed to someone else, who is therefore told nothing and can join afresh.
 pub async fn detach_phone(
     ctx: &Ctx,
-    scope: &AdminScope,
+    scope: &InPerson<AdminScope>,
     id: MemberId,
     seen: &Detachment,
 ) -> Result<MemberRecord> {
     let mut member = open_as_seen(ctx, scope, id, &seen.revision).await?;
-    let phone =
-        member.phone.take().ok_or_else(|| Error::conflict("phone_e164", "This member has no phone."))?;
+    let phone = member.remove_phone().ok_or_else(no_phone)?;
     let mut tx = audited(ctx, scope, "member.detach_phone", id);
-    contacts::release(ctx, &mut tx, member.vendor_id, &Contact::Phone(phone.address)).await?;
-    for channel in [Channel::Whatsapp, Channel::Sms] {
-        member.set_consent(channel, false, Source::Vendor, ctx.now);
-    }
+    contacts::release(ctx, &mut tx, member.vendor_id, &phone).await?;
     member.session_epoch += 1;
     save_edited(ctx, scope, tx, member).await
 }
@@ -204,4 +213,8 @@ pub(crate) fn audited<'a>(
 
 fn taken(contact: &Contact) -> Error {
     Error::conflict(contact.field(), "Another member has this address.")
+}
+
+pub(super) fn no_phone() -> Error {
+    Error::conflict("phone_e164", "This member has no phone.")
 }

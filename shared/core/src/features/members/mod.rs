@@ -2,6 +2,7 @@
 
 mod corrections;
 mod edit;
+mod identity;
 mod search;
 
 use std::collections::HashMap;
@@ -15,6 +16,7 @@ pub use edit::{
     ContactEdit, Detachment, MemberEdit, NewMember, change_contact, create, detach_phone, edit, end_sessions,
 };
 pub(crate) use edit::{audited, open_as_seen, save_edited};
+pub use identity::{ConsentHistory, PhoneConfirmation, confirm_phone, consent_history};
 pub use search::{Members, find};
 
 use crate::access::scope::AdminScope;
@@ -47,6 +49,9 @@ pub struct MemberRecord {
     pub rewards: Vec<RewardView>,
     #[schema(required)]
     pub last_stamp_at: Option<Timestamp>,
+    /// Set while a code to their phone opens only the card, because the number may have passed to someone else.
+    #[schema(required)]
+    pub card_only_since: Option<Timestamp>,
 }
 
 fn record(ctx: &Ctx, scope: &AdminScope, member: &Stored<Member>) -> Result<MemberRecord> {
@@ -60,6 +65,7 @@ fn record(ctx: &Ctx, scope: &AdminScope, member: &Stored<Member>) -> Result<Memb
         card_expires_at: loyalty.card_expires_at(&scope.vendor)?,
         rewards: loyalty.reward_views(),
         last_stamp_at: member.loyalty.last_stamp_at,
+        card_only_since: member.card_only_since(),
     })
 }
 

@@ -10,7 +10,7 @@ use crate::base::ids::VendorId;
 use crate::base::input::Email;
 use crate::base::input::text::{self, LONGEST_NAME};
 use crate::base::password::{Password, PasswordHash};
-use crate::features::signin::{CodeSent, platform_mail};
+use crate::features::signin::{CodeSent, hash_within, platform_mail};
 use crate::messaging::budget::Audience;
 use crate::messaging::message::CodePurpose;
 use crate::model::owner::{Owner, OwnerClaim};
@@ -18,7 +18,11 @@ use crate::model::platform::FeatureFlags;
 use crate::model::vendor::{Business, Ceilings, Vendor};
 use crate::store::db::{Stored, Transaction, retrying};
 use crate::store::jobs;
+use crate::store::limits::Limit;
 use crate::{Ctx, Error, Result};
+
+/// Twice the codes that a network may ask for, since a send that fails is tried again.
+const HASHES_PER_NETWORK: Limit = Limit::hourly(60);
 
 pub struct SignUp {
     pub ask: CodeAsk,
@@ -50,7 +54,7 @@ pub async fn sign_up(ctx: &Ctx, request: SignUp) -> Result<SignUpOutcome> {
     let application = Application {
         email: request.ask.email,
         name: text::optional_line("name", request.name.as_deref(), LONGEST_NAME)?,
-        password: request.password.hash().await?,
+        password: hash_within(ctx, &to.realm, HASHES_PER_NETWORK, &request.password).await?,
         business: request.business,
     };
     if !flags.skip_sign_up_code {

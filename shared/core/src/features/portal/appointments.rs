@@ -36,7 +36,7 @@ pub enum AppointmentStatus {
 }
 
 /// The member sees all of this.
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct Booking {
     pub title: String,
     pub starts_at: Timestamp,
@@ -48,7 +48,7 @@ pub struct Booking {
 }
 
 impl Booking {
-    fn tidied(&self) -> Result<Self> {
+    pub(crate) fn tidied(&self) -> Result<Self> {
         if !PLAUSIBLE.contains(&self.starts_at) {
             return Err(Error::invalid("starts_at", "Use a time in the years 2000 to 2199."));
         }
@@ -156,11 +156,19 @@ impl Slot {
         mut member: Stored<Member>,
         booking: &Booking,
     ) -> Result<AppointmentRecord> {
+        if booking.status == AppointmentStatus::Completed {
+            member.seen_at(booking.starts_at.min(ctx.now));
+        }
         let action = if self.standing.is_some() { "appointment.edit" } else { "appointment.create" };
         let mut tx = caller.transaction(ctx, &mut member, action, json!({"appointment_id": self.id}))?;
         let mut appointment = self.fill(&mut tx, Folder::of(&member), booking)?;
         commit_with(tx, &mut appointment).await?;
         record(&appointment)
+    }
+
+    /// The appointment, if it is already `member`'s.
+    pub fn record_for(&self, member: MemberId) -> Result<Option<AppointmentRecord>> {
+        self.held_by(member).ok().map(record).transpose()
     }
 
     fn held_by(&self, member: MemberId) -> Result<&Stored<Appointment>> {
@@ -273,6 +281,14 @@ pub async fn list(ctx: &Ctx, scope: &AdminScope, member: MemberId, paging: &Pagi
     let (_, page) = futures::try_join!(folder.member(ctx), paging.page(ctx, Appointment::of(folder)))?;
     let appointments = page.items.iter().map(record).collect::<Result<_>>()?;
     Ok(Appointments { appointments, next_cursor: page.next_cursor })
+}
+
+pub async fn view(
+    ctx: &Ctx,
+    scope: &AdminScope,
+    (member, id): (MemberId, AppointmentId),
+) -> Result<AppointmentRecord> {
+    record(retrying(|| Slot::find(ctx, scope.vendor.vendor_id, id)).await?.held_by(member)?)
 }
 
 pub async fn create(

@@ -39,6 +39,10 @@ pub struct Dashboard {
 }
 
 pub async fn dashboard(ctx: &Ctx, scope: &MemberScope) -> Result<Dashboard> {
+    if scope.is_card_only() {
+        return Dashboard::of_parts(ctx, &scope.vendor, &PortalParts::default(), &scope.member.card_only())
+            .await;
+    }
     let file = read_if(scope.vendor.portal.any(), async {
         Ok(ClientFile::of(ctx, Folder::of(&scope.member)).await?.into_inner())
     });
@@ -50,7 +54,11 @@ pub async fn dashboard(ctx: &Ctx, scope: &MemberScope) -> Result<Dashboard> {
 
 impl Dashboard {
     pub(crate) async fn without_details(ctx: &Ctx, vendor: &Vendor, member: &Member) -> Result<Self> {
-        let (parts, folder) = (&vendor.portal, Folder::of(member));
+        Self::of_parts(ctx, vendor, &vendor.portal, member).await
+    }
+
+    async fn of_parts(ctx: &Ctx, vendor: &Vendor, parts: &PortalParts, member: &Member) -> Result<Self> {
+        let folder = Folder::of(member);
         let ((upcoming_appointments, recent_appointments), loyalty) = futures::try_join!(
             read_if(parts.appointments, appointments::around_now(ctx, folder)),
             read_if(parts.points, points::summary(ctx, folder)),

@@ -201,6 +201,7 @@ pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: MemberId, edit: &DetailsEdi
         if edit.external_id.is_some() && new_id != file.external_id {
             // It decides whose account another system's appointments and points arrive in.
             scope.require_owner()?;
+            scope.forbid_impersonation()?;
             file.set_external_id(&mut tx, folder, new_id);
         }
         match commit_with(tx, &mut file).await {

@@ -9,9 +9,9 @@ use crate::access::scope::{AdminScope, VendorActor};
 use crate::base::ids::MemberId;
 use crate::base::input::{in_range, text};
 use crate::base::language::Language;
-use crate::model::member::{Folder, Member};
+use crate::model::member::{Folder, KeyedRequest, Member};
 use crate::store::db::{Cursor, Item, Query, Stored, Transaction, retrying};
-use crate::store::idempotency::{Attempt, IdempotencyKey};
+use crate::store::idempotency::IdempotencyKey;
 use crate::store::paging::Paging;
 use crate::{Ctx, Error, Result, Timestamp};
 
@@ -144,21 +144,29 @@ pub async fn post(
     key: Option<&IdempotencyKey>,
 ) -> Result<PointsPosted> {
     let caller = VendorActor::of(scope);
-    retrying(|| async { post_to(ctx, caller, caller.folder(member).member(ctx).await?, change, key).await })
+    retrying(|| async { post_to(ctx, caller, caller.folder(member).member(ctx).await, change, key).await })
         .await
 }
 
+/// `member` is the outcome of looking for them.
 pub(crate) async fn post_to(
     ctx: &Ctx,
     caller: VendorActor<'_>,
-    mut member: Stored<Member>,
+    member: Result<Stored<Member>>,
     change: &PointsChange,
     key: Option<&IdempotencyKey>,
 ) -> Result<PointsPosted> {
+    let values = [&change.points.to_be_bytes()[..], change.reason.as_bytes()];
+    let keyed = KeyedRequest { caller: caller.ids(), key, operation: "points", values: &values };
+    let mut member = match member {
+        Ok(member) => member,
+        Err(error) => {
+            return keyed.answer_from_before_merge(ctx, error, |it: &PointsPosted| it.member_id).await;
+        }
+    };
     let folder = Folder::of(&member);
     let last = PointsEntry::latest(ctx, folder).await?;
-    let request = [member.member_id.0.as_bytes(), &change.points.to_be_bytes()[..], change.reason.as_bytes()];
-    let attempt = Attempt::<PointsPosted>::begin(ctx, caller.ids(), key, "points", &request).await?;
+    let attempt = keyed.begin::<PointsPosted>(ctx, &member).await?;
     if let Some(answer) = attempt.earlier_answer {
         return Ok(answer);
     }

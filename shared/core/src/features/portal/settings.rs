@@ -14,7 +14,7 @@ use crate::store::db::{Item, Key, Revision, Stored, Transaction, commit_with, re
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result};
 
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 pub struct PaymentMethod {
     /// Leave it out for a new method.
     #[serde(default = "PaymentMethodId::random")]
@@ -91,6 +91,11 @@ pub async fn edit(ctx: &Ctx, scope: &OwnerScope, edit: PortalSettings) -> Result
     let facts = json!({"portal": vendor.portal, "payment_methods": edit.payment_methods.len()});
     let mut tx = scope.transaction(ctx, "portal.edit", facts);
     let methods = PaymentMethods::replace(&mut tx, vendor.vendor_id, &edit.payment_methods)?;
+    if vendor.portal.booking_url != scope.vendor.portal.booking_url
+        || methods != PaymentMethods::of(ctx, vendor.vendor_id).await?
+    {
+        scope.forbid_impersonation()?;
+    }
     commit_with(tx, &mut vendor).await?;
     settings(&vendor, methods)
 }

@@ -2,6 +2,7 @@
 //! Strangers and known browsers have one of each, so a stranger can neither lock a member out nor
 //! supersede their code.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -26,13 +27,44 @@ struct RecipientAllowance {
     sends: Window,
     /// The one challenge that holds this address, and until when. Erasure finds it from here.
     current: Option<(ChallengeId, Timestamp)>,
+    /// The same for the inbox's other spellings, by their digests. They share its sends and nothing else.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    other_spellings: BTreeMap<String, (ChallengeId, Timestamp)>,
+}
+
+/// Bounds the item. A further spelling supersedes the challenge that would end first.
+const MOST_SPELLINGS: usize = 20;
+
+impl RecipientAllowance {
+    /// Returns the challenge that `new` supersedes.
+    fn hold(&mut self, spelling: Option<String>, new: (ChallengeId, Timestamp)) -> Option<ChallengeId> {
+        let earlier = match spelling {
+            None => self.current.replace(new),
+            Some(spelling) => {
+                let others = &mut self.other_spellings;
+                let first =
+                    others.iter().min_by_key(|(_, (_, until))| *until).map(|(first, _)| first.clone());
+                let replaced = others.insert(spelling, new);
+                replaced.or_else(|| {
+                    first.filter(|_| others.len() > MOST_SPELLINGS).and_then(|it| others.remove(&it))
+                })
+            }
+        };
+        earlier.map(|(id, _)| id).filter(|id| *id != new.0)
+    }
+}
+
+/// `None` for an address that is its inbox's plain spelling.
+fn spelling(pepper: &SecretKey, contact: &Contact) -> Option<String> {
+    (contact.inbox() != *contact).then(|| pepper.digest("spelling", &[contact.as_str().as_bytes()]))
 }
 
 impl Item for RecipientAllowance {
     const KIND: &'static str = "recipient_allowance";
 
     fn discard_at(&self) -> Option<Timestamp> {
-        self.sends.discard_at().max(self.current.map(|(_, until)| until))
+        let challenges = self.current.iter().chain(self.other_spellings.values());
+        self.sends.discard_at().max(challenges.map(|(_, until)| *until).max())
     }
 }
 
@@ -91,6 +123,7 @@ impl Realm {
 
 pub(crate) struct AllowanceKeys {
     recipient: Key<RecipientAllowance>,
+    spelling: Option<String>,
     network: Key<Window>,
 }
 
@@ -98,7 +131,8 @@ impl AllowanceKeys {
     pub fn new(ctx: &Ctx, realm: &Realm, contact: &Contact, trust: DeviceTrust) -> Result<Self> {
         let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
         Ok(Self {
-            recipient: recipient_key(pepper, realm, contact, trust),
+            recipient: recipient_key(pepper, realm, &contact.inbox(), trust),
+            spelling: spelling(pepper, contact),
             network: network_key(ctx, realm, trust)?,
         })
     }
@@ -120,7 +154,7 @@ impl AllowanceKeys {
         recipient.sends.take(per_recipient, "recipient", now)?;
         let at_least = if network.is_raised(now) { FROM_SHOP_PER_HOUR } else { 0 };
         network.take(&[Limit { count: per_network.count.max(at_least), ..per_network }], "ip", now)?;
-        Ok(Allowances { recipient, network })
+        Ok(Allowances { recipient, spelling: self.spelling.clone(), network })
     }
 
     /// For a send that failed. The network's hit stays, or failing sends could be tried without end.
@@ -131,6 +165,7 @@ impl AllowanceKeys {
 
 pub(crate) struct Allowances {
     recipient: Stored<RecipientAllowance>,
+    spelling: Option<String>,
     network: Stored<Window>,
 }
 
@@ -142,8 +177,7 @@ impl Allowances {
     /// Saves `challenge` as the recipient's only one, along with the counts.
     pub fn save<P: Intent>(mut self, tx: &mut Transaction, challenge: &Stored<Challenge<P>>) {
         let current = (challenge.challenge_id, challenge.usable_until());
-        if let Some((earlier, _)) = self.recipient.current.replace(current).filter(|(id, _)| *id != current.0)
-        {
+        if let Some(earlier) = self.recipient.hold(self.spelling.take(), current) {
             tx.discard(&Challenge::<P>::key(&challenge.realm, earlier));
         }
         tx.save(challenge);
@@ -164,13 +198,23 @@ pub(crate) async fn withdraw_challenges(
     contact: &Contact,
 ) -> Result<()> {
     let realm = realm.into();
-    let peppers = ctx.secrets().get(Secret::OtpPepper)?.all();
-    let keys: Vec<_> = peppers
-        .flat_map(|it| DeviceTrust::BOTH.map(|trust| recipient_key(it, &realm, contact, trust)))
-        .collect();
-    let mut found = ctx.db().read(keys.iter().map(Key::raw).collect()).await?;
-    for key in &keys {
-        if let Some((challenge, _)) = found.take(key)?.and_then(|allowance| allowance.current) {
+    let mut places = Vec::new();
+    for pepper in ctx.secrets().get(Secret::OtpPepper)?.all() {
+        for trust in DeviceTrust::BOTH {
+            // Earlier versions kept every address under its own spelling.
+            places.push((recipient_key(pepper, &realm, contact, trust), None));
+            let in_inbox =
+                |spelling| (recipient_key(pepper, &realm, &contact.inbox(), trust), Some(spelling));
+            places.extend(spelling(pepper, contact).map(in_inbox));
+        }
+    }
+    let mut found = ctx.db().read(places.iter().map(|(key, _)| key.raw()).collect()).await?;
+    for (key, spelling) in &places {
+        let held = found.take(key)?.and_then(|allowance| match spelling {
+            Some(spelling) => allowance.other_spellings.get(spelling).copied(),
+            None => allowance.current,
+        });
+        if let Some((challenge, _)) = held {
             tx.discard(&MemberChallenge::key(&realm, challenge));
         }
     }

@@ -20,6 +20,7 @@ pub(crate) mod platform_mail;
 mod purpose;
 mod request;
 mod resend;
+mod returning;
 mod send;
 mod verify;
 
@@ -28,7 +29,9 @@ pub(crate) use alert::SignInAlert;
 pub(crate) use allowance::{note_shop_network, withdraw_challenges};
 pub(crate) use challenge::{Challenge, Intent, Realm};
 pub(crate) use link::{Link, LinkToken};
-pub(crate) use passwords::{WRONG_LOGIN, check_password, replace_password, require_passwords};
+pub(crate) use passwords::{
+    WRONG_LOGIN, check_password, hash_for_member, hash_within, replace_password, require_passwords,
+};
 pub use passwords::{confirm_password_reset, password_login, request_password_reset, sign_up_with_password};
 pub(crate) use pending_change::PendingChange;
 pub use purpose::Profile;
@@ -39,4 +42,4 @@ pub use resend::resend_code;
 pub use send::CodeSent;
 pub(crate) use send::{SendCodeIfMember, deliver_queued, receipt};
 pub(crate) use verify::known_device_token;
-pub use verify::{SignedIn, verify_code, verify_link};
+pub use verify::{SignedIn, verify_bound_code, verify_code, verify_link};

@@ -1,7 +1,8 @@
 //! Members' passwords, where the policy allows them. No answer here depends on whether an account exists.
 
 use super::request::trust;
-use super::verify::{consume, open_challenge, start_session};
+use super::send::ApprovedSend;
+use super::verify::{Proof, consume, open_challenge, start_session};
 use super::{Ask, CodeRequest, CodeSent, Purpose, Realm, SignedIn, begin};
 use crate::access::device::DeviceTrust;
 use crate::access::vendor::{VendorAddress, VendorScope};
@@ -19,6 +20,8 @@ use crate::{Ctx, Error, Result, Timestamp};
 
 const FAILURES_PER_ACCOUNT: [Limit; 2] = [Limit { count: 10, minutes: 15 }, Limit::daily(50)];
 const FAILURES_PER_NETWORK: [Limit; 1] = [Limit::hourly(50)];
+/// As many as a shop's own network may ask for codes.
+const FEWEST_HASHES_PER_HOUR: u32 = 200;
 pub(crate) const WRONG_LOGIN: Error = Error::Unauthenticated("That email address and password do not match.");
 
 pub(crate) fn require_passwords(vendor: &Vendor) -> Result<()> {
@@ -37,7 +40,11 @@ pub async fn sign_up_with_password(
     password: &Password,
 ) -> Result<CodeSent> {
     require_passwords(vendor)?;
-    let purpose = Purpose::SetPassword(password.hash().await?);
+    // Only a look, which spares hashing a password for a request that will be refused.
+    let contact = request.recipient.parse(Some(&vendor.country))?;
+    let trust = trust(ctx, request.device_token.as_deref(), vendor.vendor_id, &contact)?;
+    ApprovedSend::obtain(ctx, vendor, &mut Found::default(), &Purpose::SignIn, &contact, trust).await?;
+    let purpose = Purpose::SetPassword(hash_for_member(ctx, vendor, password).await?);
     retrying(|| begin(ctx, vendor, Found::default(), Ask { request, purpose: &purpose })).await
 }
 
@@ -61,7 +68,8 @@ pub async fn confirm_password_reset(
         open_challenge(ctx, address, id, |it| matches!(it, Purpose::ResetPassword)).await?;
     require_passwords(&vendor)?;
     let challenge = challenge.prove(ctx, code).await?;
-    consume(ctx, &vendor, &challenge, Found::default(), Some(&password.hash().await?)).await
+    let proof = Proof { binding: None, password: Some(&password.hash().await?) };
+    consume(ctx, &vendor, &challenge, Found::default(), proof).await
 }
 
 pub async fn password_login(
@@ -83,9 +91,28 @@ pub async fn password_login(
     retrying(|| async {
         // A reset may have landed while the hash was being checked.
         let member = holder().await?.filter(|member| member.password == hash).ok_or(WRONG_LOGIN)?;
-        start_session(ctx, vendor, ctx.db().transaction(), member).await
+        start_session(ctx, vendor, ctx.db().transaction(), member, false).await
     })
     .await
+}
+
+pub(crate) async fn hash_for_member(ctx: &Ctx, vendor: &Vendor, password: &Password) -> Result<PasswordHash> {
+    let per_network = Limit::hourly(vendor.sign_in.sends_per_ip_per_hour.max(FEWEST_HASHES_PER_HOUR));
+    hash_within(ctx, &vendor.vendor_id.into(), per_network, password).await
+}
+
+/// Counts a new password before hashing it. A look at the other limits would let a whole burst through, and they do
+/// not count a request that is refused later.
+pub(crate) async fn hash_within(
+    ctx: &Ctx,
+    Realm(realm): &Realm,
+    per_network: Limit,
+    password: &Password,
+) -> Result<PasswordHash> {
+    let pepper = &ctx.secrets().get(Secret::OtpPepper)?.current;
+    let network = pepper.digest("new passwords", &[realm.as_bytes(), ctx.client.network().as_bytes()]);
+    limits::take(ctx, &Window::key(format!("{realm}#NEW_PASSWORDS#{network}")), per_network, "ip").await?;
+    password.hash().await
 }
 
 /// Counts the try as a failure before checking it, so that parallel guesses gain nothing.

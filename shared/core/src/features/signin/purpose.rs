@@ -52,9 +52,10 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
-    pub(super) fn wording(&self) -> CodePurpose {
+    pub(super) fn wording(&self, to_member: bool) -> CodePurpose {
         match self {
             Self::SignIn => CodePurpose::SignIn,
+            Self::SetPassword(_) if to_member => CodePurpose::AlreadyMember,
             Self::SetPassword(_) | Self::ChangeContact(_) => CodePurpose::ConfirmAddress,
             Self::ResetPassword => CodePurpose::ResetPassword,
         }

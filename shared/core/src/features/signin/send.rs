@@ -122,7 +122,7 @@ impl ApprovedSend {
             tx.commit().await?;
             return Ok(receipt(ctx, &challenge));
         };
-        let message = compose(ctx, vendor, &mut challenge)?;
+        let message = compose(ctx, vendor, &mut challenge, self.member.is_some())?;
         self.allowances.save(&mut tx, &challenge);
         challenge.saved_as(tx.commit().await?);
 
@@ -158,14 +158,18 @@ pub(crate) fn receipt<P>(ctx: &Ctx, challenge: &Challenge<P>) -> CodeSent {
         masked_destination: challenge.contact.masked(),
         resend_after_seconds: RESEND_WAIT.as_secs(),
         change_channel_after_seconds: CHANNEL_CHANGE_WAIT.as_secs(),
-        link_expires_in_seconds: challenge.link.as_ref().map(|link| ctx.now.seconds_until(link.expires_at)),
+        link_expires_in_seconds: challenge
+            .link
+            .as_ref()
+            .map(|link| ctx.now.seconds_until(link.expires_at))
+            .filter(|left| *left > 0),
         link_binding: None,
     }
 }
 
-fn compose(ctx: &Ctx, vendor: &Vendor, challenge: &mut MemberChallenge) -> Result<Message> {
+fn compose(ctx: &Ctx, vendor: &Vendor, challenge: &mut MemberChallenge, to_member: bool) -> Result<Message> {
     let pages = Pages::of(ctx, vendor, challenge.intent.on_own_domain);
-    challenge.message(ctx, vendor.into(), challenge.intent.purpose.wording(), pages.as_ref())
+    challenge.message(ctx, vendor.into(), challenge.intent.purpose.wording(to_member), pages.as_ref())
 }
 
 impl<P: Intent> Challenge<P> {
@@ -246,7 +250,7 @@ async fn prepare_queued(ctx: &Ctx, vendor: VendorId, id: ChallengeId) -> Result<
     let open_vendor = found.take(&vendor_key)?.filter(|vendor| vendor.require_open().is_ok());
     let (Some(open_vendor), Some(mut challenge)) = (open_vendor, challenge) else { return Ok(None) };
     // The challenge changes alike for members and strangers, so later requests find no difference in it.
-    let message = compose(ctx, &open_vendor, &mut challenge)?;
+    let message = compose(ctx, &open_vendor, &mut challenge, true)?;
     if challenge.link.is_some() {
         ctx.db().save(&challenge).await?;
     }

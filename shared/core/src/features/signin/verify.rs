@@ -2,6 +2,7 @@
 //! transaction: one code makes one session, and one address one member.
 
 use super::alert::EXCESSIVE;
+use super::returning::{is_from_requester, opens_card_only};
 use super::{LinkToken, MemberChallenge, Purpose, Realm, SignInAlert, replace_password};
 use crate::access::session::{IssuedSession, Principal, Session};
 use crate::access::vendor::{VendorAddress, VendorScope};
@@ -13,9 +14,9 @@ use crate::base::metrics::Metric;
 use crate::base::password::PasswordHash;
 use crate::base::time::hours;
 use crate::model::cards::Card;
-use crate::model::member::{self, ContactClaim, Member, Source};
+use crate::model::member::{self, ContactClaim, Member, Source, Traces};
 use crate::model::vendor::{Branch, LinkElsewhere, Vendor};
-use crate::store::db::{Found, Item, Stored, Transaction, retrying};
+use crate::store::db::{Found, Item, RawKey, Stored, Transaction, retrying};
 use crate::{Ctx, Error, Result};
 
 pub struct SignedIn {
@@ -23,6 +24,8 @@ pub struct SignedIn {
     pub member: Member,
     pub card: Option<CardSummary>,
     pub next: Option<String>,
+    /// The session opens only the card, and `member` holds nothing else.
+    pub card_only: bool,
 }
 
 pub async fn verify_code(
@@ -31,18 +34,27 @@ pub async fn verify_code(
     id: ChallengeId,
     code: &Code,
 ) -> Result<SignedIn> {
+    verify_bound_code(ctx, address, id, code, None).await
+}
+
+/// `binding` shows that a code which came with a link is entered in the browser that asked for it.
+pub async fn verify_bound_code(
+    ctx: &Ctx,
+    address: &VendorAddress,
+    id: ChallengeId,
+    code: &Code,
+    binding: Option<&str>,
+) -> Result<SignedIn> {
     let signs_in = |purpose: &Purpose| matches!(purpose, Purpose::SignIn | Purpose::SetPassword(_));
     let (vendor, challenge) = open_challenge(ctx, address, id, signs_in).await?;
 
-    let mut keys = vec![ContactClaim::key(vendor.vendor_id, &challenge.contact).raw()];
-    keys.extend(challenge.intent.likely_member.map(|member| Member::key(vendor.vendor_id, member).raw()));
-    keys.extend(challenge.intent.profile.branch_id.map(|id| Branch::key(vendor.vendor_id, id).raw()));
+    let keys = likely_keys(ctx, &vendor, &challenge)?;
     let (proven, found) = futures::join!(challenge.prove(ctx, code), ctx.db().read(keys));
     let password = match &challenge.intent.purpose {
         Purpose::SetPassword(hash) => Some(hash).filter(|_| vendor.sign_in.passwords),
         _ => None,
     };
-    consume(ctx, &vendor, &proven?, found?, password).await
+    consume(ctx, &vendor, &proven?, found?, Proof { binding, password }).await
 }
 
 /// `binding` shows that the link is opened in the browser that asked for it.
@@ -63,14 +75,34 @@ pub async fn verify_link(
             return Err(OtpFailure::CodeRequired.into());
         } else {
             // The code stays usable: an app installed on an iPhone does not share the browser's cookies.
-            challenge.link = None;
+            challenge.link.iter_mut().for_each(|link| link.expires_at = ctx.now);
             tx.save(&challenge);
         }
-        let signed_in = admit(ctx, &vendor, tx, &challenge, Found::default(), None).await?;
+        let found = ctx.db().read(likely_keys(ctx, &vendor, &challenge)?).await?;
+        let signed_in = admit(ctx, &vendor, tx, &challenge, found, Proof { binding, password: None }).await?;
         Metric::CodesVerified.count_for(challenge.channel);
         Ok(signed_in)
     })
     .await
+}
+
+/// What [`admit`] will most likely read.
+fn likely_keys(ctx: &Ctx, vendor: &Vendor, challenge: &MemberChallenge) -> Result<Vec<RawKey>> {
+    let (id, contact) = (vendor.vendor_id, &challenge.contact);
+    let mut keys = match challenge.intent.likely_member {
+        Some(member) => vec![Member::key(id, member).raw()],
+        None => Traces::of(ctx, id, [contact], None)?.keys(),
+    };
+    keys.push(ContactClaim::key(id, contact).raw());
+    keys.extend(challenge.intent.profile.branch_id.map(|branch| Branch::key(id, branch).raw()));
+    Ok(keys)
+}
+
+/// What comes with a right code or link.
+#[derive(Clone, Copy)]
+pub(super) struct Proof<'a> {
+    pub binding: Option<&'a str>,
+    pub password: Option<&'a PasswordHash>,
 }
 
 pub(super) async fn open_challenge(
@@ -91,14 +123,14 @@ pub(super) async fn consume(
     vendor: &Vendor,
     challenge: &Stored<MemberChallenge>,
     mut read_ahead: Found,
-    password: Option<&PasswordHash>,
+    proof: Proof<'_>,
 ) -> Result<SignedIn> {
     retrying(|| {
         let found = std::mem::take(&mut read_ahead);
         async move {
             let mut tx = ctx.db().transaction();
             tx.consume(challenge.key());
-            match admit(ctx, vendor, tx, challenge, found, password).await {
+            match admit(ctx, vendor, tx, challenge, found, proof).await {
                 Err(Error::Stale(MemberChallenge::KIND)) => Err(OtpFailure::Expired.into()),
                 outcome => outcome,
             }
@@ -114,7 +146,7 @@ async fn admit(
     mut tx: Transaction<'_>,
     challenge: &MemberChallenge,
     mut found: Found,
-    password: Option<&PasswordHash>,
+    proof: Proof<'_>,
 ) -> Result<SignedIn> {
     let (id, contact, intent) = (vendor.vendor_id, &challenge.contact, &challenge.intent);
     let mut member = match ContactClaim::holder(ctx, id, contact, &mut found).await? {
@@ -129,24 +161,31 @@ async fn admit(
             let mut member = Member::new(id, ctx.now);
             member.disposable_email = vendor.sign_in.flags_as_disposable(contact);
             member.branch_id = known_branch(ctx, vendor, intent.profile.branch_id, &mut found).await?;
-
+            Traces::of(ctx, id, [contact], None)?
+                .recall(ctx, &mut tx, vendor, &mut member, &mut found)
+                .await?;
             member
         }
     };
 
+    let card_only = opens_card_only(ctx, &mut tx, vendor, &mut member, challenge)?;
     member.set_contact(contact, Source::SignIn, Some(ctx.now));
-    member.name = intent.profile.name.clone().or(member.name.take());
-    member.language = intent.profile.language.or(member.language);
-    if intent.profile.consent_marketing {
-        member.set_consent(challenge.channel, true, Source::SignIn, ctx.now);
+    if member.revision().is_none() || (is_from_requester(challenge, proof.binding) && !card_only) {
+        member.name = intent.profile.name.clone().or(member.name.take());
+        member.language = intent.profile.language.or(member.language);
+        if intent.profile.consent_marketing {
+            member.set_consent(challenge.channel, true, Source::SignIn, ctx.now);
+        }
     }
-    if let Some(hash) = password {
+    // Signing up again is no way to change a password.
+    let may_set_password = matches!(intent.purpose, Purpose::ResetPassword) || !member.has_password();
+    if let Some(hash) = proof.password.filter(|_| may_set_password) {
         replace_password(&mut tx, &mut member, hash.clone(), ctx.now);
     }
     if intent.excessive_sends || challenge.attempts >= EXCESSIVE {
         SignInAlert::raise(&mut tx, id, member.member_id, ctx.now);
     }
-    Ok(SignedIn { next: intent.next.clone(), ..start_session(ctx, vendor, tx, member).await? })
+    Ok(SignedIn { next: intent.next.clone(), ..start_session(ctx, vendor, tx, member, card_only).await? })
 }
 
 async fn known_branch(
@@ -166,6 +205,7 @@ pub(super) async fn start_session(
     vendor: &Vendor,
     mut tx: Transaction<'_>,
     mut member: Stored<Member>,
+    card_only: bool,
 ) -> Result<SignedIn> {
     member.service_consent_at.get_or_insert(ctx.now);
     member.last_sign_in_at = Some(ctx.now);
@@ -175,13 +215,15 @@ pub(super) async fn start_session(
 
     let holder = Principal::member(vendor.vendor_id, member.member_id);
     let session = Session::new(ctx, holder, member.session_epoch, hours(vendor.sign_in.session_hours));
-    let mut session = session.issue(ctx, &mut tx, Some(vendor))?;
-    session.device_token = Some(known_device_token(ctx, &member)?);
+    let mut session = Session { card_only, ..session }.issue(ctx, &mut tx, Some(vendor))?;
+    session.device_token = Some(known_device_token(ctx, &member, card_only)?);
     tx.commit().await?;
     let card = member.loyalty.card_at(vendor).map(Card::summary);
-    Ok(SignedIn { session, member: member.into_inner(), card, next: None })
+    let member = if card_only { member.card_only() } else { member.into_inner() };
+    Ok(SignedIn { session, member, card, next: None, card_only })
 }
 
-pub(crate) fn known_device_token(ctx: &Ctx, member: &Member) -> Result<String> {
-    Realm::members_of(member.vendor_id).device_token(ctx, member.contacts())
+/// A known browser counts as the second proof, so the token of a `card_only` session vouches for no address.
+pub(crate) fn known_device_token(ctx: &Ctx, member: &Member, card_only: bool) -> Result<String> {
+    Realm::members_of(member.vendor_id).device_token(ctx, member.contacts().filter(|_| !card_only))
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::access::device::{DeviceTrust, device_token};
+use super::devices::Presented;
 use crate::access::session::{IssuedSession, Principal, Session};
 use crate::access::vendor::VendorScope;
 use crate::base::input::Pin;
@@ -37,15 +37,14 @@ pub async fn login(
 ) -> Result<StaffSignedIn> {
     let peppers = ctx.secrets().get(Secret::PinPepper)?;
     let shop = vendor_partition(vendor.vendor_id);
-    let trust = DeviceTrust::of(device, peppers, &shop, ctx.now);
+    let trust = Presented::read(ctx, vendor.vendor_id, device).await?.trust;
     let network = peppers.current.digest("pin network", &[ctx.client.network().as_bytes()]);
     let network = Window::key(format!("PIN_NETWORK#{network}#{trust}"));
     let failures = Window::key(format!("{shop}#PIN_FAILURES#{trust}"));
 
     retrying(|| count_attempt(ctx, &network, &failures)).await?;
-    let mut signed_in = retrying(|| start_shift(ctx, vendor, pin)).await?;
+    let signed_in = retrying(|| start_shift(ctx, vendor, pin, device)).await?;
     futures::join!(limits::give_back(ctx, &failures), note_shop_network(ctx, vendor.vendor_id));
-    signed_in.session.device_token = Some(device_token(peppers, &[shop], ctx.now));
     Ok(signed_in)
 }
 
@@ -69,9 +68,19 @@ async fn count_attempt(ctx: &Ctx, network: &Key<Window>, failures: &Key<Window>)
     tx.commit().await.map(drop)
 }
 
-async fn start_shift(ctx: &Ctx, vendor: &VendorScope, pin: &Pin) -> Result<StaffSignedIn> {
+async fn start_shift(
+    ctx: &Ctx,
+    vendor: &VendorScope,
+    pin: &Pin,
+    device: Option<&str>,
+) -> Result<StaffSignedIn> {
     let id = vendor.vendor_id;
-    let mut staff = find_by_pin(ctx, vendor, pin).await?.ok_or(WRONG_PIN)?;
+    let (staff, device) =
+        futures::try_join!(find_by_pin(ctx, vendor, pin), Presented::read(ctx, id, device))?;
+    let Some(mut staff) = staff else {
+        device.note_wrong_pin(ctx).await;
+        return Err(WRONG_PIN);
+    };
     let mut tx = match staff.role {
         StaffRole::Admin => Actor::new(ActorType::Staff, staff.staff_id.0).transaction(
             ctx,
@@ -89,12 +98,13 @@ async fn start_shift(ctx: &Ctx, vendor: &VendorScope, pin: &Pin) -> Result<Staff
         staff.pin_digest = newest;
         tx.save(&staff);
     }
+    let device_token = Some(device.note_sign_in(ctx, &mut tx, staff.staff_id)?);
     let shift = hours(vendor.counter.shift_hours);
     let mut session = Session::new(ctx, Principal::staff(id, staff.staff_id), staff.session_epoch, shift);
     session.branch_id = Some(staff.branch_id);
     let session = session.issue(ctx, &mut tx, Some(vendor))?;
     tx.commit().await?;
-    Ok(StaffSignedIn { session, staff: staff.into_inner() })
+    Ok(StaffSignedIn { session: IssuedSession { device_token, ..session }, staff: staff.into_inner() })
 }
 
 async fn find_by_pin(ctx: &Ctx, vendor: &VendorScope, pin: &Pin) -> Result<Option<Stored<Staff>>> {

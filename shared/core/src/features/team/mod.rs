@@ -2,6 +2,7 @@
 //! work at an active one) hold under a race because every change also writes the one [`Roster`] item.
 
 pub mod branches;
+pub mod devices;
 mod login;
 mod pins;
 pub mod staff;

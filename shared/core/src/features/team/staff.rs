@@ -105,7 +105,7 @@ pub async fn disable(ctx: &Ctx, scope: &AdminScope, id: StaffId) -> Result<Staff
     .await
 }
 
-pub async fn enable(ctx: &Ctx, scope: &AdminScope, id: StaffId) -> Result<StaffRecord> {
+pub async fn enable(ctx: &Ctx, scope: &InPerson<AdminScope>, id: StaffId) -> Result<StaffRecord> {
     change(ctx, scope, id, "staff.enable", |team, staff| {
         staff.status = StaffStatus::Enabled;
         require_active_branch(team, staff.branch_id)

@@ -12,6 +12,8 @@ pub(super) struct Wording {
     sign_in: Topic,
     confirm_address: Topic,
     reset_password: Topic,
+    already_member: Topic,
+    dormant_sign_in: Topic,
     phone_changed: Topic,
     email_changed: Topic,
     password_changed: Topic,
@@ -19,6 +21,7 @@ pub(super) struct Wording {
     pub invitation_button: String,
     pub invitation_note: String,
     pub invitation_closing: String,
+    number_in_doubt: Topic,
     webhook_off: Topic,
     texts_low: Topic,
     texts_spent: Topic,
@@ -76,11 +79,13 @@ impl Wording {
             CodePurpose::SignIn => &self.sign_in,
             CodePurpose::ConfirmAddress => &self.confirm_address,
             CodePurpose::ResetPassword => &self.reset_password,
+            CodePurpose::AlreadyMember => &self.already_member,
         }
     }
 
     pub fn alert(&self, alert: Alert) -> &Topic {
         match alert {
+            Alert::NumberInDoubt(_) => &self.number_in_doubt,
             Alert::WebhookOff => &self.webhook_off,
             Alert::TextsLow => &self.texts_low,
             Alert::TextsSpent => &self.texts_spent,
@@ -95,6 +100,7 @@ impl Wording {
             Notice::PhoneChanged => &self.phone_changed,
             Notice::EmailChanged => &self.email_changed,
             Notice::PasswordChanged => &self.password_changed,
+            Notice::DormantSignIn => &self.dormant_sign_in,
         }
     }
 

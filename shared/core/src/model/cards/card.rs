@@ -23,6 +23,9 @@ pub struct Card {
     pub milestone: Option<Milestone>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) milestone_earned: bool,
+    /// The milestone was reached while the member could hold no more rewards.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) milestone_waiting: bool,
 }
 
 /// One of the vendor's calendar days, and a card's visits on it.
@@ -94,6 +97,12 @@ pub struct Loyalty {
     /// How many there have been.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) birthday_rewards: u32,
+    /// Their number or inbox has been a member's before, so the first card brings no welcome stamps.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) welcomed_before: bool,
+    /// They joined with another spelling of a member's inbox, and that member gets its birthday rewards.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) shares_inbox: bool,
 }
 
 fn is_zero(count: &u32) -> bool {
@@ -128,6 +137,7 @@ impl Loyalty {
             latest_day: None,
             milestone: program.milestone.clone(),
             milestone_earned: false,
+            milestone_waiting: false,
         })
     }
 }

@@ -169,6 +169,7 @@ impl<'a> CardEditor<'a> {
         let (own, theirs) = (self.loyalty(), &other.loyalty);
         own.last_stamp_at = own.last_stamp_at.max(theirs.last_stamp_at);
         own.birthday_rewarded = own.birthday_rewarded.max(theirs.birthday_rewarded);
+        own.shares_inbox &= theirs.shares_inbox;
         Ok(())
     }
 
@@ -192,8 +193,12 @@ impl<'a> CardEditor<'a> {
             if let Some(reward) =
                 Reward::for_milestone(&card, self.now).filter(|_| is_passed && earns_milestones)
             {
-                card.milestone_earned = true;
-                self.add_reward(&mut entry, reward);
+                // A card that overflows needs a place too.
+                card.milestone_earned = self.require_room(1 + usize::from(left > 0)).is_ok();
+                card.milestone_waiting = !card.milestone_earned;
+                if card.milestone_earned {
+                    self.add_reward(&mut entry, reward);
+                }
             }
             *self.card()? = card;
             if left > 0 || self.is_due_for_banking() {
@@ -221,9 +226,12 @@ impl<'a> CardEditor<'a> {
         Ok(())
     }
 
-    fn require_room(&self, more: usize) -> Result<()> {
+    pub(super) fn require_room(&self, more: usize) -> Result<()> {
         if self.member.loyalty.rewards.len() + more > MOST_HELD {
-            return Err(Error::conflict("stamps", format!("A member can hold at most {MOST_HELD} rewards.")));
+            return Err(Error::conflict(
+                "stamps",
+                format!("A member can hold at most {MOST_HELD} rewards. Redeem one first."),
+            ));
         }
         Ok(())
     }

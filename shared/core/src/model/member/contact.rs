@@ -32,11 +32,21 @@ impl Member {
     pub(crate) fn set_contact(&mut self, contact: &Contact, source: Source, verified_at: Option<Timestamp>) {
         if !self.contacts().any(|held| held == *contact) {
             self.unsaved.new_contacts.push(contact.clone());
+            self.end_consent_for(contact);
+            self.phone_check = self.phone_check.filter(|_| matches!(contact, Contact::Email(_)));
         }
         match contact {
             Contact::Phone(phone) => ContactRecord::set(&mut self.phone, phone, source, verified_at),
             Contact::Email(email) => ContactRecord::set(&mut self.email, email, source, verified_at),
         }
+    }
+
+    /// The caller releases the number.
+    pub(crate) fn remove_phone(&mut self) -> Option<Contact> {
+        let phone = Contact::Phone(self.phone.take()?.address);
+        self.end_consent_for(&phone);
+        self.phone_check = None;
+        Some(phone)
     }
 
     pub fn contacts(&self) -> impl Iterator<Item = Contact> + use<> {

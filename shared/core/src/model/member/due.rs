@@ -42,12 +42,15 @@ impl Member {
         let before = (self.loyalty.cards_opened, self.loyalty.ledger_length);
         if self.loyalty.card.is_none() {
             self.loyalty.open_card(self.member_id, program, now);
-            if program.welcome_stamps > 0 && self.imported.created_by.is_none() {
+            if program.welcome_stamps > 0
+                && self.imported.created_by.is_none()
+                && !self.loyalty.welcomed_before
+            {
                 let mut editor = CardEditor::open(self, vendor, Identification::Automatic, now);
                 editor.add_stamps(EntryType::Welcome, program.welcome_stamps, true)?;
             }
         }
-        for rule in [expire_rewards, expire_card, bank_full_card, reward_birthday] {
+        for rule in [expire_rewards, expire_card, reward_waiting_milestone, bank_full_card, reward_birthday] {
             let mut editor = CardEditor::open(self, vendor, Identification::Automatic, now);
             let card = editor.card()?.clone();
             if let Some(entry) = rule(&mut editor, &card)? {
@@ -99,6 +102,15 @@ fn expire_card(editor: &mut CardEditor, card: &Card) -> Result<Option<LedgerEntr
     }))
 }
 
+fn reward_waiting_milestone(editor: &mut CardEditor, card: &Card) -> Result<Option<LedgerEntry>> {
+    let is_due = card.milestone_waiting && editor.require_room(1).is_ok();
+    let Some(reward) = Reward::for_milestone(card, editor.now).filter(|_| is_due) else { return Ok(None) };
+    let mut entry = editor.entry(EntryType::Reward, card);
+    editor.add_reward(&mut entry, reward);
+    *editor.card()? = Card { milestone_earned: true, milestone_waiting: false, ..card.clone() };
+    Ok(Some(entry))
+}
+
 fn bank_full_card(editor: &mut CardEditor, card: &Card) -> Result<Option<LedgerEntry>> {
     if !editor.is_due_for_banking() {
         return Ok(None);
@@ -115,7 +127,7 @@ fn reward_birthday(editor: &mut CardEditor, card: &Card) -> Result<Option<Ledger
     let (day, loyalty) =
         (birthday.latest_start(&editor.vendor.time_zone, editor.now)?, &editor.member.loyalty);
     let is_new = loyalty.birthday_rewarded.is_none_or(|last| last + BETWEEN_BIRTHDAYS <= day);
-    if !is_new || day + MONTH <= editor.now || loyalty.rewards.len() >= MOST_HELD {
+    if !is_new || loyalty.shares_inbox || day + MONTH <= editor.now || loyalty.rewards.len() >= MOST_HELD {
         return Ok(None);
     }
     let occasion =

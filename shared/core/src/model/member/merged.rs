@@ -12,11 +12,14 @@ use crate::{Ctx, Result};
 impl Member {
     /// Consent belongs to an address, and a password to the email, so they move with it.
     pub(crate) fn take_over(&mut self, contact: &Contact, other: &Self) {
-        self.marketing.retain(|consent| !consent.channel.reaches(contact));
-        self.marketing
-            .extend(other.marketing.iter().filter(|consent| consent.channel.reaches(contact)).cloned());
+        self.end_consent_for(contact);
+        for consent in other.marketing.iter().filter(|consent| consent.channel.reaches(contact)) {
+            if !self.refuses(consent.channel) {
+                self.marketing.push(consent.clone());
+            }
+        }
         match contact {
-            Contact::Phone(_) => self.phone.clone_from(&other.phone),
+            Contact::Phone(_) => (self.phone, self.phone_check) = (other.phone.clone(), other.phone_check),
             Contact::Email(_) => {
                 (self.email, self.password) = (other.email.clone(), other.password.clone());
                 self.disposable_email = other.disposable_email;

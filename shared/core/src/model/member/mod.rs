@@ -1,10 +1,14 @@
 //! A vendor's customer. The active card lives in the member's item, so there is never more than one.
 
 mod card_editor;
+mod consent;
 mod contact;
+mod dormancy;
 mod due;
 mod folder;
+mod former;
 mod imported;
+mod keyed_request;
 mod last_active;
 mod merged;
 mod name_backfill;
@@ -18,12 +22,17 @@ use utoipa::ToSchema;
 
 pub(crate) use card_editor::{CardEditor, Origin};
 pub use card_editor::{Redeemed, Stamped};
+pub(crate) use consent::PastConsent;
+pub use consent::{Consent, ConsentEnd, ConsentRecord};
 pub(crate) use contact::ContactClaim;
 pub use contact::ContactRecord;
+use dormancy::PhoneCheck;
 pub(crate) use due::save_if_due;
 pub(crate) use folder::Folder;
+pub(crate) use former::{Departure, Traces};
 use imported::Imported;
 pub(crate) use imported::RowMark;
+pub(crate) use keyed_request::KeyedRequest;
 use last_active::last_active_listing;
 pub(crate) use last_active::{SHARDS, last_active_list, month};
 pub(crate) use name_backfill::BackfillNames;
@@ -35,7 +44,6 @@ pub(crate) use undo::undo;
 
 use crate::Timestamp;
 use crate::base::cards::CardMember;
-use crate::base::channel::Channel;
 use crate::base::ids::{BranchId, MemberId, VendorId};
 use crate::base::input::{Birthday, Email, Phone};
 use crate::base::language::Language;
@@ -54,14 +62,6 @@ pub enum Source {
     Vendor,
     Import,
     Api,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct Consent {
-    pub channel: Channel,
-    pub granted: bool,
-    pub at: Timestamp,
-    pub source: Source,
 }
 
 // What is empty is not stored, which keeps a new member within one write unit of 1 KB.
@@ -98,6 +98,11 @@ pub struct Member {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub last_sign_in_at: Option<Timestamp>,
     pub last_activity_at: Timestamp,
+    /// When the vendor last knew them in person, apart from the card: at an appointment, or by the owner's word.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) last_seen_at: Option<Timestamp>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) phone_check: Option<PhoneCheck>,
     /// An erased member is only an id for the ledger to refer to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub erased_at: Option<Timestamp>,
@@ -171,6 +176,8 @@ impl Member {
             branch_id: None,
             last_sign_in_at: None,
             last_activity_at: now,
+            last_seen_at: None,
+            phone_check: None,
             erased_at: None,
             merged: Vec::new(),
             merged_into: None,
@@ -182,20 +189,6 @@ impl Member {
 
     pub fn has_password(&self) -> bool {
         self.password.is_some()
-    }
-
-    pub fn consents_to(&self, channel: Channel) -> bool {
-        self.marketing.iter().any(|consent| consent.channel == channel && consent.granted)
-    }
-
-    /// Saying the same again keeps the time and source of the first word. A member's own no is kept even where there
-    /// was no yes, so that an import cannot overrule it.
-    pub(crate) fn set_consent(&mut self, channel: Channel, granted: bool, source: Source, now: Timestamp) {
-        let is_first_word = self.marketing.iter().all(|consent| consent.channel != channel);
-        if self.consents_to(channel) != granted || (is_first_word && source == Source::Member) {
-            self.marketing.retain(|consent| consent.channel != channel);
-            self.marketing.push(Consent { channel, granted, at: now, source });
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The one way to write a member. It compares the member with what was read, and adds all that follows to the same
-//! transaction: claims on new addresses, the name search, ledger entries and events.
+//! transaction: claims on new addresses, the name search, past consents, ledger entries and events.
 
-use super::{ContactClaim, Member, names};
+use super::{ContactClaim, Member, PastConsent, names};
 use crate::base::cards::{CardSummary, RewardKind};
 use crate::base::channel::Channel;
 use crate::base::input::Contact;
@@ -40,6 +40,9 @@ pub(crate) fn save(
     }
     tx.save_alone(member);
     names::reindex(tx, before, member);
+    if let Some(before) = before.filter(|_| member.erased_at.is_none()) {
+        PastConsent::keep_ended(tx, before, member, now);
+    }
     for entry in &unsaved.entries {
         tx.create(&LedgerEntry::key(vendor_id, member_id, entry.sequence), entry);
     }

@@ -119,6 +119,7 @@ impl CardEditor<'_> {
                 }
                 card.milestone_earned = false;
             }
+            card.milestone_waiting &= !is_below;
             *self.card()? = card;
             self.append(LedgerEntry { stamps: -taken.cast_signed(), ..entry });
         }
@@ -145,6 +146,7 @@ impl CardEditor<'_> {
                 *self.card()? = full;
             }
             None => {
+                self.require_room(1)?;
                 let expires_at = self.member.loyalty.expiry_of(&reward);
                 self.add_reward(&mut entry, Reward { expires_at, ..reward });
             }

@@ -87,9 +87,13 @@ impl<'a> Importer<'a> {
     }
 
     async fn plan(&self, ctx: &Ctx, rows: &[Row]) -> Result<(Vec<RowReport>, Vec<Plan>)> {
-        let records: Vec<_> =
+        let mut records: Vec<_> =
             rows.iter().map(|row| Record::read(row, self.layout, self.vendor, ctx.now)).collect();
         let claimants = self.claimants(ctx, &records).await?;
+        let rows = records.iter_mut().zip(&claimants);
+        let new = rows.filter(|(row, named)| row.refusal.is_none() && named.contacts.is_empty());
+        let new = new.map(|(record, _)| record).collect();
+        super::former_members::refuse(ctx, self.vendor.vendor_id, new).await?;
         let mut known = self.known(ctx, &records, &claimants).await?;
         let (mut reports, mut plans) = (Vec::new(), Vec::new());
         for (mut record, claimants) in records.into_iter().zip(claimants) {

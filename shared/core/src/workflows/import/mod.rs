@@ -11,6 +11,7 @@ mod cells;
 mod columns;
 mod console;
 mod field;
+mod former_members;
 mod job;
 mod layout;
 mod list;

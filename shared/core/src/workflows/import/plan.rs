@@ -148,9 +148,9 @@ impl Plan {
         self.changed || self.file_changed
     }
 
-    /// The member, two claims, the file and its claim, points, the words of the name, and the ledger.
+    /// The member, two claims, the file and its claim, points, past consents, the words of the name, and the ledger.
     pub fn most_writes(&self) -> usize {
-        6 + MOST_NAME_ENTRIES + self.member.unsaved.entries.len()
+        6 + self.member.ended_consents() + MOST_NAME_ENTRIES + self.member.unsaved.entries.len()
     }
 
     pub fn write(mut self, tx: &mut Transaction, vendor: &Vendor, now: Timestamp) -> Result<()> {

@@ -11,7 +11,7 @@ use crate::features::portal::PortalExport;
 use crate::features::profile::MemberView;
 use crate::features::sessions::SessionView;
 use crate::model::cards::LedgerEntry;
-use crate::model::member::{ContactRecord, Source};
+use crate::model::member::{ConsentRecord, ContactRecord, Source};
 use crate::store::db::Cursor;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result, Timestamp};
@@ -22,6 +22,8 @@ pub struct AccountExport {
     pub exported_at: Timestamp,
     pub member: MemberView,
     pub contacts: Vec<ExportedContact>,
+    /// Answers about marketing that have ended. Those that stand are in `member`.
+    pub past_consents: Vec<ConsentRecord>,
     #[schema(required)]
     pub card: Option<CardSummary>,
     pub rewards: Vec<RewardView>,
@@ -29,7 +31,7 @@ pub struct AccountExport {
     pub portal: PortalExport,
     /// Newest first.
     pub history: Vec<ExportedEntry>,
-    /// Set when the history, appointments, points or documents go on in another part.
+    /// Set when the history, past consents, appointments, points or documents go on in another part.
     #[schema(required)]
     pub next_cursor: Option<Cursor>,
 }
@@ -52,13 +54,13 @@ pub struct ExportedEntry {
     #[serde(flatten)]
     pub entry: HistoryEntry,
     pub card_id: CardId,
-    /// Why an admin undid something.
+    /// Always `null`. Why an admin undid something is the vendor's own note.
     pub reason: Option<String>,
 }
 
 impl From<&LedgerEntry> for ExportedEntry {
     fn from(entry: &LedgerEntry) -> Self {
-        Self { entry: entry.into(), card_id: entry.card_id, reason: entry.reason.clone() }
+        Self { entry: entry.into(), card_id: entry.card_id, reason: None }
     }
 }
 
@@ -68,6 +70,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         exported_at: ctx.now,
         member: (&*scope.member).into(),
         contacts: Vec::new(),
+        past_consents: Vec::new(),
         card: None,
         rewards: Vec::new(),
         sessions: Vec::new(),

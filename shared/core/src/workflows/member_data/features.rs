@@ -12,7 +12,7 @@ use crate::features::signin::PendingChange;
 use crate::features::{contacts, portal, sessions};
 use crate::messaging::notice::PendingNotice;
 use crate::model::cards::{Card, LedgerEntry};
-use crate::model::member::{CardEditor, ContactClaim, Folder, Member};
+use crate::model::member::{CardEditor, ContactClaim, Folder, Member, PastConsent, Traces};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Cursor, Transaction, retrying};
 use crate::store::paging::SideBySide;
@@ -150,6 +150,7 @@ impl MemberData for Addresses {
         for contact in other.contacts() {
             if kept.contacts().any(|held| held.field() == contact.field()) {
                 contacts::release(ctx, tx, kept.vendor_id, &contact).await?;
+                Traces::of(ctx, kept.vendor_id, [&contact], None)?.leave(ctx, tx, other, None).await?;
             } else {
                 tx.overwrite(
                     &ContactClaim::key(kept.vendor_id, &contact),
@@ -163,6 +164,47 @@ impl MemberData for Addresses {
 
     async fn finish_merging(&self, ctx: &Ctx, _: &Vendor, from: Folder) -> Result<bool> {
         self.finish_erasing(ctx, from).await
+    }
+}
+
+/// The answers that stand lie in the member's item. Past ones stay under the record that gave them.
+pub(super) struct Consents;
+
+#[async_trait]
+impl MemberData for Consents {
+    async fn export(
+        &self,
+        ctx: &Ctx,
+        scope: &MemberScope,
+        lists: &mut SideBySide,
+        into: &mut AccountExport,
+    ) -> Result<()> {
+        let member = &*scope.member;
+        let past_of = |id| PastConsent::of(Folder::of(member).of_record(id));
+        let read = |at: Option<Cursor>| async move {
+            member.page_across(ctx, past_of, ENTRIES_PER_PART, at.as_ref()).await
+        };
+        into.past_consents =
+            lists.page("consents", read).await?.into_iter().map(|past| past.record).collect();
+        Ok(())
+    }
+
+    async fn erase(&self, _: &Ctx, _: &mut Transaction<'_>, _: &Member) -> Result<()> {
+        Ok(())
+    }
+
+    async fn finish_erasing(&self, ctx: &Ctx, erased: Folder) -> Result<bool> {
+        sweep_page(ctx, PastConsent::of(erased)).await
+    }
+
+    /// It follows [`Addresses`], which has moved the answers for the addresses that are kept.
+    async fn merge(&self, ctx: &Ctx, tx: &mut Transaction<'_>, merging: &mut Merging<'_>) -> Result<()> {
+        PastConsent::keep_ended(tx, merging.other, merging.kept, ctx.now);
+        Ok(())
+    }
+
+    async fn finish_merging(&self, _: &Ctx, _: &Vendor, _: Folder) -> Result<bool> {
+        Ok(true)
     }
 }
 

@@ -7,7 +7,7 @@ mod features;
 use async_trait::async_trait;
 
 pub use export::{AccountExport, export};
-use features::{Addresses, Cards, Portal, Sessions};
+use features::{Addresses, Cards, Consents, Portal, Sessions};
 
 use crate::access::scope::MemberScope;
 use crate::model::member::{Folder, Member, Origin};
@@ -16,7 +16,7 @@ use crate::store::db::Transaction;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
-pub(crate) const ALL: [&dyn MemberData; 4] = [&Cards, &Portal, &Addresses, &Sessions];
+pub(crate) const ALL: [&dyn MemberData; 5] = [&Cards, &Portal, &Addresses, &Consents, &Sessions];
 
 /// Two records of one person. The caller saves both.
 pub(crate) struct Merging<'a> {

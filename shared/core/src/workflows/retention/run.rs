@@ -13,6 +13,7 @@ use crate::base::metrics::Metric;
 use crate::base::tables::Table;
 use crate::consumers::feed;
 use crate::model::audit::Actor;
+use crate::model::member::Departure;
 use crate::model::member::Member;
 use crate::model::vendor::{RetentionAction, Vendor};
 use crate::store::db::{Item, Key, Stored, Transaction, retrying};
@@ -169,6 +170,6 @@ async fn erase(ctx: &Ctx, vendor: &Vendor, member: Stored<Member>) -> Result<()>
             jobs::enqueue(&mut tx, vendor_id, deletion, ctx.now);
         }
     }
-    erase::erase(ctx, &mut tx, vendor, member).await?;
+    erase::erase(ctx, &mut tx, vendor, member, Some(Departure::Retention)).await?;
     tx.commit().await.map(|_| Metric::MembersRetired.count())
 }

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use super::write::with_member;
 use super::{Document, DocumentRecord, DocumentStatus, record};
+use crate::access::scope::InPerson;
 use crate::access::scope::{OwnerScope, VendorActor};
 use crate::base::channel::Channel;
 use crate::base::ids::{MemberId, MessageId, VendorId};
@@ -39,7 +40,7 @@ pub struct SentDocument {
 
 pub async fn send(
     ctx: &Ctx,
-    scope: &OwnerScope,
+    scope: &InPerson<OwnerScope>,
     at: (MemberId, Doctype, u32),
     sending: &DocumentSending,
 ) -> Result<SentDocument> {

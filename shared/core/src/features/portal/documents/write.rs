@@ -150,6 +150,10 @@ pub async fn edit(
     retrying(|| async {
         let (mut member, mut document) = with_member(ctx, scope, at).await?;
         document.require_revision(&edit.revision)?;
+        // What a client can read may tell them where to pay.
+        if document.is_visible() {
+            scope.forbid_impersonation()?;
+        }
         let status = edit.status.unwrap_or(document.status);
         if !document.is_visible() && status != DocumentStatus::Draft {
             return Err(Error::conflict("status", "Send this draft first."));
