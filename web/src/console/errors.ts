@@ -21,7 +21,7 @@ export function describeFailure(error: unknown): string {
     case 'OTP_DELIVERY_FAILED':
       return t('notDelivered');
     case 'ROLE_FORBIDDEN':
-      return t('forbidden');
+      return t(reason === 'impersonation' ? 'ownerInPerson' : 'forbidden');
     case 'NOT_FOUND':
       return t('gone');
     case 'VALIDATION_FAILED':

@@ -11,6 +11,7 @@ import { useAction } from '../../lib/action.ts';
 import { useOnline } from '../../lib/page-state.ts';
 import { ErrorText, Loading, Message, OfflineBadge } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
+import { CardOnly } from '../card-only/CardOnly.tsx';
 import { ChangeContact } from './ChangeContact.tsx';
 import { ChangePassword } from './ChangePassword.tsx';
 import { ConfirmIdentity, useRecentSignIn } from './ConfirmIdentity.tsx';
@@ -31,15 +32,16 @@ export default function AccountPage({ vendor }: PageProps) {
   const common = useText(commonText);
   const online = useOnline();
   const subpage = usePath().split('/')[2];
-  const [{ member, error, notice }, setState] = useState<{
+  const [{ member, cardOnly, error, notice }, setState] = useState<{
     member?: Member;
+    cardOnly?: boolean;
     error?: unknown;
     notice?: Notice;
   }>({});
 
   const load = useCallback(() => {
     memberReply(api.GET('/api/v1/me')).then(
-      (me) => setState({ member: me.member }),
+      (me) => setState({ member: me.member, cardOnly: me.card_only }),
       (failure: unknown) => setState({ error: failure }),
     );
   }, []);
@@ -48,6 +50,7 @@ export default function AccountPage({ vendor }: PageProps) {
     if (subpage) setState((before) => ({ ...before, notice: undefined }));
   }, [subpage]);
 
+  if (cardOnly) return <CardOnly vendor={vendor} retry={load} />;
   if (!member) {
     if (error === undefined || isSignedOut(error)) return <Loading />;
     return <Message title={common('cannotOpen')} detail={describeError(error)} retry={load} />;

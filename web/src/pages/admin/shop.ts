@@ -36,7 +36,7 @@ export function shopOf(
     isOwner: session.role === 'OWNER',
     /** False during an impersonation, which must not make a PIN, a key or a member's address. */
     mayGrantAccess: !session.impersonation,
-    /** Importing and merging, which are for the owner in person. */
+    /** Importing, merging and erasing, which are for the owner in person. */
     mayMoveMembers: session.role === 'OWNER' && !session.impersonation,
     branchName: (id: string | null) => branches.find(({ branch_id }) => branch_id === id)?.name,
     /** Loads the settings and branches again. */

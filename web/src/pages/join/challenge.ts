@@ -6,7 +6,7 @@ import type { Schemas, Vendor } from '../../api/types.ts';
 import { goOn, requestedNext } from '../../app/session.ts';
 import { language } from '../../i18n/language.ts';
 import { forgetMember, remembered } from '../../lib/storage.ts';
-import { forgetBindings, keepBinding } from './bindings.ts';
+import { bindingFor, forgetBindings, keepBinding } from './bindings.ts';
 import { type Contact, contactBody } from './contact.ts';
 import { methodFor } from './policy.ts';
 import { type SentCode, sentCode } from './sent-code.ts';
@@ -72,7 +72,7 @@ export function verifyCode(otp_id: string, otp_code: string) {
   return reply(
     api.POST('/api/v1/vendors/{slug}/members/otp/verify', {
       ...vendorPath,
-      body: { otp_id, otp_code, session: 'cookie' },
+      body: { otp_id, otp_code, link_binding: bindingFor(otp_id)?.secret, session: 'cookie' },
     }),
   );
 }

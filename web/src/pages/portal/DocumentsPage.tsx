@@ -25,7 +25,7 @@ export default function DocumentsPage({ vendor }: PageProps) {
 function AllDocuments({ vendor }: PageProps) {
   const t = useText(portalText);
   const load = useLoad(() => allPages((options) => memberReply(api.GET('/api/v1/me/documents', options))));
-  if (!load.data) return <Waiting load={load} />;
+  if (!load.data) return <Waiting vendor={vendor} load={load} />;
   return (
     <Frame vendor={vendor}>
       <nav>
@@ -61,7 +61,7 @@ function OneDocument({ vendor, address }: PageProps & { address: string[] }) {
     return () => void (document.title = vendor.trading_name);
   }, [title, vendor]);
 
-  if (!paper && detailOf(load.error).code !== 'NOT_FOUND') return <Waiting load={load} />;
+  if (!paper && detailOf(load.error).code !== 'NOT_FOUND') return <Waiting vendor={vendor} load={load} />;
   return (
     <Frame vendor={vendor} wide>
       <nav>

@@ -28,7 +28,7 @@ export default function PortalPage({ vendor }: PageProps) {
   );
   const { reload } = load;
   useOnResume(useCallback(() => void reload(), [reload]));
-  if (!load.data) return <Waiting load={load} />;
+  if (!load.data) return <Waiting vendor={vendor} load={load} />;
 
   const [me, { documents, next_cursor }] = load.data;
   const name = me.member.name?.split(/\s/)[0];

@@ -16,6 +16,7 @@ import { Footer } from '../../ui/Footer.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText, Loading, Message } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
+import { CardOnly, needsSecondProof } from '../card-only/CardOnly.tsx';
 import { formatMoney } from './money.ts';
 import { portalText } from './text/index.ts';
 import './portal.css';
@@ -51,9 +52,16 @@ export function Frame({
 }
 
 /** The whole page, until its data is there. */
-export function Waiting({ load: { error, reload } }: { load: Pick<Load<unknown>, 'error' | 'reload'> }) {
+export function Waiting({
+  vendor,
+  load: { error, reload },
+}: {
+  vendor: Vendor;
+  load: Pick<Load<unknown>, 'error' | 'reload'>;
+}) {
   const common = useText(commonText);
   if (error === undefined || isSignedOut(error)) return <Loading />;
+  if (needsSecondProof(error)) return <CardOnly vendor={vendor} retry={() => void reload()} />;
   return <Message title={common('cannotOpen')} detail={describeError(error)} retry={() => void reload()} />;
 }
 

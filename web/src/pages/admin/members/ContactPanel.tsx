@@ -36,7 +36,7 @@ export function ContactPanel(props: MemberPanelProps) {
                 <ChangeAddress {...props} kind="phone_e164" />
               </DialogButton>
             )}
-            {member.phone_e164 && (
+            {member.phone_e164 && mayGrantAccess && (
               <ConfirmButton
                 class="link danger"
                 label={t('detach')}

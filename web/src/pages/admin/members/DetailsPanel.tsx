@@ -13,17 +13,23 @@ import { useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
 import { birthdayOf, partsOf } from './birthday.ts';
 import { BirthdayField } from './BirthdayField.tsx';
+import { identityText } from './identity/text/index.ts';
 import { type MemberPanelProps, memberPath } from './member.ts';
 import { membersText } from './text/index.ts';
 
 export function DetailsPanel({ member, show, reload }: MemberPanelProps) {
   const t = useText(membersText);
+  const identity = useText(identityText);
   const admin = useText(adminText);
   const kit = useText(consoleText);
   const common = useText(commonText);
   const { business } = useShop().settings;
   const allows = (wanted: Schemas['Channel']) =>
     member.marketing.some(({ channel, granted }) => channel === wanted && granted);
+  const refuses = (wanted: Schemas['Channel']) =>
+    member.marketing.some(
+      ({ channel, granted, source }) => channel === wanted && !granted && source === 'MEMBER',
+    );
 
   const form = useForm({
     saved: {
@@ -54,13 +60,19 @@ export function DetailsPanel({ member, show, reload }: MemberPanelProps) {
           <SelectField {...form.field('language')} label={common('language')} options={LANGUAGES} />
           <BirthdayField {...form.field('birthday')} />
         </div>
-        {channels.map((channel) => (
-          <CheckField
-            key={channel}
-            {...form.field(channel)}
-            label={t('consent', { channel: admin(`channel_${channel}`) })}
-          />
-        ))}
+        {channels.map((channel) =>
+          refuses(channel) ? (
+            <p key={channel} class="muted">
+              {identity('refused', { channel: admin(`channel_${channel}`) })}
+            </p>
+          ) : (
+            <CheckField
+              key={channel}
+              {...form.field(channel)}
+              label={t('consent', { channel: admin(`channel_${channel}`) })}
+            />
+          ),
+        )}
       </Form>
     </Panel>
   );

@@ -9,7 +9,7 @@ import { membersText } from './text/index.ts';
 
 export function ErasePanel({ member }: MemberPanelProps) {
   const t = useText(membersText);
-  if (!useShop().isOwner) return null;
+  if (!useShop().mayMoveMembers) return null;
 
   async function erase() {
     await reply(api.DELETE('/api/v1/admin/members/{member_id}', memberPath(member)));

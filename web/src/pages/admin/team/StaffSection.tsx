@@ -10,6 +10,7 @@ import { consoleText } from '../../../console/text/index.ts';
 import { translator, useText } from '../../../i18n/text.ts';
 import { type ShopSection, useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
+import { DevicesPanel } from './devices/DevicesPanel.tsx';
 import {
   type IssuedPin,
   OwnPinField,
@@ -92,6 +93,7 @@ function StaffPage() {
           )}
         </Loaded>
       </div>
+      {isOwner && list.data && <DevicesPanel staff={list.data} />}
       {issued && (
         <Dialog title={t('pinOf', { name: issued.staff.name })} onClose={() => setIssued(undefined)}>
           <ShownPin issued={issued} />
