@@ -88,7 +88,7 @@ test.describe('at a shop that kept the settings of an earlier release', () => {
     await expect(banner).toContainText('some customers can’t get a code');
     await expectAccessible(page);
     await owner.press('Offer sign-in by email');
-    await expect(banner).toContainText('customers can use email instead');
+    await expect(banner).toContainText('Customers can use email instead');
     await owner.press('Use all the texts in my plan');
     await expect(banner).toBeHidden();
     await elsewhere.pressForMessage('Send me a code');

@@ -85,7 +85,7 @@ test('a shop that accepts every default takes 61 customers on its own network, a
     await expect(members.locator('strong')).toHaveText('61', { timeout: 3000 });
   }).toPass();
   const banner = page.getByRole('region', { name: 'Message limits' });
-  await expect(banner).toContainText(/texts \(24\) has been reached\. Until .*, customers can use email/);
+  await expect(banner).toContainText(/texts \(24\) has been reached\. Customers can use email instead/);
   await owner.press('Ask for more');
   await owner.fill({ 'What do you need? (optional)': 'A <b>busy</b> launch' });
   await owner.confirm('Send the request');

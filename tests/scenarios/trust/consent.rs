@@ -78,7 +78,7 @@ async fn a_members_no_is_recorded_when_consent_is_already_off_and_only_they_lift
         history(&owner, &ana).await,
         json!([
             [true, "MEMBER", EMAIL, null],
-            [false, "MEMBER", EMAIL, "REPLACED"],
+            [false, "MEMBER", null, "REPLACED"],
             [false, "API", EMAIL, "REPLACED"],
             [true, "API", EMAIL, "REPLACED"],
         ])
@@ -125,7 +125,7 @@ async fn consent_given_before_an_address_or_for_an_earlier_one_does_not_reach_it
 async fn past_consent_follows_a_merge_is_exported_and_is_erased() {
     let app = TestApp::start().await;
     let (ana, twin) = (app.sign_in(CAFE, EMAIL).await, app.sign_in(CAFE, "twin@example.com").await);
-    for granted in [false, true] {
+    for granted in [true, false, true] {
         edit_profile(&app, &twin, json!({"marketing": {"email": granted}})).await.ok();
         app.advance_seconds(1);
     }
@@ -134,7 +134,9 @@ async fn past_consent_follows_a_merge_is_exported_and_is_erased() {
     app.run_jobs().await;
 
     let export = app.get("/me/export").bearer(&ana.token).await.ok();
-    assert_eq!(texts(&export["past_consents"], "address"), ["t•••@example.com", "twin@example.com"]);
+    let addresses: Value =
+        export["past_consents"].as_array().unwrap().iter().map(|it| it["address"].clone()).collect();
+    assert_eq!(addresses, json!(["t•••@example.com", null, "twin@example.com"]));
     assert_eq!(export["member"]["consent_marketing"], false);
 
     app.delete("/me/account").bearer(&ana.token).await.ok();

@@ -43,7 +43,8 @@ pub enum ConsentEnd {
 pub struct ConsentRecord {
     #[serde(flatten)]
     pub consent: Consent,
-    /// The phone or email that it is for, if the member had one. It is masked if a merge dropped it.
+    /// The phone or email that it is for, if the member had one. It is masked if a merge dropped it. A member's own no
+    /// has none, since it holds for any address.
     #[schema(required)]
     pub address: Option<String>,
     /// `null` while it stands.
@@ -72,11 +73,15 @@ impl PastConsent {
     pub fn keep_ended(tx: &mut Transaction, before: &Member, after: &Member, now: Timestamp) {
         for consent in before.marketing.iter().filter(|consent| !after.marketing.contains(consent)) {
             let standing = before.consent_record(consent);
-            let has_moved = standing.address != after.address_for(consent.channel);
+            let has_moved =
+                standing.address.is_some() && standing.address != after.address_for(consent.channel);
             let ended_by = if has_moved { ConsentEnd::AddressChanged } else { ConsentEnd::Replaced };
             // A merge frees the address that it does not keep, and nothing may still hold it.
             let is_merge = before.member_id != after.member_id;
-            let masked = before.contact_for(consent.channel).filter(|_| is_merge).map(|held| held.masked());
+            let masked = before
+                .contact_for(consent.channel)
+                .filter(|_| is_merge && standing.address.is_some())
+                .map(|held| held.masked());
             let standing = ConsentRecord { address: masked.or(standing.address), ..standing };
             let record = ConsentRecord { ended_at: Some(now), ended_by: Some(ended_by), ..standing };
             tx.create(&Folder::of(before).key(format!("{PREFIX}{}", ids::timed(now))), &Self { record });
@@ -125,7 +130,7 @@ impl Member {
     }
 
     fn consent_record(&self, consent: &Consent) -> ConsentRecord {
-        let address = self.address_for(consent.channel);
+        let address = self.address_for(consent.channel).filter(|_| !consent.is_own_refusal());
         ConsentRecord { consent: consent.clone(), address, ended_at: None, ended_by: None }
     }
 
