@@ -2837,7 +2837,10 @@ export interface components {
         };
         /** @description One answer in a member's history of consent. */
         ConsentRecord: components["schemas"]["Consent"] & {
-            /** @description The phone or email that it is for, if the member had one. It is masked if a merge dropped it. */
+            /**
+             * @description The phone or email that it is for, if the member had one. It is masked if a merge dropped it. A member's own no
+             *     has none, since it holds for any address.
+             */
             address: string | null;
             ended_at: components["schemas"]["Timestamp"] | null;
             ended_by: components["schemas"]["ConsentEnd"] | null;
