@@ -7,9 +7,23 @@ use serde_json::{Value, json};
 use crate::support::process::{aws_environment, free_address, tool};
 use crate::support::*;
 
+/// SAM's own library, which calls no service. Packaging would put an upload's address in `CodeUri`.
+const TRANSFORM: &str = r#"
+import json
+from samtranslator.parser.parser import Parser
+from samtranslator.translator.translator import Translator
+from samtranslator.yaml_helper import yaml_parse
+
+template = yaml_parse(open("template.yaml").read())
+template["Globals"]["Function"]["CodeUri"] = "s3://bucket/code.zip"
+for resource in template["Resources"].values():
+    resource.get("Properties", {}).pop("CodeUri", None)
+print(json.dumps(Translator({}, Parser()).translate(template, {})))
+"#;
+
 fn resources() -> Vec<(String, Value)> {
     let mut command = Command::new(tool("bin/python"));
-    command.args(["tests/transform_template.py", "template.yaml"]).current_dir(repository());
+    command.args(["-c", TRANSFORM]).current_dir(repository());
     let output = command
         .envs(aws_environment(free_address()))
         .env("AWS_DEFAULT_REGION", "us-east-1")
