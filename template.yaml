@@ -100,7 +100,7 @@ Parameters:
     MinValue: 0
     Description: Emails a day, for all vendors together.
 
-  # Message providers. docs/messaging.md explains each; a blank takes the default given there.
+  # Message providers. docs/operator/messaging.md explains each; a blank takes the default given there.
   SmsProvider: { Type: String, Default: SNS, AllowedValues: [SNS, TWILIO] }
   SnsSenderId: { Type: String, Default: "" }
   SnsOriginationNumber: { Type: String, Default: "" }
@@ -1036,7 +1036,7 @@ Resources:
     UpdateReplacePolicy: Delete
     Properties: { VisibilityTimeout: 120, MessageRetentionPeriod: 300 }
 
-  # Operations. docs/operating.md has a runbook entry for each alarm.
+  # Operations. docs/operator/operating.md has a runbook entry for each alarm.
 
   Logs:
     Type: AWS::Logs::LogGroup
@@ -1063,7 +1063,7 @@ Resources:
   ErrorsAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Requests are failing. See ErrorsAlarm in docs/operating.md.
+      AlarmDescription: Requests are failing. See ErrorsAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 5
@@ -1078,7 +1078,7 @@ Resources:
   ThrottlesAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Lambda is refusing invocations in this account and region. See ThrottlesAlarm in docs/operating.md.
+      AlarmDescription: Lambda is refusing invocations in this account and region. See ThrottlesAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 1
@@ -1092,7 +1092,7 @@ Resources:
   DeliveryFailuresAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Messages are not being delivered. See DeliveryFailuresAlarm in docs/operating.md.
+      AlarmDescription: Messages are not being delivered. See DeliveryFailuresAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 10
@@ -1131,7 +1131,7 @@ Resources:
   VerifyRateAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Most codes sent to phones are never entered, which is the sign of SMS pumping. See VerifyRateAlarm in docs/operating.md.
+      AlarmDescription: Most codes sent to phones are never entered, which is the sign of SMS pumping. See VerifyRateAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: LessThanThreshold
       Threshold: 0.4
@@ -1179,7 +1179,7 @@ Resources:
   DeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: An event could not be handled. See DeadLettersAlarm in docs/operating.md.
+      AlarmDescription: An event could not be handled. See DeadLettersAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 1
@@ -1194,7 +1194,7 @@ Resources:
   JobBacklogAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Jobs are waiting, or the worker is not running. See JobBacklogAlarm in docs/operating.md.
+      AlarmDescription: Jobs are waiting, or the worker is not running. See JobBacklogAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 600
@@ -1208,7 +1208,7 @@ Resources:
   JobsGivenUpAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: A job has failed every one of its tries. See JobsGivenUpAlarm in docs/operating.md.
+      AlarmDescription: A job has failed every one of its tries. See JobsGivenUpAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: GreaterThanOrEqualToThreshold
       Threshold: 1
@@ -1222,7 +1222,7 @@ Resources:
   RetentionNotRunAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Retention has not completed for 30 hours. See RetentionNotRunAlarm in docs/operating.md.
+      AlarmDescription: Retention has not completed for 30 hours. See RetentionNotRunAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
       ComparisonOperator: LessThanThreshold
       Threshold: 1

@@ -75,7 +75,7 @@ fn the_dashboard_shows_every_metric_and_no_others() {
 
 #[test]
 fn every_alarm_notifies_and_has_a_runbook_entry() {
-    let manual = include_str!("../../docs/operating.md");
+    let manual = include_str!("../../docs/operator/operating.md");
     for (alarm, properties) in resources("AWS::CloudWatch::Alarm") {
         assert_eq!(properties["AlarmActions"][0]["!Ref"], "AlarmTopic", "{alarm}");
         assert!(manual.contains(&format!("\n### {alarm}\n")), "{alarm} has no runbook entry");

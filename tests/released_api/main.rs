@@ -1,7 +1,7 @@
 //! Stops compiling when the shared crates lose or change something that a release offered. Nothing here runs.
 //!
 //! Each release's files are generated and frozen: on an error, restore the item. See "What must last" in
-//! docs/developing.md.
+//! docs/contributor/developing.md.
 
 // The lines repeat the released signatures, whatever a lint thinks of them.
 #![allow(unused, deprecated, irrefutable_let_patterns, mismatched_lifetime_syntaxes, clippy::all)]

@@ -60,9 +60,9 @@ async fn the_manual_gives_the_capacity_that_each_action_consumes() {
     admin.get("/report").await.ok();
     measure("Open the report after 50 stamps", (50.0, 70.0)).await;
 
-    let manual = std::fs::read_to_string(repository().join("docs/performance.md")).unwrap();
+    let manual = std::fs::read_to_string(repository().join("docs/reference/performance.md")).unwrap();
     assert!(
         manual.contains(&table),
-        "put these in docs/performance.md, and work out the costs in docs/operating.md again:\n{table}"
+        "put these in docs/reference/performance.md, and work out the costs in docs/operator/operating.md again:\n{table}"
     );
 }

@@ -1,4 +1,4 @@
-//! Runs the examples of `docs/integrating.md` in order. Each `sh` block is run by a real shell against a loopback
+//! Runs the examples of `docs/developer/integrating.md` in order. Each `sh` block is run by a real shell against a loopback
 //! server, and the `json` block after it is the reply, in which `…` stands for any text.
 
 use regulars_http::Peer;
@@ -46,7 +46,7 @@ async fn the_examples_in_the_manual_work_as_shown() {
     let peer = Peer::default();
     tokio::spawn(axum::serve(listener, router.layer(axum::Extension(peer))).into_future());
 
-    let manual = std::fs::read_to_string(repository().join("docs/integrating.md")).unwrap();
+    let manual = std::fs::read_to_string(repository().join("docs/developer/integrating.md")).unwrap();
     let (mut reply, mut compared) = (None, 0);
     for (language, text) in blocks(&manual) {
         if language == "sh" {

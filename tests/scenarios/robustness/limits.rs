@@ -6,7 +6,7 @@ use crate::console::writes::perform;
 use crate::support::contract::operations;
 use crate::support::*;
 
-/// Bodies that may be larger than 16 KiB, by the end of their path, as docs/limits.md lists them.
+/// Bodies that may be larger than 16 KiB, by the end of their path, as docs/reference/limits.md lists them.
 const LARGER: [(&str, usize); 7] = [
     ("/send", 256 << 10),
     ("/branding/{image}", 4_000_000),

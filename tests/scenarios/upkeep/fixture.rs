@@ -1,4 +1,4 @@
-//! Data that format 1 stored, which every later version must open. See "The stored format" in docs/backups.md.
+//! Data that format 1 stored, which every later version must open. See "The stored format" in docs/operator/backups.md.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
