@@ -1,24 +1,52 @@
 //! How a function reaches AWS.
 
-use aws_config::SdkConfig;
-use aws_config::environment::{EnvironmentVariableCredentialsProvider, EnvironmentVariableRegionProvider};
-use aws_sdk_dynamodb::config::SharedHttpClient;
+use std::time::Duration;
+
+use aws_config::environment::EnvironmentVariableCredentialsProvider;
+use aws_config::retry::RetryConfig;
+use aws_config::timeout::TimeoutConfig;
+use aws_config::{BehaviorVersion, Region, SdkConfig};
+use aws_sdk_dynamodb::config::{SharedCredentialsProvider, SharedHttpClient};
+use aws_smithy_async::rt::sleep::TokioSleep;
+use aws_smithy_async::time::SystemTimeSource;
 use aws_smithy_http_client::tls::rustls_provider::CryptoMode;
 use aws_smithy_http_client::tls::{Provider, TlsContext, TrustStore};
+use aws_types::service_config::{LoadServiceConfig, ServiceConfigKey};
 use regulars_core::base::settings::{Env, SettingError};
 
 const AMAZON_ROOTS: &[u8] = include_bytes!("amazon-roots.pem");
 
-/// Lambda puts the region and the credentials in the environment, so the SDK need not prepare to look elsewhere.
-pub(crate) async fn configuration(env: &Env) -> Result<SdkConfig, SettingError> {
-    let loader = aws_config::from_env()
+/// Lambda puts the region and the credentials in the environment. The SDK's own loader is not called, since it would
+/// link profiles, single sign-on and their clients into every function.
+pub(crate) fn configuration(env: &Env) -> Result<SdkConfig, SettingError> {
+    let switch = |name| env.get(name).map(|value| value.eq_ignore_ascii_case("true"));
+    let mut aws = SdkConfig::builder()
+        .behavior_version(BehaviorVersion::latest())
         .http_client(http_client(env, None)?)
-        .region(EnvironmentVariableRegionProvider::new())
-        .credentials_provider(EnvironmentVariableCredentialsProvider::new());
+        .region(env.get("AWS_REGION").or_else(|| env.get("AWS_DEFAULT_REGION")).map(Region::new))
+        .credentials_provider(SharedCredentialsProvider::new(EnvironmentVariableCredentialsProvider::new()))
+        .retry_config(RetryConfig::standard())
+        .timeout_config(TimeoutConfig::builder().connect_timeout(Duration::from_millis(3100)).build())
+        .sleep_impl(TokioSleep::new())
+        .time_source(SystemTimeSource::new());
+    aws.set_use_fips(switch("AWS_USE_FIPS_ENDPOINT"))
+        .set_use_dual_stack(switch("AWS_USE_DUALSTACK_ENDPOINT"));
     Ok(match env.get("SERVICES_ENDPOINT") {
-        Some(endpoint) => loader.endpoint_url(endpoint).load().await,
-        None => loader.load().await,
+        Some(endpoint) => aws.endpoint_url(endpoint).build(),
+        None => aws.service_config(ServiceVariables).build(),
     })
+}
+
+/// The SDK's usual variables, such as `AWS_ENDPOINT_URL_SNS` and then `AWS_ENDPOINT_URL`.
+#[derive(Debug)]
+struct ServiceVariables;
+
+impl LoadServiceConfig for ServiceVariables {
+    fn load_config(&self, key: ServiceConfigKey<'_>) -> Option<String> {
+        let service = key.service_id().to_ascii_uppercase().replace([' ', '-'], "_");
+        let env = Env::process();
+        env.get(&format!("{}_{service}", key.env())).or_else(|| env.get(key.env()))
+    }
 }
 
 /// For SNS and SES. A connection that sat through a freeze may be dead, and a message gets no second try, since it

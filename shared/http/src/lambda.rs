@@ -41,7 +41,7 @@ pub fn run(main: impl Future<Output = Outcome>) -> Outcome {
 /// Loaded once, so that all of an instance's clients share their connections.
 pub async fn aws() -> Outcome<&'static SdkConfig> {
     static LOADED: OnceCell<SdkConfig> = OnceCell::const_new();
-    Ok(LOADED.get_or_try_init(async || crate::aws::configuration(&Env::process()).await).await?)
+    Ok(LOADED.get_or_try_init(async || crate::aws::configuration(&Env::process())).await?)
 }
 
 /// For a function that answers no HTTP.
