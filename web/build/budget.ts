@@ -1,13 +1,15 @@
 import { gzipSync } from 'node:zlib';
 import type { Plugin } from 'vite';
-import { chunksFor } from './chunks.ts';
+import { chunksFor, languagePacks } from './chunks.ts';
 
-/** Fails the build when these pages together need more gzipped JavaScript than `maxBytes`. */
+/** Fails the build when these pages together need more gzipped JavaScript than `maxBytes`, in any language. */
 export function scriptBudget(pages: string[], maxBytes: number): Plugin {
   return {
     name: 'script-budget',
     writeBundle(_, bundle) {
-      const bytes = chunksFor(pages, bundle).reduce((sum, { code }) => sum + gzipSync(code).length, 0);
+      const size = ({ code }: { code: string }) => gzipSync(code).length;
+      const longestPack = Math.max(0, ...languagePacks(bundle).map(size));
+      const bytes = chunksFor(pages, bundle).reduce((sum, chunk) => sum + size(chunk), longestPack);
       const report = `member pages load ${bytes} of ${maxBytes} bytes of gzipped JavaScript`;
       if (bytes > maxBytes) this.error(report);
       this.info(report);

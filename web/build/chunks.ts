@@ -15,3 +15,9 @@ export function chunksFor(pages: string[], bundle: Rolldown.OutputBundle): Rolld
   }
   return [...needed];
 }
+
+/** The member pages' words in each language but English. A browser fetches one at most. */
+export function languagePacks(bundle: Rolldown.OutputBundle): Rolldown.OutputChunk[] {
+  const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
+  return chunks.filter(({ facadeModuleId }) => /i18n\/packs\/\w\w\.ts$/.test(facadeModuleId ?? ''));
+}

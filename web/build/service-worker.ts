@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { type Plugin, transformWithOxc } from 'vite';
-import { chunksFor } from './chunks.ts';
+import { chunksFor, languagePacks } from './chunks.ts';
 
 const SOURCE = new URL('../service-worker/worker.ts', import.meta.url);
 
@@ -11,7 +11,7 @@ export function serviceWorker(pages: string[]): Plugin {
     name: 'service-worker',
     enforce: 'post',
     async generateBundle(_, bundle) {
-      const files = chunksFor(pages, bundle).flatMap((chunk) => [
+      const files = [...chunksFor(pages, bundle), ...languagePacks(bundle)].flatMap((chunk) => [
         chunk.fileName,
         ...(chunk.viteMetadata?.importedCss ?? []),
       ]);

@@ -3,7 +3,7 @@ import { ApiError } from '../api/client.ts';
 import { applyBrand } from '../brand/document.ts';
 import { commonText } from '../i18n/common/index.ts';
 import { describeError } from '../i18n/errors.ts';
-import { suggestLanguage } from '../i18n/language.ts';
+import { suggestLanguage, wordsReady } from '../i18n/language.ts';
 import { useText } from '../i18n/text.ts';
 import { Loading, Message } from '../ui/Message.tsx';
 import { ownerRoute, type PlatformRoute, platformRouteFor } from './platform-routes.ts';
@@ -20,7 +20,8 @@ export function App() {
 
 function PlatformPage({ route }: { route: PlatformRoute }) {
   const { Page, failed } = usePageCode(route);
-  return failed ? <MissingCode /> : Page ? <Page /> : <Loading />;
+  const ready = wordsReady.use();
+  return failed ? <MissingCode /> : Page && ready ? <Page /> : <Loading />;
 }
 
 /** Loads the vendor and the page's code side by side, then shows the page in the vendor's brand. */
@@ -29,6 +30,7 @@ function VendorPage({ path }: { path: string }) {
   const route = routeFor(path);
   const { Page, failed } = usePageCode(route);
   const { vendor, error, retry } = useVendor();
+  const ready = wordsReady.use();
 
   useLayoutEffect(() => {
     if (!vendor) return;
@@ -43,7 +45,7 @@ function VendorPage({ path }: { path: string }) {
   if (!vendor && error)
     return <Message title={t('cannotOpen')} detail={describeError(error)} retry={retry} />;
   if (vendor?.status === 'SUSPENDED') return <Message title={vendor.trading_name} detail={t('suspended')} />;
-  return vendor && Page ? <Page vendor={vendor} /> : <Loading />;
+  return vendor && Page && ready ? <Page vendor={vendor} /> : <Loading />;
 }
 
 function MissingCode() {

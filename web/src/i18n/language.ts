@@ -1,5 +1,6 @@
 import { remembered } from '../lib/storage.ts';
 import { createStore } from '../lib/store.ts';
+import { loadPack } from './packs/index.ts';
 
 /** Each language under its own name. */
 export const LANGUAGES = {
@@ -24,21 +25,36 @@ function preferred(): Language | undefined {
 
 export const language = createStore<Language>('en');
 
-function show(code: Language) {
+/** False while a page's first words are on their way, so that it is not shown in English first. */
+export const wordsReady = createStore(true);
+
+let wanted: Language = 'en';
+
+async function show(code: Language) {
+  wanted = code;
   document.documentElement.lang = code;
+  if (code !== 'en') await loadPack(code);
+  if (code !== wanted) return;
   language.set(code);
+  wordsReady.set(true);
 }
 
-show(preferred() ?? 'en');
+function startIn(code: Language) {
+  if (code === wanted) return;
+  wordsReady.set(false);
+  void show(code);
+}
+
+startIn(preferred() ?? 'en');
 
 export function chooseLanguage(code: Language) {
   choice.write(code);
-  show(code);
+  void show(code);
 }
 
 /** The vendor's language, for readers whose own we do not have. */
 export function suggestLanguage(code: Language) {
-  show(preferred() ?? code);
+  startIn(preferred() ?? code);
 }
 
 /** The page's language in the reader's own region, for dates and numbers. */

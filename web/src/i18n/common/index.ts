@@ -1,9 +1,4 @@
-import { catalogue } from '../text.ts';
-import de from './de.json';
+import { packedCatalogue } from '../text.ts';
 import en from './en.json';
-import es from './es.json';
-import fr from './fr.json';
-import it from './it.json';
-import pt from './pt.json';
 
-export const commonText = catalogue({ en, es, pt, fr, de, it });
+export const commonText = packedCatalogue('common', en);
