@@ -8,33 +8,29 @@ use axum::response::Response;
 use cookie::Cookie;
 use cookie::time::Duration;
 
+use crate::cookies::{self, SECURE_PREFIX};
+
 /// The rest is for the address and the other headers, of which the edge adds some.
 const MOST_BYTES: usize = 7000;
-const SECURE_PREFIX: &str = "__Host-";
+
 /// What goes first. A device cookie opens nothing, and a member loses least by signing in again.
 const FIRST_TO_GO: [&str; 4] =
     ["regulars_device_member_", "regulars_member_", "regulars_device_", "regulars_"];
 
 /// A reply that sets a cookie also removes as many others as it must.
 pub(crate) async fn apply(request: Request, next: Next) -> Response {
-    let sent: Vec<_> = request.headers().get_all(header::COOKIE).iter().cloned().collect();
+    let mut held: Vec<_> = cookies::sent(request.headers()).map(Cookie::into_owned).collect();
     let mut response = next.run(request).await;
     let set: Vec<_> = response
         .headers()
         .get_all(header::SET_COOKIE)
         .iter()
-        .flat_map(|line| Cookie::parse(text(line)))
+        .flat_map(|line| Cookie::parse(String::from_utf8_lossy(line.as_bytes()).into_owned()))
         .collect();
     if set.is_empty() {
         return response;
     }
-    let is_replaced = |cookie: &Cookie| set.iter().any(|new| new.name() == cookie.name());
-    let held: Vec<_> = sent
-        .iter()
-        .flat_map(|line| Cookie::split_parse(text(line)))
-        .flatten()
-        .filter(|cookie| !is_replaced(cookie))
-        .collect();
+    held.retain(|cookie| set.iter().all(|new| new.name() != cookie.name()));
     let mut total: usize = held.iter().chain(&set).map(size).sum();
 
     // Browsers send the oldest first, and the sort keeps that order.
@@ -52,10 +48,6 @@ pub(crate) async fn apply(request: Request, next: Next) -> Response {
         }
     }
     response
-}
-
-fn text(line: &HeaderValue) -> String {
-    String::from_utf8_lossy(line.as_bytes()).into_owned()
 }
 
 fn size(cookie: &Cookie) -> usize {

@@ -21,6 +21,7 @@ use crate::{ApiError, ApiResult, AppState};
 
 const SESSION: &str = "regulars";
 const DEVICE: &str = "regulars_device";
+pub(crate) const SECURE_PREFIX: &str = "__Host-";
 const ANY_VENDOR: &str = "-";
 
 /// How a sign-in hands over its session.
@@ -76,7 +77,7 @@ impl IntoResponseParts for SetCookies {
 
 /// `__Host-` stops a sibling subdomain from planting a cookie. Browsers take it only over HTTPS.
 fn name(ctx: &Ctx, kind: &str, role: Role, slug: &str) -> String {
-    format!("{}{kind}_{}_{slug}", if ctx.client.https { "__Host-" } else { "" }, role.as_str())
+    format!("{}{kind}_{}_{slug}", if ctx.client.https { SECURE_PREFIX } else { "" }, role.as_str())
 }
 
 fn build(ctx: &Ctx, name: String, value: String, seconds: u64) -> Cookie<'static> {
@@ -84,21 +85,21 @@ fn build(ctx: &Ctx, name: String, value: String, seconds: u64) -> Cookie<'static
     cookie.same_site(SameSite::Lax).max_age(Duration::seconds(seconds.cast_signed())).build()
 }
 
+/// A request's cookies. They are read lossily, so that another application's non-ASCII cookie does not hide ours.
+pub(crate) fn sent(headers: &HeaderMap) -> impl Iterator<Item = Cookie<'_>> {
+    let lines = headers.get_all(header::COOKIE).iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
+    lines.flat_map(Cookie::split_parse).flatten()
+}
+
 fn find(ctx: &Ctx, headers: &HeaderMap, kind: &str, role: Role, slug: &str) -> Option<String> {
     // Only one vendor can sign in on its own domain, so there any slug will do.
     let any_vendor = slug == ANY_VENDOR;
     let wanted = name(ctx, kind, role, &if any_vendor { String::new() } else { slug.to_ascii_lowercase() });
-    // Lossily, so that another application's non-ASCII cookie does not hide ours.
-    let lines = headers.get_all(header::COOKIE).iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
+
     let matches = |cookie: &Cookie| {
         if any_vendor { cookie.name().starts_with(&wanted) } else { cookie.name() == wanted }
     };
-    lines
-        .flat_map(Cookie::split_parse)
-        .flatten()
-        .filter(matches)
-        .last()
-        .map(|cookie| cookie.value().to_owned())
+    sent(headers).filter(matches).last().map(|cookie| cookie.value().to_owned())
 }
 
 pub(crate) fn session(ctx: &Ctx, headers: &HeaderMap, role: Role, slug: &str) -> Option<String> {
