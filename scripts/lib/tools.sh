@@ -7,9 +7,6 @@ isolate_from_aws() {
   export AWS_REGION=us-east-1 AWS_DEFAULT_REGION=us-east-1 AWS_ENDPOINT_URL=http://127.0.0.1:1
 }
 
-# Lambda fetches a function's binary before it can start. This makes it smaller, for minutes more of building.
-optimise_for_lambda() { export CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1; }
-
 has() { command -v "$1" >/dev/null 2>&1; }
 
 # install_packages WHAT PACKAGE...: by apt where there is one; elsewhere, says what to install.
@@ -48,4 +45,12 @@ ensure_python_tools() {
     cp scripts/requirements.txt "$venv/requirements.txt"
   fi
   export PATH="$PWD/$venv/bin:$PATH" SAM_CLI_TELEMETRY=0
+}
+
+# For the tests of scripts/deploy and deploy/. This AWS CLI stays off PATH, where it would hide an operator's own.
+ensure_deployment_tools() {
+  has systemd-analyze || install_packages "systemd, which checks the units in deploy/" --no-install-recommends systemd
+  [ ! -x .tools/aws/bin/aws ] || return 0
+  python3 -m venv .tools/aws
+  .tools/aws/bin/pip install --quiet awscli==1.45.11
 }
