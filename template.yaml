@@ -27,6 +27,16 @@ Parameters:
     Type: String
     Default: ""
     Description: Subscribed to the alarm topic, once it confirms.
+  Monitoring:
+    Type: String
+    Default: full
+    AllowedValues: [full, essential]
+    Description: essential costs less than half. It has no dashboard, and no alarm on the share of codes that are entered.
+  Paused:
+    Type: String
+    Default: "false"
+    AllowedValues: ["true", "false"]
+    Description: Stops every function, so that nothing writes during a restore or a recovery.
   RequestsPerSecond:
     Type: Number
     Default: 500
@@ -131,6 +141,9 @@ Conditions:
   HasDomains: !Not [!Equals [!Ref CertificateArn, ""]]
   HasPublicUrl: !Not [!Equals [!Ref PublicUrl, ""]]
   HasWebAcl: !Not [!Equals [!Ref WebACLId, ""]]
+  MonitorsFully: !Equals [!Ref Monitoring, full]
+  MonitorsEssentials: !Equals [!Ref Monitoring, essential]
+  IsPaused: !Equals [!Ref Paused, "true"]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
   HasSmtpPassword: !Not [!Equals [!Ref SmtpPasswordArn, ""]]
   HasTwilioAuthToken: !Not [!Equals [!Ref TwilioAuthTokenArn, ""]]
@@ -149,6 +162,7 @@ Globals:
     LoggingConfig: { LogGroup: !Ref Logs }
     MemorySize: 256
     Timeout: 28
+    ReservedConcurrentExecutions: !If [IsPaused, 0, !Ref AWS::NoValue]
     Environment:
       Variables:
         # Left empty here. `sam local` can set only variables that the template names.
@@ -168,6 +182,7 @@ Globals:
         TABLE_PREFIX: !Ref AWS::StackName
         ORIGIN_SECRET_ARN: !Ref OriginSecret
         METRICS_NAMESPACE: !Sub Regulars/${AWS::StackName}
+        MONITORING: !Ref Monitoring
         LOG_LEVEL: !Ref LogLevel
         JOB_LISTS: !Ref JobLists
         TRUSTED_ROOTS: !Ref TrustedRoots
@@ -1091,6 +1106,7 @@ Resources:
 
   DeliveryFailuresAlarm:
     Type: AWS::CloudWatch::Alarm
+    Condition: MonitorsFully
     Properties:
       AlarmDescription: Messages are not being delivered. See DeliveryFailuresAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
@@ -1128,8 +1144,25 @@ Resources:
               MetricName: DeliveryFailures
               Dimensions: [{ Name: Channel, Value: email }]
 
+  # At the essential level the channels are counted together, as one metric.
+  AllDeliveryFailuresAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: MonitorsEssentials
+    Properties:
+      AlarmDescription: Messages are not being delivered. See DeliveryFailuresAlarm in docs/operator/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 10
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      Namespace: !Sub "Regulars/${AWS::StackName}"
+      MetricName: DeliveryFailures
+      Statistic: Sum
+      Period: 900
+
   VerifyRateAlarm:
     Type: AWS::CloudWatch::Alarm
+    Condition: MonitorsFully
     Properties:
       AlarmDescription: Most codes sent to phones are never entered, which is the sign of SMS pumping. See VerifyRateAlarm in docs/operator/operating.md.
       AlarmActions: [!Ref AlarmTopic]
@@ -1235,6 +1268,7 @@ Resources:
 
   Dashboard:
     Type: AWS::CloudWatch::Dashboard
+    Condition: MonitorsFully
     Properties:
       DashboardBody: !Sub |
         {

@@ -122,7 +122,7 @@ struct Attribute {
     kind: String,
 }
 
-async fn create_missing_tables(client: &Client, names: &TableNames) -> Result<()> {
+pub async fn create_missing_tables(client: &Client, names: &TableNames) -> Result<()> {
     let template: Value = serde_yaml_ng::from_str(TEMPLATE)?;
     let resources =
         template.get("Resources").and_then(Value::as_mapping).context("the template has no resources")?;

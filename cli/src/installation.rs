@@ -63,6 +63,10 @@ enum Home {
 }
 
 impl Location {
+    pub fn of_stack(name: String) -> Self {
+        Self { data: PathBuf::new(), table_prefix: Some(name) }
+    }
+
     /// A mistyped folder must not pass for an empty installation.
     pub async fn open(&self) -> Result<Installation> {
         let exists = self.table_prefix.is_some() || DataFolder::exists(&self.data);
@@ -125,6 +129,14 @@ impl Installation {
             Home::Folder { lock: Some(_), .. } => State::Stopped,
             Home::Folder { lock: None, .. } => State::Serving,
             Home::Stack { .. } => State::Deployed,
+        }
+    }
+
+    /// The database file, if a server is writing to it.
+    pub fn served_database(&self) -> Option<PathBuf> {
+        match &self.home {
+            Home::Folder { folder, lock: None } => Some(folder.database()),
+            Home::Folder { .. } | Home::Stack { .. } => None,
         }
     }
 

@@ -58,7 +58,7 @@ pub async fn run(KeysOptions { step, secret, location }: KeysOptions) -> Result<
     all.insert(name.to_owned(), keys.join(","));
     installation.replace_secrets(&all).await?;
 
-    let restart = if is_deployed { "Run scripts/deploy" } else { "Restart the server" };
+    let restart = if is_deployed { "Run scripts/deploy --no-build" } else { "Restart the server" };
     println!("{name} of {location} now has {} key(s). {restart} before the next step.", keys.len());
     Ok(())
 }

@@ -14,6 +14,7 @@ mod lock;
 mod prompt;
 mod request_token;
 pub mod retention;
+mod scrub;
 pub mod serve;
 mod trusted_proxy;
 pub mod worker;

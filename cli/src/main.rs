@@ -2,7 +2,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use regulars::admin::{self, AdminCommand};
-use regulars::backup::{self, BackupOptions, RestoreOptions};
+use regulars::backup::{self, BackupOptions, RecoverOptions, RestoreOptions};
 use regulars::doctor::{self, DoctorOptions};
 use regulars::import::{self, ImportOptions};
 use regulars::keys::{self, KeysOptions};
@@ -36,6 +36,8 @@ enum Command {
     ///
     /// The passphrase is taken from REGULARS_BACKUP_PASSPHRASE, or else from standard input.
     Restore(RestoreOptions),
+    /// Put a stack's data back to an earlier moment, from the table that point-in-time recovery made
+    Recover(RecoverOptions),
     /// Say what would stop messages from being sent, and how to fix it
     Doctor(DoctorOptions),
     /// Replace a signing key or a pepper, in three steps
@@ -53,6 +55,7 @@ async fn main() -> ExitCode {
         Command::Retention(options) => retention::run(options).await,
         Command::Backup(options) => backup::backup(options).await,
         Command::Restore(options) => backup::restore(options).await,
+        Command::Recover(options) => backup::recover(options).await,
         Command::Doctor(options) => doctor::run(options).await,
         Command::Keys(options) => keys::run(options).await,
         Command::Openapi => regulars::openapi().map(|document| print!("{document}")).map_err(Into::into),

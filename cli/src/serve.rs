@@ -23,6 +23,7 @@ use crate::demo::{self, Inbox};
 use crate::folder::DataFolder;
 use crate::journal::{self, Journal};
 use crate::lock::{FolderLock, Occupancy};
+use crate::scrub::Scrubber;
 use crate::trusted_proxy;
 
 const TIDY_EVERY: Duration = Duration::from_mins(10);
@@ -102,6 +103,7 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     }
 
     let journal = Journal::take_over(&database.engine, &folder.database())?;
+    let mut scrubber = Scrubber::new(&app, &database.engine, folder.database());
     tokio::spawn(crate::worker::run(Arc::clone(&app)));
     tokio::spawn(journal.clone().sync_regularly());
     tokio::spawn(crate::retention::run_daily(Arc::clone(&app)));
@@ -111,7 +113,11 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     let service =
         service.layer(map_request_with_state(options.trusted_proxy.into(), trusted_proxy::identify));
     let server = axum::serve(listener, service.into_make_service_with_connect_info::<SocketAddr>());
-    Ok(server.with_graceful_shutdown(stop_signal()).await?)
+    tokio::select! {
+        stopped = server.with_graceful_shutdown(stop_signal()) => stopped?,
+        () = scrubber.run() => {}
+    }
+    scrubber.finish().await.context("erased data may still be in the database file until the next start")
 }
 
 async fn build_app(

@@ -27,10 +27,11 @@ fn emitted() -> BTreeSet<Series> {
     log_lines().filter(|line| line.get("_aws").is_some()).map(series).collect()
 }
 
+/// At the full level of monitoring. The scenario `deployment::monitoring` covers the other.
 fn resources(kind: &str) -> Vec<(String, Value)> {
     let Value::Object(all) = template()["Resources"].take() else { panic!("no resources") };
     all.into_iter()
-        .filter(|(_, it)| it["Type"] == kind)
+        .filter(|(_, it)| it["Type"] == kind && it["Condition"] != "MonitorsEssentials")
         .map(|(name, mut it)| (name, it["Properties"].take()))
         .collect()
 }

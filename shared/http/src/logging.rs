@@ -25,18 +25,24 @@ pub fn init(env: &Env) -> Result<(), SettingError> {
 
 pub fn init_with(env: &Env, write: impl Fn(Value) + Send + Sync + 'static) -> Result<(), SettingError> {
     let namespace = env.get("METRICS_NAMESPACE");
+    let only_essential = match env.get("MONITORING").as_deref() {
+        Some("essential") => true,
+        Some("full") | None => false,
+        Some(_) => return Err(SettingError::new("MONITORING", "expected full or essential")),
+    };
     // Libraries stay at warnings: below that, the AWS SDK logs whole requests.
     let levels = Targets::new()
         .with_default(LevelFilter::WARN)
         .with_target("regulars", env.parse("LOG_LEVEL")?.unwrap_or(LevelFilter::INFO))
         .with_target(metrics::TARGET, if namespace.is_some() { LevelFilter::INFO } else { LevelFilter::OFF });
-    tracing_subscriber::registry().with(Lines { write, namespace }).with(levels).init();
+    tracing_subscriber::registry().with(Lines { write, namespace, only_essential }).with(levels).init();
     Ok(())
 }
 
 struct Lines<Write> {
     write: Write,
     namespace: Option<String>,
+    only_essential: bool,
 }
 
 impl<S, Write> Layer<S> for Lines<Write>
@@ -69,7 +75,7 @@ where
         line.set("time", now.to_string());
         line.set("level", event.metadata().level().as_str());
         if let (metrics::TARGET, Some(namespace)) = (event.metadata().target(), &self.namespace) {
-            line.embed_metric(namespace, now.millis());
+            line.embed_metric(namespace, self.only_essential, now.millis());
         }
         (self.write)(line.0.into());
     }
@@ -84,16 +90,20 @@ impl Fields {
     }
 
     /// CloudWatch's embedded format: `_aws` describes the metric, whose value and dimension sit at the root.
-    fn embed_metric(&mut self, namespace: &str, timestamp: i64) {
+    fn embed_metric(&mut self, namespace: &str, only_essential: bool, timestamp: i64) {
         let (Some(Value::String(name)), Some(value)) = (self.0.remove("metric"), self.0.remove("value"))
         else {
             return;
         };
-        let dimensions: &[&str] = if self.0.contains_key("Channel") { &["Channel"] } else { &[] };
+        self.set(&name, value);
+        if only_essential && !metrics::ESSENTIAL.contains(&name.as_str()) {
+            return;
+        }
+        let dimensions: &[&str] =
+            if self.0.contains_key("Channel") && !only_essential { &["Channel"] } else { &[] };
         let unit = if name.ends_with("Seconds") { "Seconds" } else { "Count" };
         let directive = json!({"Namespace": namespace, "Dimensions": [dimensions], "Metrics": [{"Name": name, "Unit": unit}]});
         self.set("_aws", json!({"Timestamp": timestamp, "CloudWatchMetrics": [directive]}));
-        self.set(&name, value);
     }
 }
 

@@ -4,6 +4,8 @@ mod capacity;
 mod cookies;
 mod edge;
 mod idle_connections;
+mod monitoring;
 mod proxies;
+mod script;
 mod settings;
 mod stack;

@@ -31,8 +31,13 @@ pub struct Host {
 
 impl Host {
     pub async fn start(data: &Path, flags: &[&str]) -> Self {
+        Self::run(&mut serve(data, flags)).await
+    }
+
+    /// `command` is `regulars serve`, without a port.
+    pub async fn run(command: &mut Command) -> Self {
         let address = free_address();
-        let process = Process::start(serve(data, flags).args(["--port", &address.port().to_string()]));
+        let process = Process::start(command.args(["--port", &address.port().to_string()]));
         let host = Self { address, process: process.until_listening(address).await };
         // It listens before it has opened its folder, and answers only afterwards.
         host.call("/api/v1/health", &Value::Null, None).await;
@@ -47,6 +52,16 @@ impl Host {
     pub async fn latest_code(&self, contact: &str) -> String {
         let inbox = self.call(&format!("/dev/messages?to={contact}"), &Value::Null, None).await;
         inbox["body"][0]["text"].text().split_once("code is: ").unwrap().1.chars().take(6).collect()
+    }
+
+    /// Joins the demo's car wash, or signs in there, and gives the session's token.
+    pub async fn sign_in(&self, contact: &str, details: Value) -> Value {
+        let otp_id =
+            self.post("/members/otp/request", with(super::recipient(contact), details)).await["otp_id"]
+                .take();
+        let code = self.latest_code(contact).await;
+        self.post("/members/otp/verify", json!({"otp_id": otp_id, "otp_code": code})).await["member_token"]
+            .take()
     }
 
     pub async fn call(&self, path: &str, token: &Value, body: Option<Value>) -> Value {

@@ -26,14 +26,14 @@ pub async fn no_aws() -> Cli {
     Cli::at(empty_stack("none").await.database.address)
 }
 
-async fn empty_stack(name: &str) -> TestApp {
+pub async fn empty_stack(name: &str) -> TestApp {
     let settings = [("TABLE_PREFIX", name)];
     let database = LocalDatabase::start(None, 0, &TableNames::read(&env(&settings))).await.unwrap();
     TestApp::on(Arc::new(database), START.parse().unwrap(), &settings).await
 }
 
 /// Every attribute as DynamoDB types it.
-async fn raw_items(app: &TestApp) -> BTreeMap<String, HashMap<String, AttributeValue>> {
+pub async fn raw_items(app: &TestApp) -> BTreeMap<String, HashMap<String, AttributeValue>> {
     let mut all = BTreeMap::new();
     for table in Table::ALL {
         let items = app.scan(table).await;

@@ -6,6 +6,9 @@ use crate::base::channel::Channel;
 /// The log target of metric events.
 pub const TARGET: &str = "regulars::metrics";
 
+/// Those that alarms watch at the `essential` level of monitoring. The others are then plain log lines.
+pub const ESSENTIAL: [&str; 4] = ["DeliveryFailures", "JobBacklogSeconds", "JobsGivenUp", "RetentionRuns"];
+
 #[derive(Clone, Copy, Debug)]
 pub enum Metric {
     CodesSent,

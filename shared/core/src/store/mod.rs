@@ -2,6 +2,7 @@
 
 pub mod app;
 pub mod db;
+pub mod erasures;
 pub mod event_log;
 pub mod files;
 pub mod idempotency;

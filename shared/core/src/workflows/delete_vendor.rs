@@ -3,6 +3,7 @@
 
 use std::time::Duration;
 
+use crate::store::erasures;
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -90,6 +91,7 @@ impl Task for Purge {
             self.table = table.label().to_owned();
             return Ok(Progress::Again);
         }
+        erasures::note(ctx);
         if self.is_last_pass {
             Actor::SYSTEM.record(tx, Some(id), "vendor.purge", json!({}), ctx.now);
         } else {

@@ -1,6 +1,7 @@
 //! Forgetting a person. One transaction cuts access and clears the contact details; a job sweeps up the
 //! rest. The ledger holds only the member's id, and stays as it is.
 
+use crate::store::erasures;
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
 
@@ -38,6 +39,7 @@ pub(crate) async fn erase(
     for member_id in member.records() {
         jobs::enqueue(tx, Some(vendor_id), SweepErasedMember { vendor_id, member_id }, ctx.now);
     }
+    erasures::note(ctx);
     Ok(())
 }
 
@@ -57,6 +59,7 @@ impl Task for SweepErasedMember {
         for data in member_data::ALL {
             is_all &= data.finish_erasing(ctx, erased).await?;
         }
+        erasures::note(ctx);
         Ok(Progress::done_if(is_all))
     }
 }

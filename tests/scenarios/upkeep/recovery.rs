@@ -1,0 +1,116 @@
+//! The procedures of docs/operator/recovery.md, with an embedded database as DynamoDB and moto as Secrets Manager.
+
+use regulars::database;
+use regulars_core::base::secrets::Secret;
+use regulars_core::base::tables::{Table, TableNames};
+use serde_json::{Value, json};
+
+use super::backup::{PASSPHRASE, empty_stack};
+use super::{Cli, Scratch, assert_says, sample};
+use crate::support::emulator::Moto;
+use crate::support::*;
+
+async fn data_of(app: &TestApp) -> Vec<Value> {
+    let mut items: Vec<Value> = serde_dynamo::from_items(app.scan(Table::Data).await).unwrap();
+    items.sort_by_key(|item| (item["pk"].to_string(), item["sk"].to_string()));
+    items
+}
+
+/// What point-in-time recovery leaves: the table `earlier-data`, with the data table's items and indexes.
+async fn recover_to_a_new_table(app: &TestApp) {
+    let (client, names) =
+        (database::client(app.database.address), TableNames::read(&env(&[("TABLE_PREFIX", "earlier")])));
+    database::create_missing_tables(&client, &names).await.unwrap();
+    for item in app.scan(Table::Data).await {
+        client.put_item().table_name("earlier-data").set_item(Some(item)).send().await.unwrap();
+    }
+}
+
+#[tokio::test]
+async fn a_stack_goes_back_to_the_moment_of_a_recovered_table() {
+    let app = TestApp::start().await;
+    let member = app.sign_in(ACME, ALMOST_THERE).await;
+    let then = data_of(&app).await;
+    recover_to_a_new_table(&app).await;
+    // Since then, one member has come, and another has been erased.
+    app.sign_in(ACME, "+27821119999").await;
+    app.delete("/me/account").bearer(&member.token).await.ok();
+    app.run_jobs().await;
+    let now = data_of(&app).await;
+
+    let cli = Cli::at(app.proxy.address);
+    let recover = async |table: &str, more: &[&str]| {
+        cli.run(&[&["recover", "--stack", "regulars", "--from-table", table], more].concat(), &[]).await
+    };
+    for (table, cause) in [
+        ("regulars-data", "the stack's own table"),
+        ("earlier-otps", "holds no data"),
+        ("regulars-guards", "not a copy of a data table"),
+        ("misspelt", "ResourceNotFoundException"),
+    ] {
+        assert_says(&recover(table, &[]).await.unwrap_err(), cause);
+    }
+    let has_key = |items: &[Value], it: &Value| {
+        items.iter().any(|other| other["pk"] == it["pk"] && other["sk"] == it["sk"])
+    };
+    let changed = then.iter().filter(|item| !now.contains(item)).count();
+    let added = now.iter().filter(|item| !has_key(&then, item)).count();
+    assert!(changed > 0 && added > 0);
+    let plan = recover("earlier-data", &["--dry-run"]).await.unwrap();
+    assert_says(&plan, &format!("would put back {changed} items and remove {added}."));
+    assert_eq!(data_of(&app).await, now);
+
+    // As a recovery that was cut short leaves it.
+    app.put(Table::Data, &json!({"pk": "RESTORE", "sk": "UNFINISHED", "table": "earlier-data"})).await;
+    let refusal = cli.run(&["retention", "--stack", "regulars"], &[]).await.unwrap_err();
+    assert_says(&refusal, "run `regulars recover --from-table earlier-data` again");
+    for operation in ["BatchGetItem", "BatchWriteItem"] {
+        app.proxy.inject(operation, Fault::Unprocessed);
+    }
+    assert_says(
+        &recover("earlier-data", &[]).await.unwrap(),
+        &format!("Put back {changed} items and removed {added}."),
+    );
+
+    assert!(app.proxy.faults_left() == 0 && data_of(&app).await == then);
+    let member = app.sign_in(ACME, ALMOST_THERE).await;
+    assert_eq!(app.get("/me/card").bearer(&member.token).await.ok()["card"]["stamps_count"], 9);
+}
+
+#[tokio::test]
+async fn a_deleted_stack_comes_back_under_its_name() {
+    let (old, new, moto) = tokio::join!(TestApp::start(), empty_stack("regulars"), Moto::start());
+    sample::fill(&old).await;
+    let (kept, scratch) = (data_of(&old).await, Scratch::new());
+    // Deleting a stack keeps only the data table and the PIN pepper.
+    for table in Table::ALL.into_iter().filter(|table| *table != Table::Data) {
+        let delete = database::client(old.database.address).delete_table();
+        delete.table_name(old.app.settings.tables.name(table)).send().await.unwrap();
+    }
+    let (pepper, value) = ("regulars/PIN_PEPPER", test_secret(Secret::PinPepper));
+    moto.secrets_manager("CreateSecret", json!({"Name": pepper, "SecretString": value})).await;
+
+    let (cli, archive) = (Cli { aws: moto.address, database: old.database.address }, scratch.path("archive"));
+    let backup = ["backup", &archive, "--stack", "regulars", "--deleted"];
+    assert_says(
+        &cli.run(&backup[..4], PASSPHRASE).await.unwrap_err(),
+        "cannot read the secret regulars/JWT_SECRET",
+    );
+    cli.run(&backup, PASSPHRASE).await.unwrap();
+    assert_says(&cli.run(&["restore", &archive, "--check"], PASSPHRASE).await.unwrap(), "is whole");
+
+    moto.secrets_manager("DeleteSecret", json!({"SecretId": pepper, "ForceDeleteWithoutRecovery": true}))
+        .await;
+    let generated = "as generated by the new stack";
+    moto.add_secrets("regulars", |_| generated.to_owned()).await;
+    let cli = Cli { aws: moto.address, database: new.database.address };
+    cli.run(&["restore", &archive, "--stack", "regulars"], PASSPHRASE).await.unwrap();
+
+    assert_eq!(data_of(&new).await, kept);
+    for secret in Secret::ALL {
+        let id = json!({"SecretId": format!("regulars/{}", secret.setting())});
+        let expected = if secret == Secret::PinPepper { &value } else { generated };
+        assert_eq!(moto.secrets_manager("GetSecretValue", id).await["SecretString"], expected);
+    }
+    new.post("/vendors/acme-carwash/staff/login", json!({"pin": "482915"})).await.ok();
+}
