@@ -12,6 +12,7 @@ use regulars_core::Error;
 use regulars_core::base::metrics::Metric;
 use regulars_core::store::app::Client;
 use tracing::Instrument;
+use tracing::field::Empty;
 use uuid::Uuid;
 
 use crate::error::{ErrorCode, Failure};
@@ -41,7 +42,7 @@ pub(crate) async fn frame(State(state): State<AppState>, mut request: Request, n
     // The route's pattern, never the address itself, which may hold what someone typed.
     let route = request.extensions().get::<MatchedPath>().map_or("unmatched", MatchedPath::as_str);
     let method = request.method().as_str();
-    let span = tracing::info_span!("request", request_id, method, route, vendor = tracing::field::Empty);
+    let span = tracing::info_span!("request", request_id, method, route, vendor = Empty, member_id = Empty);
     request.extensions_mut().insert(ctx);
 
     let answer = async {

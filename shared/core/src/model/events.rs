@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use utoipa::ToSchema;
 use uuid::Uuid;
 
 use crate::base::calendar::Day;
@@ -16,6 +17,16 @@ use crate::model::vendor::{EventType, Vendor};
 use crate::store::db::Transaction;
 use crate::store::event_log;
 use crate::{Result, Timestamp};
+
+/// What a member proved themselves with.
+#[derive(Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum SignInMethod {
+    Code,
+    Link,
+    Password,
+    Passkey,
+}
 
 /// A consumer matches on every kind, with no `_` arm, so that none overlooks a new one.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -73,7 +84,16 @@ pub(crate) enum Event {
         channel: Channel,
         granted: bool,
     },
-    ContactChanged,
+    ContactChanged {
+        #[serde(default)]
+        phone: bool,
+        #[serde(default)]
+        email: bool,
+    },
+    SignedIn {
+        method: SignInMethod,
+        card_only: bool,
+    },
     DocumentOpened {
         doctype: Doctype,
         doc_no: u32,
@@ -91,11 +111,16 @@ impl Event {
             Self::Undone { .. } => Some(EventType::EntryUndone),
             Self::Merged { .. } => Some(EventType::MemberMerged),
             Self::DocumentOpened { .. } => Some(EventType::DocumentOpened),
-            Self::HoldingsChanged { .. }
-            | Self::Erased
-            | Self::ConsentChanged { .. }
-            | Self::ContactChanged => None,
+            Self::SignedIn { .. } => Some(EventType::MemberSignedIn),
+            Self::ContactChanged { .. } => Some(EventType::MemberContactChanged),
+            Self::ConsentChanged { .. } => Some(EventType::MemberConsentChanged),
+            Self::Erased => Some(EventType::MemberErased),
+            Self::HoldingsChanged { .. } => None,
         }
+    }
+
+    fn is_wanted_by(&self, vendor: &Vendor) -> bool {
+        self.webhook_type().is_some_and(|kind| vendor.subscriptions.iter().any(|it| it.events.contains(&kind)))
     }
 }
 
@@ -137,11 +162,21 @@ pub(crate) fn record(
     if events.is_empty() {
         return Ok(());
     }
-    let is_wanted = |kind| vendor.subscriptions.iter().any(|it| it.events.contains(&kind));
-    let subscribed = !by_import && events.iter().filter_map(Event::webhook_type).any(is_wanted);
+    let subscribed = !by_import && events.iter().any(|event| event.is_wanted_by(vendor));
     // Reading the log takes an erased member's id out of it.
     let is_prompt = subscribed || events.iter().any(|event| matches!(event, Event::Erased));
     let (id, day) = (EventId(ids::timed(at)), Day::of(at, &vendor.time_zone)?);
     let events = MemberEvents { id, member_id, at, day, by_import, subscribed, events };
     event_log::append(tx, vendor.vendor_id, at, json!(events), is_prompt)
+}
+
+/// For an event that only webhooks act on, which then costs other vendors no write.
+pub(crate) fn record_if_wanted(
+    tx: &mut Transaction,
+    vendor: &Vendor,
+    member_id: MemberId,
+    event: Event,
+    at: Timestamp,
+) -> Result<()> {
+    record(tx, vendor, member_id, Vec::from_iter(event.is_wanted_by(vendor).then_some(event)), false, at)
 }

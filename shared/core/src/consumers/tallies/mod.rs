@@ -142,7 +142,8 @@ impl Sums {
             | Event::Merged { .. }
             | Event::Erased
             | Event::ConsentChanged { .. }
-            | Event::ContactChanged
+            | Event::ContactChanged { .. }
+            | Event::SignedIn { .. }
             | Event::DocumentOpened { .. } => nothing,
         };
         (events.day, activity)

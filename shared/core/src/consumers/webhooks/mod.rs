@@ -5,108 +5,21 @@ pub mod deliveries;
 pub mod endpoints;
 pub mod guard;
 mod health;
+mod payload;
 mod post;
 
 use futures::future::try_join_all;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use deliveries::Dispatch;
+pub use payload::Payload;
 
-use crate::base::cards::RewardKind;
-use crate::base::ids::{BranchId, CardId, EventId, MemberId, RewardId};
-use crate::model::cards::Identification;
-use crate::model::doctype::Doctype;
-use crate::model::events::{Event, MemberEvents};
-use crate::model::vendor::{EventType, Vendor};
+use crate::base::ids::{EventId, MemberId};
+use crate::model::events::MemberEvents;
+use crate::model::vendor::Vendor;
 use crate::{Ctx, Result, Timestamp};
 
 const QUEUED_AT_ONCE: usize = 25;
-
-/// As it is sent. Ids and counts only, since these lie in jobs and logs, which erasing a member does not reach.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(tag = "type", content = "data")]
-enum Payload {
-    #[serde(rename = "member.joined")]
-    MemberJoined { branch_id: Option<BranchId> },
-    #[serde(rename = "member.merged")]
-    MemberMerged { other_member_id: MemberId },
-    #[serde(rename = "card.stamped")]
-    CardStamped {
-        sequence: u32,
-        card_id: CardId,
-        stamps: i32,
-        stamps_count: u32,
-        stamps_required: u32,
-        branch_id: Option<BranchId>,
-        identified_by: Identification,
-    },
-    #[serde(rename = "reward.earned")]
-    RewardEarned { card_id: CardId, program_version: u32, reward_id: RewardId, kind: RewardKind },
-    #[serde(rename = "reward.redeemed")]
-    RewardRedeemed {
-        sequence: u32,
-        card_id: CardId,
-        program_version: u32,
-        reward_id: RewardId,
-        kind: RewardKind,
-        branch_id: Option<BranchId>,
-    },
-    #[serde(rename = "entry.undone")]
-    EntryUndone { sequence: u32 },
-    #[serde(rename = "document.opened")]
-    DocumentOpened { doctype: Doctype, doc_no: u32 },
-}
-
-impl Payload {
-    fn of(event: Event) -> Option<Self> {
-        Some(match event {
-            Event::Joined { branch_id } => Self::MemberJoined { branch_id },
-            Event::Merged { other_member_id } => Self::MemberMerged { other_member_id },
-            Event::Stamped {
-                sequence,
-                card_id,
-                stamps,
-                stamps_count,
-                stamps_required,
-                branch_id,
-                identified_by,
-                ..
-            } => Self::CardStamped {
-                sequence,
-                card_id,
-                stamps,
-                stamps_count,
-                stamps_required,
-                branch_id,
-                identified_by,
-            },
-            Event::RewardEarned { card_id, program_version, reward_id, kind } => {
-                Self::RewardEarned { card_id, program_version, reward_id, kind }
-            }
-            Event::Redeemed { sequence, card_id, program_version, reward_id, kind, branch_id } => {
-                Self::RewardRedeemed { sequence, card_id, program_version, reward_id, kind, branch_id }
-            }
-            Event::Undone { entry, .. } => Self::EntryUndone { sequence: entry.sequence },
-            Event::DocumentOpened { doctype, doc_no } => Self::DocumentOpened { doctype, doc_no },
-            Event::HoldingsChanged { .. }
-            | Event::Erased
-            | Event::ConsentChanged { .. }
-            | Event::ContactChanged => return None,
-        })
-    }
-
-    fn event_type(&self) -> EventType {
-        match self {
-            Self::MemberJoined { .. } => EventType::MemberJoined,
-            Self::MemberMerged { .. } => EventType::MemberMerged,
-            Self::CardStamped { .. } => EventType::CardStamped,
-            Self::RewardEarned { .. } => EventType::RewardEarned,
-            Self::RewardRedeemed { .. } => EventType::RewardRedeemed,
-            Self::EntryUndone { .. } => EventType::EntryUndone,
-            Self::DocumentOpened { .. } => EventType::DocumentOpened,
-        }
-    }
-}
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Notification {

@@ -12,6 +12,7 @@ use crate::base::password::{Password, PasswordHash};
 use crate::base::secrets::Secret;
 use crate::messaging::message::Notice;
 use crate::messaging::notice::queue_notice;
+use crate::model::events::SignInMethod;
 use crate::model::member::{ContactClaim, Member};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Found, Transaction, retrying};
@@ -68,7 +69,7 @@ pub async fn confirm_password_reset(
         open_challenge(ctx, address, id, |it| matches!(it, Purpose::ResetPassword)).await?;
     require_passwords(&vendor)?;
     let challenge = challenge.prove(ctx, code).await?;
-    let proof = Proof { binding: None, password: Some(&password.hash().await?) };
+    let proof = Proof { method: SignInMethod::Code, binding: None, password: Some(&password.hash().await?) };
     consume(ctx, &vendor, &challenge, Found::default(), proof).await
 }
 
@@ -91,7 +92,7 @@ pub async fn password_login(
     retrying(|| async {
         // A reset may have landed while the hash was being checked.
         let member = holder().await?.filter(|member| member.password == hash).ok_or(WRONG_LOGIN)?;
-        start_session(ctx, vendor, ctx.db().transaction(), member, false).await
+        start_session(ctx, vendor, ctx.db().transaction(), member, SignInMethod::Password, false).await
     })
     .await
 }

@@ -14,6 +14,7 @@ use crate::base::metrics::Metric;
 use crate::base::password::PasswordHash;
 use crate::base::time::hours;
 use crate::model::cards::Card;
+use crate::model::events::{self, Event, SignInMethod};
 use crate::model::member::{self, ContactClaim, Member, Source, Traces};
 use crate::model::vendor::{Branch, LinkElsewhere, Vendor};
 use crate::store::db::{Found, Item, RawKey, Stored, Transaction, retrying};
@@ -54,7 +55,7 @@ pub async fn verify_bound_code(
         Purpose::SetPassword(hash) => Some(hash).filter(|_| vendor.sign_in.passwords),
         _ => None,
     };
-    consume(ctx, &vendor, &proven?, found?, Proof { binding, password }).await
+    consume(ctx, &vendor, &proven?, found?, Proof { method: SignInMethod::Code, binding, password }).await
 }
 
 /// `binding` shows that the link is opened in the browser that asked for it.
@@ -79,7 +80,8 @@ pub async fn verify_link(
             tx.save(&challenge);
         }
         let found = ctx.db().read(likely_keys(ctx, &vendor, &challenge)?).await?;
-        let signed_in = admit(ctx, &vendor, tx, &challenge, found, Proof { binding, password: None }).await?;
+        let proof = Proof { method: SignInMethod::Link, binding, password: None };
+        let signed_in = admit(ctx, &vendor, tx, &challenge, found, proof).await?;
         Metric::CodesVerified.count_for(challenge.channel);
         Ok(signed_in)
     })
@@ -101,6 +103,7 @@ fn likely_keys(ctx: &Ctx, vendor: &Vendor, challenge: &MemberChallenge) -> Resul
 /// What comes with a right code or link.
 #[derive(Clone, Copy)]
 pub(super) struct Proof<'a> {
+    pub method: SignInMethod,
     pub binding: Option<&'a str>,
     pub password: Option<&'a PasswordHash>,
 }
@@ -185,7 +188,8 @@ async fn admit(
     if intent.excessive_sends || challenge.attempts >= EXCESSIVE {
         SignInAlert::raise(&mut tx, id, member.member_id, ctx.now);
     }
-    Ok(SignedIn { next: intent.next.clone(), ..start_session(ctx, vendor, tx, member, card_only).await? })
+    let signed_in = start_session(ctx, vendor, tx, member, proof.method, card_only).await?;
+    Ok(SignedIn { next: intent.next.clone(), ..signed_in })
 }
 
 async fn known_branch(
@@ -199,12 +203,14 @@ async fn known_branch(
     Ok(found.take(&key)?.map(|branch| branch.branch_id))
 }
 
-/// Commits `tx` with the member and a new session.
+/// Commits `tx` with the member and a new session. Every way of signing in ends here, so that each is logged and
+/// announced alike.
 pub(super) async fn start_session(
     ctx: &Ctx,
     vendor: &Vendor,
     mut tx: Transaction<'_>,
     mut member: Stored<Member>,
+    method: SignInMethod,
     card_only: bool,
 ) -> Result<SignedIn> {
     member.service_consent_at.get_or_insert(ctx.now);
@@ -212,12 +218,14 @@ pub(super) async fn start_session(
     member.last_activity_at = ctx.now;
     member.apply_due(vendor, ctx.now)?;
     member::save(&mut tx, vendor, &mut member, ctx.now)?;
+    events::record_if_wanted(&mut tx, vendor, member.member_id, Event::SignedIn { method, card_only }, ctx.now)?;
 
     let holder = Principal::member(vendor.vendor_id, member.member_id);
     let session = Session::new(ctx, holder, member.session_epoch, hours(vendor.sign_in.session_hours));
     let mut session = Session { card_only, ..session }.issue(ctx, &mut tx, Some(vendor))?;
     session.device_token = Some(known_device_token(ctx, &member, card_only)?);
     tx.commit().await?;
+    tracing::Span::current().record("member_id", tracing::field::display(member.member_id));
     let card = member.loyalty.card_at(vendor).map(Card::summary);
     let member = if card_only { member.card_only() } else { member.into_inner() };
     Ok(SignedIn { session, member, card, next: None, card_only })

@@ -76,7 +76,12 @@ fn profile_events(before: Option<&Member>, after: &Member) -> Vec<Event> {
         Some(before) => {
             let absorbed = after.merged.get(before.merged.len());
             events.extend(absorbed.map(|other| Event::Merged { other_member_id: *other }));
-            events.extend(before.contacts().ne(after.contacts()).then_some(Event::ContactChanged));
+            let differs = |channel: Channel| {
+                let address = |member: &Member| member.contacts().find(|contact| channel.reaches(contact));
+                address(before) != address(after)
+            };
+            let (phone, email) = (differs(Channel::Sms), differs(Channel::Email));
+            events.extend((phone || email).then_some(Event::ContactChanged { phone, email }));
         }
     }
     let has_changed =

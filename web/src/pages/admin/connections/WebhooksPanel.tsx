@@ -21,7 +21,11 @@ type Endpoint = Schemas['EndpointRecord'];
 const ONE = '/api/v1/admin/webhooks/{endpoint_id}';
 const EVENTS = [
   'member.joined',
+  'member.signed_in',
+  'member.contact_changed',
+  'member.consent_changed',
   'member.merged',
+  'member.erased',
   'card.stamped',
   'reward.earned',
   'reward.redeemed',
