@@ -608,6 +608,9 @@ Resources:
         Logout:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/logout" }
+        CheckSession:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/members/session" }
 
   StampFunction:
     Type: AWS::Serverless::Function
@@ -842,12 +845,17 @@ Resources:
       Environment:
         Variables:
           OTP_PEPPER_ARN: !Ref OtpPepper
+          EMAIL_FROM: !Ref EmailFrom
       Policies:
         - !Ref BehindEdgePolicy
+        - !Ref SendMessagesPolicy
         - Statement:
             - Effect: Allow
               Action: secretsmanager:GetSecretValue
               Resource: [!Ref OtpPepper]
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt OtpsTable.Arn
             - Effect: Allow
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt DataTable.Arn

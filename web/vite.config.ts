@@ -1,5 +1,6 @@
 import { getCountries, getCountryCallingCode } from 'libphonenumber-js';
 import { defineConfig } from 'vite';
+import { apiDocument } from './build/api-document.ts';
 import { scriptBudget } from './build/budget.ts';
 import { gzipCopies } from './build/gzip.ts';
 import { serviceWorker } from './build/service-worker.ts';
@@ -8,7 +9,7 @@ import { serviceWorker } from './build/service-worker.ts';
 const MEMBER_PAGES = ['src/pages/join/JoinPage.tsx', 'src/pages/card/CardPage.tsx'];
 
 export default defineConfig({
-  plugins: [scriptBudget(MEMBER_PAGES, 40_000), serviceWorker(MEMBER_PAGES), gzipCopies()],
+  plugins: [scriptBudget(MEMBER_PAGES, 40_000), serviceWorker(MEMBER_PAGES), apiDocument(), gzipCopies()],
   define: {
     // Only this table ships; the server parses numbers.
     CALLING_CODES: Object.fromEntries(

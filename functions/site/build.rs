@@ -10,6 +10,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 
 /// From the repository's root.
 const INPUTS: &[&str] = &[
+    "docs/openapi.json",
     "package.json",
     "package-lock.json",
     "web/build",

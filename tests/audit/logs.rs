@@ -51,3 +51,14 @@ fn a_requests_line_says_which_request_whose_where_how_it_ended_and_how_long_it_t
             .any(|line| line["vendor"] == "corner-cafe" && line["status"] == 409)
     );
 }
+
+#[test]
+fn the_line_of_a_sign_in_names_the_member() {
+    for way in ["otp/verify", "link/verify", "password/login", "password/reset/confirm"] {
+        let route = format!("/api/v1/vendors/{{slug}}/members/{way}");
+        let is_sign_in = |line: &&Value| line["route"] == route && line["outcome"] == "OK";
+        let named: Vec<_> =
+            log_lines().filter(is_sign_in).map(|line| line["member_id"].is_string()).collect();
+        assert!(!named.is_empty() && !named.contains(&false), "{way}");
+    }
+}

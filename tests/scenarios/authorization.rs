@@ -12,6 +12,7 @@ use crate::support::*;
 /// Adding to this list is a decision about security. Nothing generates it.
 const PUBLIC: &[&str] = &[
     "health",
+    "openapi_document",
     "public_vendor",
     "vendor_image",
     "request_code",
@@ -172,7 +173,7 @@ async fn real_requests(app: &TestApp) -> Vec<(Operation, Reply)> {
         "{member_id}": member.member_id, "{doctype}": "quote", "{doc_no}": "1", "{doc_slug}": "wax",
         "{doc_year}": quote["document"]["doc_year"].to_string(), "{import_id}": import.rsplit('/').next(),
         "{endpoint_id}": owner.get("/webhooks").await.ok()["endpoints"][0]["endpoint_id"],
-        "{session_id}": session["session_id"], "{subject}": "members",
+        "{session_id}": session["session_id"], "{subject}": "members", "{slug}": ACME,
     });
     let change = app.post("/me/contact/request", recipient("new@example.com")).bearer(&member.token);
     let (change, owner) = (app.receive(ACME, change).await, app.owner(ACME).await);
@@ -185,6 +186,8 @@ async fn real_requests(app: &TestApp) -> Vec<(Operation, Reply)> {
             "look_up" => json!({"contact": ALMOST_THERE}),
             "undo_own" => json!({"member_id": member.member_id, "sequence": 1}),
             "confirm_contact_change" => json!({"otp_id": change.otp_id, "otp_code": change.code}),
+            // Another member, since this one's session is still needed.
+            "end_customer_sessions" => json!({"member": recipient(ALMOST_THERE)}),
             "upsert_member" | "post_stamp" | "post_points" | "upsert_appointment" => {
                 let booking = json!({"title": "Wax", "starts_at": app.now()});
                 with(
@@ -239,6 +242,7 @@ async fn another_vendors_real_ids_name_nothing_even_without_the_vendor_header() 
                 "stamp" | "redeem" | "read_card" => "TOKEN_INVALID",
                 "confirm_contact_change" => "OTP_INVALID",
                 "undo_own" => "CONFLICT",
+                "check_session" => "UNAUTHENTICATED",
                 // Its path names a subject, and the export is the cafe's own.
                 "export_data" => "OK",
                 _ => "NOT_FOUND",

@@ -5,6 +5,7 @@ use regulars_core::base::secrets::{Secret, fetch_together};
 use regulars_core::base::settings::Env;
 use serde_json::{Value, json};
 
+use crate::console::Console;
 use crate::support::emulator::{Function, Moto, SENDER};
 use crate::support::*;
 
@@ -29,7 +30,9 @@ async fn the_whole_journey_runs_through_the_function_binaries() {
     let (site, request, verify, me) =
         tokio::join!(start("site"), start("request-otp"), start("verify-otp"), start("me"));
     let (staff, stamp, redeem) = tokio::join!(start("staff"), start("stamp"), start("redeem"));
-    let (account, worker) = tokio::join!(start("account"), start("worker"));
+    let (account, worker, keyed) = tokio::join!(start("account"), start("worker"), start("integrations"));
+    let document = site.ok("site", &[("/vendors/corner-cafe/public", "/openapi.json")]).await;
+    assert_eq!(document["info"]["title"], "Regulars");
     assert_eq!(site.ok("site", &[]).await["trading_name"], "Corner Cafe");
 
     let otp_id = request.ok("request-otp", &[]).await["otp_id"].text();
@@ -72,6 +75,19 @@ async fn the_whole_journey_runs_through_the_function_binaries() {
         (r#""rawPath""#, &jar),
     ];
     assert_eq!(me.ok("me", &by_cookie).await["card"]["stamps_count"], 0);
+
+    // A vendor's server asks with its key.
+    let key = format!(
+        r#""authorization": "Bearer {}", "accept""#,
+        Console::owner(&app, CAFE).await.api_key().await
+    );
+    let for_a_customer = [
+        ("/vendors/corner-cafe/members/", "/integrations/"),
+        (r#""accept""#, &key),
+        ("dana@example.com", r#"lee@example.com\", \"customer_ip\": \"203.0.113.7"#),
+    ];
+    keyed.ok("request-otp-email", &for_a_customer).await;
+    assert_eq!(code_sent_to(&moto.state().await, "lee@example.com").len(), 6);
 
     // An invite-only vendor's code is sent by the worker, when the stream announces the job.
     request.ok("request-otp", &[("corner-cafe", STUDIO), ("+12025550101", CLIENT)]).await;

@@ -16,6 +16,7 @@ mod lambda;
 mod languages;
 mod layers;
 mod local_host;
+mod own_app;
 mod pages;
 mod platform;
 mod portal;

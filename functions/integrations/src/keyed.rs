@@ -3,11 +3,12 @@
 use axum::http::HeaderMap;
 use regulars_core::access::scope::ApiScope;
 use regulars_core::features::integration::{
-    self, AppointmentUpsert, CustomerContext, MemberReference, MemberUpsert, PointsRequest, StampPosted,
-    StampRequest, UpsertedMember,
+    self, AppointmentUpsert, CustomerContext, KeyedCodeRequest, KeyedResend, MemberReference, MemberUpsert,
+    PointsRequest, SessionsEnded, SessionsToEnd, StampPosted, StampRequest, UpsertedMember,
 };
 use regulars_core::features::portal::appointments::AppointmentRecord;
 use regulars_core::features::portal::points::PointsPosted;
+use regulars_core::features::signin::CodeSent;
 use regulars_core::store::idempotency::IdempotencyKey;
 use regulars_core::{Ctx, Error};
 use regulars_http::{ApiResult, Json, Query, Routes, idempotency_key};
@@ -20,6 +21,9 @@ pub fn router() -> Routes {
         .routes(routes!(post_points))
         .routes(routes!(post_stamp))
         .routes(routes!(customer_context))
+        .routes(routes!(request_customer_code))
+        .routes(routes!(resend_customer_code))
+        .routes(routes!(end_customer_sessions))
 }
 
 fn required_key(headers: &HeaderMap) -> Result<IdempotencyKey, Error> {
@@ -105,4 +109,50 @@ async fn customer_context(
     Query(member): Query<MemberReference>,
 ) -> ApiResult<Json<CustomerContext>> {
     Ok(Json(integration::context(&ctx, &scope, &member).await?))
+}
+
+/// Send a customer a sign-in code
+///
+/// Scope `sign_in:write`. The limit per IP address counts `customer_ip`, and not your server's. The code or link is
+/// verified by the same routes as any other.
+#[utoipa::path(
+    post, path = "/api/v1/integrations/otp/request", tag = "integrations", security(("api_key" = [])),
+    request_body = KeyedCodeRequest, responses((status = OK, body = CodeSent))
+)]
+async fn request_customer_code(
+    ctx: Ctx,
+    scope: ApiScope,
+    Json(body): Json<KeyedCodeRequest>,
+) -> ApiResult<Json<CodeSent>> {
+    Ok(Json(integration::request_code(&ctx, &scope, body).await?))
+}
+
+/// Send a customer the same code again
+///
+/// Scope `sign_in:write`.
+#[utoipa::path(
+    post, path = "/api/v1/integrations/otp/resend", tag = "integrations", security(("api_key" = [])),
+    request_body = KeyedResend, responses((status = OK, body = CodeSent))
+)]
+async fn resend_customer_code(
+    ctx: Ctx,
+    scope: ApiScope,
+    Json(body): Json<KeyedResend>,
+) -> ApiResult<Json<CodeSent>> {
+    Ok(Json(integration::resend_code(&ctx, &scope, body).await?))
+}
+
+/// Sign a member out everywhere
+///
+/// Scope `sign_in:write`. The member can sign in again.
+#[utoipa::path(
+    post, path = "/api/v1/integrations/sessions/end", tag = "integrations", security(("api_key" = [])),
+    request_body = SessionsToEnd, responses((status = OK, body = SessionsEnded))
+)]
+async fn end_customer_sessions(
+    ctx: Ctx,
+    scope: ApiScope,
+    Json(body): Json<SessionsToEnd>,
+) -> ApiResult<Json<SessionsEnded>> {
+    Ok(Json(integration::end_sessions(&ctx, &scope, &body).await?))
 }

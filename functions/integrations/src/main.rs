@@ -6,6 +6,6 @@ use regulars_http::lambda;
 fn main() -> lambda::Outcome {
     lambda::run(lambda::answer(regulars_integrations::router(), &[Secret::OtpPepper], async |app| {
         let keys = CallbackKeys::load(&Env::process(), lambda::aws().await?).await?;
-        Ok(app.with_callback_keys(keys))
+        lambda::with_providers(app.with_callback_keys(keys)).await
     }))
 }

@@ -1,6 +1,7 @@
 //! A signed-in member's own profile, card and portal.
 
 mod documents;
+mod session;
 
 use axum::response::IntoResponse;
 use regulars_core::access::scope::MemberCredential;
@@ -23,6 +24,7 @@ pub fn router() -> Routes {
         .routes(routes!(my_card))
         .routes(routes!(member_logout))
         .merge(documents::router())
+        .merge(session::router())
 }
 
 #[derive(Serialize, ToSchema)]

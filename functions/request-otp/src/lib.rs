@@ -6,7 +6,7 @@ use regulars_core::base::channel::Channel;
 use regulars_core::base::ids::ChallengeId;
 use regulars_core::base::input::Country;
 use regulars_core::base::language::Language;
-use regulars_core::features::signin::{self, CodeRequest, CodeSent, Profile, Recipient};
+use regulars_core::features::signin::{self, CodeRequest, CodeSent, Profile, Recipient, Resend};
 use regulars_core::model::vendor::Method;
 use regulars_http::{ApiResult, Json, KnownDevice, Routes};
 use serde::Deserialize;
@@ -37,9 +37,17 @@ struct OtpRequest {
     next: Option<String>,
     /// From an earlier sign-in. Browsers that use cookies need not send it.
     device_token: Option<String>,
+    /// A page on one of the vendor's `allowed_origins`, which the link opens with its token in the fragment. The
+    /// policy's `link_url` by default. Giving one asks for a link, unless `method` says otherwise.
+    #[schema(max_length = 500)]
+    link_url: Option<String>,
+    /// The link leads to the vendor's page on this installation, even if the policy has a `link_url`.
+    hosted_page: Option<bool>,
 }
 
 /// Send a sign-in code
+///
+/// For a browser or an app, since each IP address has a limit. A server uses `POST /api/v1/integrations/otp/request`.
 #[utoipa::path(
     post, path = "/api/v1/vendors/{slug}/members/otp/request", tag = "sign-in", security(()),
     request_body = OtpRequest, responses((status = OK, body = CodeSent))
@@ -58,6 +66,9 @@ async fn request_code(
         method: body.method,
         next: body.next,
         device_token: body.device_token.or(device.member),
+        link_url: body.link_url,
+        hosted_page: body.hosted_page.unwrap_or(false),
+        reference: None,
     };
     Ok(Json(signin::request_code(&ctx, &vendor, &request).await?))
 }
@@ -66,6 +77,9 @@ async fn request_code(
 struct OtpResend {
     otp_id: ChallengeId,
     channel: Option<Channel>,
+    /// Another page for the link, if the code was asked for with one. The earlier links then stop working.
+    #[schema(max_length = 500)]
+    link_url: Option<String>,
 }
 
 /// Send the same code again
@@ -78,5 +92,6 @@ async fn resend_code(
     vendor: VendorAddress,
     Json(body): Json<OtpResend>,
 ) -> ApiResult<Json<CodeSent>> {
-    Ok(Json(signin::resend_code(&ctx, &vendor, body.otp_id, body.channel).await?))
+    let request = Resend { otp_id: body.otp_id, channel: body.channel, link_url: body.link_url };
+    Ok(Json(signin::resend_with(&ctx, &vendor, &request).await?))
 }

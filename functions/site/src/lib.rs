@@ -5,9 +5,14 @@ mod icon;
 mod install;
 mod pages;
 mod public;
+mod reference;
 
 use regulars_http::Routes;
 
 pub fn router() -> Routes {
-    public::router().merge(pages::router()).merge(assets::router()).merge(install::router())
+    public::router()
+        .merge(reference::router())
+        .merge(pages::router())
+        .merge(assets::router())
+        .merge(install::router())
 }

@@ -1,7 +1,7 @@
 //! Running a shop through the console's API.
 
 mod activity;
-mod branding;
+pub mod branding;
 mod budgets;
 mod ceilings;
 mod domains;

@@ -79,7 +79,7 @@ async fn the_sign_in_policy_is_filled_from_a_preset_and_stays_under_the_ceilings
     }
 
     let presets = owner.get("/sign-in-presets").await.ok()["presets"].take();
-    assert_eq!(texts(&presets, "preset"), ["loyalty", "portal", "client-area", "app"]);
+    assert_eq!(texts(&presets, "preset"), ["loyalty", "portal", "client-area", "app", "known-customers"]);
     for preset in presets.as_array().unwrap() {
         assert_eq!(&owner.edit("sign_in", preset.clone()).await.ok()["sign_in"], preset);
     }

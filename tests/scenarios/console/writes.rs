@@ -27,6 +27,7 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
         "edit_branding" => owner.edit("branding", json!({"card_title": "Shine Club"})).await,
         "edit_counter_rules" => owner.edit("counter", json!({"cooldown_minutes": 45})).await,
         "edit_sign_in_policy" => owner.edit("sign_in", json!({"code_minutes": 6})).await,
+        "edit_sign_in_email" => owner.word_email("en", json!({"greeting": "Hello {member_name},"})).await,
         "request_higher_ceilings" => owner.post("/ceiling-request", json!({"note": "For Ms Silva"})).await,
         "edit_retention" => owner.edit("retention", json!({"months": 36, "action": "DELETE"})).await,
         "edit_dormancy" => owner.edit("dormancy", json!({"months": 18})).await,

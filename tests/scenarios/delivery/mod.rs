@@ -35,6 +35,7 @@ fn code(purpose: CodePurpose, link_minutes: Option<u64>) -> Content {
         minutes: 5,
         link: link_minutes.map(|minutes| LinkContent { url: LINK.to_owned(), minutes }),
         page_host: Some("cards.example.com".to_owned()),
+        own: Default::default(),
     })
 }
 

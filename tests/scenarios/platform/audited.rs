@@ -8,8 +8,13 @@ use super::*;
 use crate::support::contract::{Operation, operations};
 
 /// These only show a preview, or send a code. The sign-in that follows is audited.
-const CHANGE_NOTHING: [&str; 4] =
-    ["preview_document", "platform_login", "owner_request_code", "owner_request_reset"];
+const CHANGE_NOTHING: [&str; 5] = [
+    "preview_document",
+    "preview_sign_in_email",
+    "platform_login",
+    "owner_request_code",
+    "owner_request_reset",
+];
 /// Challenges and rate limits are not an admin's changes.
 const UNAUDITED_TABLES: [&str; 2] = ["regulars-otps", "regulars-guards"];
 /// Reply fields that hold something to sign in with.

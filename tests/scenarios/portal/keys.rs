@@ -39,6 +39,11 @@ async fn a_key_does_only_what_its_scopes_say() {
             system.points(ALMOST_THERE, "a", 1),
             system.stamp(ALMOST_THERE, "a"),
             system.context(THANDI),
+            system.post(
+                "/otp/request",
+                "a",
+                json!({"email": "ana@example.com", "customer_ip": "203.0.113.7"}),
+            ),
         ];
         for (needed, call) in ALL_SCOPES.into_iter().zip(calls) {
             assert_eq!(

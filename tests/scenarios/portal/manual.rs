@@ -63,5 +63,5 @@ async fn the_examples_in_the_manual_work_as_shown() {
         assert!(agrees(&serde_json::from_str(text).unwrap(), &actual), "{text}is really {actual}");
         compared += 1;
     }
-    assert_eq!(compared, 7);
+    assert_eq!(compared, 9);
 }

@@ -23,8 +23,8 @@ use serde_json::{Value, json};
 use crate::console::{Console, from, path_of, texts};
 use crate::support::*;
 
-const ALL_SCOPES: [&str; 5] =
-    ["members:write", "appointments:write", "points:write", "stamps:write", "context:read"];
+const ALL_SCOPES: [&str; 6] =
+    ["members:write", "appointments:write", "points:write", "stamps:write", "context:read", "sign_in:write"];
 const ANA: &str = "+27821234567";
 
 impl Console<'_> {

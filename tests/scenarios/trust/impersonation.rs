@@ -25,6 +25,7 @@ const ALLOWED: &[&str] = &[
     "change_points",
     "create_document",
     "preview_document",
+    "preview_sign_in_email",
     "revoke_api_key",
     "delete_webhook",
     "replay_webhook",

@@ -1081,6 +1081,47 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/sign-in-email": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The owner's wording of the sign-in email, by language */
+        get: operations["sign_in_email_wordings"];
+        /**
+         * Word the sign-in email in one language
+         * @description The other languages stay as they are. Three empty parts bring back the standard email.
+         */
+        put: operations["edit_sign_in_email"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/sign-in-email/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * See the sign-in email with a wording
+         * @description Nothing is saved or sent.
+         */
+        post: operations["preview_sign_in_email"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/sign-in-policy": {
         parameters: {
             query?: never;
@@ -1091,7 +1132,7 @@ export interface paths {
         get?: never;
         /**
          * Change the sign-in policy
-         * @description Budgets and countries above the platform's ceilings are refused.
+         * @description Budgets and countries above the platform's ceilings are refused. A `link_url` that is left out stays as it is.
          */
         put: operations["edit_sign_in_policy"];
         post?: never;
@@ -1108,7 +1149,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** The four presets, within this vendor's ceilings */
+        /** The presets, within this vendor's ceilings */
         get: operations["sign_in_presets"];
         put?: never;
         post?: never;
@@ -1416,6 +1457,47 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/integrations/otp/request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a customer a sign-in code
+         * @description Scope `sign_in:write`. The limit per IP address counts `customer_ip`, and not your server's. The code or link is
+         *     verified by the same routes as any other.
+         */
+        post: operations["request_customer_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/otp/resend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a customer the same code again
+         * @description Scope `sign_in:write`.
+         */
+        post: operations["resend_customer_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/integrations/points": {
         parameters: {
             query?: never;
@@ -1430,6 +1512,26 @@ export interface paths {
          * @description Scope `points:write`. A debit beyond the balance is `CONFLICT`.
          */
         post: operations["post_points"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/integrations/sessions/end": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign a member out everywhere
+         * @description Scope `sign_in:write`. The member can sign in again.
+         */
+        post: operations["end_customer_sessions"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1719,6 +1821,26 @@ export interface paths {
         post?: never;
         /** End one session */
         delete: operations["end_session"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/openapi.json": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * This OpenAPI document
+         * @description Any site may fetch it. `/api/docs` shows it as pages.
+         */
+        get: operations["openapi_document"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -2389,7 +2511,10 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Send a sign-in code */
+        /**
+         * Send a sign-in code
+         * @description For a browser or an app, since each IP address has a limit. A server uses `POST /api/v1/integrations/otp/request`.
+         */
         post: operations["request_code"];
         delete?: never;
         options?: never;
@@ -2508,6 +2633,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/vendors/{slug}/members/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check a member's token
+         * @description A token of any other vendor is `UNAUTHENTICATED`. A session that opens only the stamp card does not prove who its
+         *     holder is, so it is `ROLE_FORBIDDEN` with the reason `second_proof_required`.
+         */
+        get: operations["check_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/vendors/{slug}/public": {
         parameters: {
             query?: never;
@@ -2546,7 +2692,195 @@ export interface paths {
         trace?: never;
     };
 }
-export type webhooks = Record<string, never>;
+export interface webhooks {
+    "card.stamped": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A card was stamped */
+        post: operations["card_stamped"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "document.opened": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A member first opened a document after it was sent */
+        post: operations["document_opened"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "entry.undone": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A stamp or a redemption was undone */
+        post: operations["entry_undone"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "member.consent_changed": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Consent to marketing on one channel began or ended */
+        post: operations["member_consent_changed"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "member.contact_changed": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A member's phone number or email address was added, changed or removed */
+        post: operations["member_contact_changed"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "member.erased": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A member was erased, by themselves, the owner or retention */
+        post: operations["member_erased"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "member.joined": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A member was created by sign-in, the console or a key */
+        post: operations["member_joined"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "member.merged": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Another record, whose id now names nobody, was merged into this member */
+        post: operations["member_merged"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "member.signed_in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A member signed in */
+        post: operations["member_signed_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "reward.earned": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A card was filled, or another reward was given */
+        post: operations["reward_earned"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "reward.redeemed": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A reward was handed over */
+        post: operations["reward_redeemed"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
 export interface components {
     schemas: {
         AccountExport: {
@@ -2787,6 +3121,14 @@ export interface components {
         Channel: "whatsapp" | "sms" | "email";
         /** @enum {string} */
         ChannelStatus: "ok" | "failing";
+        CheckedSession: {
+            expires_at: components["schemas"]["Timestamp"];
+            member: components["schemas"]["Member"];
+            session_id: components["schemas"]["SessionId"];
+            signed_in_at: components["schemas"]["Timestamp"];
+            vendor_id: components["schemas"]["VendorId"];
+            vendor_slug: components["schemas"]["Slug"];
+        };
         Client: components["schemas"]["Member"] & components["schemas"]["ClientDetails"];
         /** @description The member sees all of this. */
         ClientDetails: {
@@ -3145,6 +3487,26 @@ export interface components {
              */
             months: number;
         };
+        EmailPreview: {
+            html: string;
+            subject: string;
+            text: string;
+        };
+        EmailPreviewRequest: {
+            /** @description Shows the email of someone whose name is not known, and whose request had no reference. */
+            anonymous?: boolean;
+            wording: components["schemas"]["EmailWording"];
+        };
+        /** @description Plain text, which may hold `{business_name}`, `{member_name}` and `{reference}`. */
+        EmailWording: {
+            /** @description At the end. It may be empty. */
+            footer: string;
+            /** @description Above the code and the link. It may be empty. */
+            greeting: string;
+            language: components["schemas"]["Language"];
+            /** @description Empty keeps the standard subject. */
+            subject: string;
+        };
         EndpointEdit: components["schemas"]["NewEndpoint"] & {
             active: boolean;
             revision: components["schemas"]["Revision"];
@@ -3194,7 +3556,7 @@ export interface components {
         /** Format: uuid */
         EventId: string;
         /** @enum {string} */
-        EventType: "member.joined" | "member.merged" | "card.stamped" | "reward.earned" | "reward.redeemed" | "entry.undone" | "document.opened";
+        EventType: "member.joined" | "member.merged" | "card.stamped" | "reward.earned" | "reward.redeemed" | "entry.undone" | "document.opened" | "member.signed_in" | "member.contact_changed" | "member.consent_changed" | "member.erased";
         ExportedContact: {
             address: string;
             source: components["schemas"]["Source"];
@@ -3444,6 +3806,32 @@ export interface components {
         Imports: {
             /** @description Newest first, and without their layouts. There are never more than a day's. */
             imports: components["schemas"]["Import"][];
+        };
+        KeyedCodeRequest: {
+            channel?: components["schemas"]["Channel"] | null;
+            consent_marketing?: boolean | null;
+            country?: components["schemas"]["Country"] | null;
+            /** @description The IPv4 or IPv6 address that the customer reached your server from. */
+            customer_ip: string;
+            /** @description From this customer's earlier sign-in. */
+            device_token?: string | null;
+            email?: string | null;
+            language?: components["schemas"]["Language"] | null;
+            /** @description A page on one of the vendor's `allowed_origins`. Giving one asks for a link, unless `method` says otherwise. */
+            link_url?: string | null;
+            method?: components["schemas"]["Method"] | null;
+            name?: string | null;
+            /** @description As people type it: international, or national in `country`. Give this or `email`. */
+            phone_e164?: string | null;
+            /** @description Such as an order number. It fills `{reference}` in the owner's wording of the email. */
+            reference?: string | null;
+        };
+        KeyedResend: {
+            channel?: components["schemas"]["Channel"] | null;
+            customer_ip: string;
+            /** @description Another page for the link, if the code was asked for with one. The earlier links then stop working. */
+            link_url?: string | null;
+            otp_id: components["schemas"]["ChallengeId"];
         };
         /**
          * @description A request may give any language tag: `pt-BR` means `pt`. A language that is not listed counts as none given.
@@ -3779,7 +4167,14 @@ export interface components {
             /** @description From an earlier sign-in. Browsers that use cookies need not send it. */
             device_token?: string | null;
             email?: string | null;
+            /** @description The link leads to the vendor's page on this installation, even if the policy has a `link_url`. */
+            hosted_page?: boolean | null;
             language?: components["schemas"]["Language"] | null;
+            /**
+             * @description A page on one of the vendor's `allowed_origins`, which the link opens with its token in the fragment. The
+             *     policy's `link_url` by default. Giving one asks for a link, unless `method` says otherwise.
+             */
+            link_url?: string | null;
             method?: components["schemas"]["Method"] | null;
             name?: string | null;
             /** @description A path inside this vendor's pages, returned on signing in. */
@@ -3789,6 +4184,8 @@ export interface components {
         };
         OtpResend: {
             channel?: components["schemas"]["Channel"] | null;
+            /** @description Another page for the link, if the code was asked for with one. The earlier links then stop working. */
+            link_url?: string | null;
             otp_id: components["schemas"]["ChallengeId"];
         };
         OtpVerify: {
@@ -3890,7 +4287,7 @@ export interface components {
         /** Format: uuid */
         PaymentMethodId: string;
         /** @enum {string} */
-        Permission: "members:write" | "appointments:write" | "points:write" | "stamps:write" | "context:read";
+        Permission: "members:write" | "appointments:write" | "points:write" | "stamps:write" | "context:read" | "sign_in:write";
         PhoneConfirmation: {
             revision: components["schemas"]["Revision"];
         };
@@ -4058,7 +4455,7 @@ export interface components {
             revision: components["schemas"]["Revision"];
         };
         /** @enum {string} */
-        Preset: "loyalty" | "portal" | "client-area" | "app";
+        Preset: "loyalty" | "portal" | "client-area" | "app" | "known-customers";
         Presets: {
             presets: components["schemas"]["SignInPolicy"][];
         };
@@ -4276,6 +4673,12 @@ export interface components {
             next_cursor: components["schemas"]["Cursor"] | null;
             sessions: components["schemas"]["Session"][];
         };
+        SessionsEnded: {
+            member_id: components["schemas"]["MemberId"];
+        };
+        SessionsToEnd: {
+            member: components["schemas"]["MemberReference"];
+        };
         Shift: {
             counter: components["schemas"]["CounterOptions"];
             /** @description Send it with later sign-ins, so that strangers' guesses cannot lock this device out. */
@@ -4290,6 +4693,20 @@ export interface components {
             revision: components["schemas"]["Revision"];
             sign_in: components["schemas"]["SignInPolicy"];
         };
+        SignInEmail: {
+            revision: components["schemas"]["Revision"] | null;
+            /** @description A language that is not listed has the standard wording. */
+            wordings: components["schemas"]["EmailWording"][];
+        };
+        SignInEmailEdit: {
+            revision?: components["schemas"]["Revision"] | null;
+            wording: components["schemas"]["EmailWording"];
+        };
+        /**
+         * @description What a member proved themselves with.
+         * @enum {string}
+         */
+        SignInMethod: "code" | "link" | "password" | "passkey";
         /** @description What a sign-in page needs to know of the vendor's policy. */
         SignInOptions: {
             /** @description In order of preference. */
@@ -4301,7 +4718,7 @@ export interface components {
             sign_up: components["schemas"]["SignUp"];
         };
         SignInPolicy: {
-            /** @description Sites whose pages may call the API for this vendor. */
+            /** @description Sites whose pages may call the API for this vendor, and be sent its sign-in links. No wildcards. */
             allowed_origins: string[];
             budgets: components["schemas"]["Budgets"];
             /** @description In order of preference. */
@@ -4315,6 +4732,8 @@ export interface components {
             link_elsewhere: components["schemas"]["LinkElsewhere"];
             /** Format: int32 */
             link_minutes: number;
+            /** @description The page, on one of `allowed_origins`, that a link leads to when its request names none. */
+            link_url?: string | null;
             /**
              * Format: int32
              * @description To non-members whose numbers differ only in the last four digits.
@@ -7244,6 +7663,107 @@ export interface operations {
             };
         };
     };
+    sign_in_email_wordings: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInEmail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_sign_in_email: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignInEmailEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInEmail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    preview_sign_in_email: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EmailPreviewRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EmailPreview"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     edit_sign_in_policy: {
         parameters: {
             query?: never;
@@ -7932,6 +8452,19 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "appointment": {
+                 *         "location": "Main Road",
+                 *         "starts_at": "2031-03-04T09:00:00+02:00",
+                 *         "title": "Full valet"
+                 *       },
+                 *       "external_id": "booking-881",
+                 *       "member": {
+                 *         "external_id": "c-1042"
+                 *       }
+                 *     }
+                 */
                 "application/json": components["schemas"]["AppointmentUpsert"];
             };
         };
@@ -7941,6 +8474,19 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "appointment_id": "7c2e5f10-94ab-4d68-b3c7-1e0f6a8d2b95",
+                     *       "ends_at": null,
+                     *       "external_id": "booking-881",
+                     *       "location": "Main Road",
+                     *       "note": null,
+                     *       "revision": "kq3Zb1xw",
+                     *       "starts_at": "2031-03-04T07:00:00.000Z",
+                     *       "status": "BOOKED",
+                     *       "title": "Full valet"
+                     *     }
+                     */
                     "application/json": components["schemas"]["AppointmentRecord"];
                 };
             };
@@ -7981,6 +8527,49 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "card": {
+                     *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                     *         "reward_title": "A free full wash",
+                     *         "stamps_count": 1,
+                     *         "stamps_required": 10,
+                     *         "status": "ACTIVE"
+                     *       },
+                     *       "details": {
+                     *         "address": null,
+                     *         "external_id": "c-1042",
+                     *         "fields": [],
+                     *         "household": [],
+                     *         "revision": "kq3Zb1xw"
+                     *       },
+                     *       "last_appointment": null,
+                     *       "last_stamp_at": "2030-01-15T08:00:00.000Z",
+                     *       "loyalty": {
+                     *         "points": 0,
+                     *         "transactions": []
+                     *       },
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       },
+                     *       "next_appointment": null,
+                     *       "rewards": []
+                     *     }
+                     */
                     "application/json": components["schemas"]["CustomerContext"];
                 };
             };
@@ -8007,6 +8596,15 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "member": {
+                 *         "email": "ana@example.com",
+                 *         "external_id": "c-1042"
+                 *       },
+                 *       "name": "Ana Silva"
+                 *     }
+                 */
                 "application/json": components["schemas"]["MemberUpsert"];
             };
         };
@@ -8016,7 +8614,121 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "created": true,
+                     *       "ignored": [],
+                     *       "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b"
+                     *     }
+                     */
                     "application/json": components["schemas"]["UpsertedMember"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    request_customer_code: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "customer_ip": "203.0.113.7",
+                 *       "email": "ana@example.com",
+                 *       "reference": "A-1042"
+                 *     }
+                 */
+                "application/json": components["schemas"]["KeyedCodeRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "change_channel_after_seconds": 10,
+                     *       "channel": "email",
+                     *       "expires_in_seconds": 300,
+                     *       "link_binding": null,
+                     *       "link_expires_in_seconds": null,
+                     *       "masked_destination": "a•••@example.com",
+                     *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                     *       "resend_after_seconds": 60
+                     *     }
+                     */
+                    "application/json": components["schemas"]["CodeSent"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    resend_customer_code: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "customer_ip": "203.0.113.7",
+                 *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91"
+                 *     }
+                 */
+                "application/json": components["schemas"]["KeyedResend"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "change_channel_after_seconds": 10,
+                     *       "channel": "email",
+                     *       "expires_in_seconds": 300,
+                     *       "link_binding": null,
+                     *       "link_expires_in_seconds": null,
+                     *       "masked_destination": "a•••@example.com",
+                     *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                     *       "resend_after_seconds": 60
+                     *     }
+                     */
+                    "application/json": components["schemas"]["CodeSent"];
                 };
             };
             /** @description Any failure. */
@@ -8043,6 +8755,15 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "member": {
+                 *         "external_id": "c-1042"
+                 *       },
+                 *       "points": 120,
+                 *       "reason": "Full valet"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PointsRequest"];
             };
         };
@@ -8052,7 +8773,61 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "balance": 120,
+                     *       "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *       "sequence": 1
+                     *     }
+                     */
                     "application/json": components["schemas"]["PointsPosted"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    end_customer_sessions: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "member": {
+                 *         "email": "ana@example.com"
+                 *       }
+                 *     }
+                 */
+                "application/json": components["schemas"]["SessionsToEnd"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b"
+                     *     }
+                     */
+                    "application/json": components["schemas"]["SessionsEnded"];
                 };
             };
             /** @description Any failure. */
@@ -8079,6 +8854,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "member": {
+                 *         "external_id": "c-1042"
+                 *       }
+                 *     }
+                 */
                 "application/json": components["schemas"]["StampRequest"];
             };
         };
@@ -8088,6 +8870,19 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "card": {
+                     *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                     *         "reward_title": "A free full wash",
+                     *         "stamps_count": 1,
+                     *         "stamps_required": 10,
+                     *         "status": "ACTIVE"
+                     *       },
+                     *       "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *       "rewards": []
+                     *     }
+                     */
                     "application/json": components["schemas"]["StampPosted"];
                 };
             };
@@ -8423,6 +9218,11 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "ok": true
+                     *     }
+                     */
                     "application/json": components["schemas"]["Done"];
                 };
             };
@@ -8484,6 +9284,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "language": "en",
+                 *       "name": "Ana Silva"
+                 *     }
+                 */
                 "application/json": components["schemas"]["ProfileChange"];
             };
         };
@@ -8493,6 +9299,27 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       }
+                     *     }
+                     */
                     "application/json": components["schemas"]["UpdatedMember"];
                 };
             };
@@ -8524,6 +9351,12 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "expires_at": "2030-02-14T08:00:00.000Z",
+                     *       "member_token": "eyJ0eXAiOiJKV1Qi…"
+                     *     }
+                     */
                     "application/json": components["schemas"]["Rotated"];
                 };
             };
@@ -8623,6 +9456,34 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openapi_document: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, never>;
                 };
             };
             /** @description Any failure. */
@@ -9998,6 +10859,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "link_binding": "c2FtcGxlLWJpbmRpbmctb2YtdGhlLWFza2luZy10YWI",
+                 *       "link_token": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91.Qm9yZWFsLXNhbXBsZS1zZWNyZXQtb2YtYS1saW5rLTA"
+                 *     }
+                 */
                 "application/json": components["schemas"]["LinkVerify"];
             };
         };
@@ -10007,6 +10874,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "card": {
+                     *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                     *         "reward_title": "A free full wash",
+                     *         "stamps_count": 1,
+                     *         "stamps_required": 10,
+                     *         "status": "ACTIVE"
+                     *       },
+                     *       "card_only": false,
+                     *       "device_token": "AAAAAHK8…",
+                     *       "expires_at": "2030-02-14T08:00:00.000Z",
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       },
+                     *       "member_token": "eyJ0eXAiOiJKV1Qi…",
+                     *       "next": null
+                     *     }
+                     */
                     "application/json": components["schemas"]["MemberSignedIn"];
                 };
             };
@@ -10032,6 +10932,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "email": "ana@example.com",
+                 *       "link_url": "https://app.example.com/signed-in",
+                 *       "name": "Ana Silva"
+                 *     }
+                 */
                 "application/json": components["schemas"]["OtpRequest"];
             };
         };
@@ -10041,6 +10948,18 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "change_channel_after_seconds": 10,
+                     *       "channel": "email",
+                     *       "expires_in_seconds": 300,
+                     *       "link_binding": "c2FtcGxlLWJpbmRpbmctb2YtdGhlLWFza2luZy10YWI",
+                     *       "link_expires_in_seconds": 900,
+                     *       "masked_destination": "a•••@example.com",
+                     *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                     *       "resend_after_seconds": 60
+                     *     }
+                     */
                     "application/json": components["schemas"]["CodeSent"];
                 };
             };
@@ -10050,6 +10969,15 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "error": {
+                     *         "code": "VALIDATION_FAILED",
+                     *         "field": "link_url",
+                     *         "message": "https://app.example.com is not one of this business's allowed_origins. The owner can add it under Settings, Sign-in."
+                     *       }
+                     *     }
+                     */
                     "application/json": components["schemas"]["ErrorReply"];
                 };
             };
@@ -10066,6 +10994,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91"
+                 *     }
+                 */
                 "application/json": components["schemas"]["OtpResend"];
             };
         };
@@ -10075,6 +11008,18 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "change_channel_after_seconds": 10,
+                     *       "channel": "email",
+                     *       "expires_in_seconds": 300,
+                     *       "link_binding": null,
+                     *       "link_expires_in_seconds": null,
+                     *       "masked_destination": "a•••@example.com",
+                     *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                     *       "resend_after_seconds": 60
+                     *     }
+                     */
                     "application/json": components["schemas"]["CodeSent"];
                 };
             };
@@ -10084,6 +11029,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "error": {
+                     *         "code": "RATE_LIMITED",
+                     *         "message": "Too many requests. Try again in 60 seconds.",
+                     *         "reason": "resend_wait",
+                     *         "retry_after_seconds": 60
+                     *       }
+                     *     }
+                     */
                     "application/json": components["schemas"]["ErrorReply"];
                 };
             };
@@ -10100,6 +11055,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "otp_code": "048213",
+                 *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91"
+                 *     }
+                 */
                 "application/json": components["schemas"]["OtpVerify"];
             };
         };
@@ -10109,6 +11070,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "card": {
+                     *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                     *         "reward_title": "A free full wash",
+                     *         "stamps_count": 1,
+                     *         "stamps_required": 10,
+                     *         "status": "ACTIVE"
+                     *       },
+                     *       "card_only": false,
+                     *       "device_token": "AAAAAHK8…",
+                     *       "expires_at": "2030-02-14T08:00:00.000Z",
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       },
+                     *       "member_token": "eyJ0eXAiOiJKV1Qi…",
+                     *       "next": null
+                     *     }
+                     */
                     "application/json": components["schemas"]["MemberSignedIn"];
                 };
             };
@@ -10118,6 +11112,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "error": {
+                     *         "attempts_left": 4,
+                     *         "code": "OTP_INVALID",
+                     *         "message": "That code is not right.",
+                     *         "reason": "invalid_code"
+                     *       }
+                     *     }
+                     */
                     "application/json": components["schemas"]["ErrorReply"];
                 };
             };
@@ -10134,6 +11138,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "email": "ana@example.com",
+                 *       "password": "a long passphrase"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PasswordLogin"];
             };
         };
@@ -10143,6 +11153,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "card": {
+                     *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                     *         "reward_title": "A free full wash",
+                     *         "stamps_count": 1,
+                     *         "stamps_required": 10,
+                     *         "status": "ACTIVE"
+                     *       },
+                     *       "card_only": false,
+                     *       "device_token": "AAAAAHK8…",
+                     *       "expires_at": "2030-02-14T08:00:00.000Z",
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       },
+                     *       "member_token": "eyJ0eXAiOiJKV1Qi…",
+                     *       "next": null
+                     *     }
+                     */
                     "application/json": components["schemas"]["MemberSignedIn"];
                 };
             };
@@ -10168,6 +11211,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "otp_code": "048213",
+                 *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                 *       "password": "a long passphrase"
+                 *     }
+                 */
                 "application/json": components["schemas"]["ResetConfirm"];
             };
         };
@@ -10177,6 +11227,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "card": {
+                     *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                     *         "reward_title": "A free full wash",
+                     *         "stamps_count": 1,
+                     *         "stamps_required": 10,
+                     *         "status": "ACTIVE"
+                     *       },
+                     *       "card_only": false,
+                     *       "device_token": "AAAAAHK8…",
+                     *       "expires_at": "2030-02-14T08:00:00.000Z",
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       },
+                     *       "member_token": "eyJ0eXAiOiJKV1Qi…",
+                     *       "next": null
+                     *     }
+                     */
                     "application/json": components["schemas"]["MemberSignedIn"];
                 };
             };
@@ -10202,6 +11285,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "email": "ana@example.com"
+                 *     }
+                 */
                 "application/json": components["schemas"]["ResetRequest"];
             };
         };
@@ -10211,6 +11299,18 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "change_channel_after_seconds": 10,
+                     *       "channel": "email",
+                     *       "expires_in_seconds": 300,
+                     *       "link_binding": null,
+                     *       "link_expires_in_seconds": null,
+                     *       "masked_destination": "a•••@example.com",
+                     *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                     *       "resend_after_seconds": 60
+                     *     }
+                     */
                     "application/json": components["schemas"]["CodeSent"];
                 };
             };
@@ -10236,6 +11336,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "email": "ana@example.com",
+                 *       "name": "Ana Silva",
+                 *       "password": "a long passphrase"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PasswordSignUp"];
             };
         };
@@ -10245,6 +11352,18 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "change_channel_after_seconds": 10,
+                     *       "channel": "email",
+                     *       "expires_in_seconds": 300,
+                     *       "link_binding": null,
+                     *       "link_expires_in_seconds": null,
+                     *       "masked_destination": "a•••@example.com",
+                     *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91",
+                     *       "resend_after_seconds": 60
+                     *     }
+                     */
                     "application/json": components["schemas"]["CodeSent"];
                 };
             };
@@ -10254,6 +11373,73 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    check_session: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "expires_at": "2030-02-14T08:00:00.000Z",
+                     *       "member": {
+                     *         "birthday": null,
+                     *         "consent_marketing": false,
+                     *         "consent_service": true,
+                     *         "email": "ana@example.com",
+                     *         "email_verified": true,
+                     *         "has_password": false,
+                     *         "joined_at": "2030-01-15T08:00:00.000Z",
+                     *         "language": "en",
+                     *         "last_activity_at": "2030-01-15T08:00:00.000Z",
+                     *         "last_sign_in_at": "2030-01-15T08:00:00.000Z",
+                     *         "marketing": [],
+                     *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                     *         "name": "Ana Silva",
+                     *         "phone_e164": null,
+                     *         "phone_verified": false
+                     *       },
+                     *       "session_id": "e1d4a9b2-6c07-4b3e-8f21-7a5c9d0e3b48",
+                     *       "signed_in_at": "2030-01-15T08:00:00.000Z",
+                     *       "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843",
+                     *       "vendor_slug": "acme-carwash"
+                     *     }
+                     */
+                    "application/json": components["schemas"]["CheckedSession"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "error": {
+                     *         "code": "UNAUTHENTICATED",
+                     *         "message": "Sign in to continue."
+                     *       }
+                     *     }
+                     */
                     "application/json": components["schemas"]["ErrorReply"];
                 };
             };
@@ -10320,6 +11506,732 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["ErrorReply"];
                 };
+            };
+        };
+    };
+    card_stamped: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "branch_id": null,
+                 *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                 *         "identified_by": "API",
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "sequence": 1,
+                 *         "stamps": 1,
+                 *         "stamps_count": 1,
+                 *         "stamps_required": 10,
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "card.stamped"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        branch_id: components["schemas"]["BranchId"] | null;
+                        card_id: components["schemas"]["CardId"];
+                        identified_by: components["schemas"]["Identification"];
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: int32 */
+                        sequence: number;
+                        /** Format: int32 */
+                        stamps: number;
+                        /** Format: int32 */
+                        stamps_count: number;
+                        /** Format: int32 */
+                        stamps_required: number;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "card.stamped";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    document_opened: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "doc_no": 1,
+                 *         "doctype": "quote",
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "document.opened"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        /** Format: int32 */
+                        doc_no: number;
+                        doctype: components["schemas"]["Doctype"];
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "document.opened";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    entry_undone: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "sequence": 1,
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "entry.undone"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: int32 */
+                        sequence: number;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "entry.undone";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    member_consent_changed: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "channel": "email",
+                 *         "granted": true,
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "member.consent_changed"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        channel: components["schemas"]["Channel"];
+                        granted: boolean;
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "member.consent_changed";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    member_contact_changed: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "email_changed": true,
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "phone_changed": false,
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "member.contact_changed"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        email_changed: boolean;
+                        /** Format: uuid */
+                        member_id: string;
+                        phone_changed: boolean;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "member.contact_changed";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    member_erased: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "member.erased"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "member.erased";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    member_joined: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "branch_id": null,
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "member.joined"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        branch_id: components["schemas"]["BranchId"] | null;
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "member.joined";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    member_merged: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "other_member_id": "a8f3c6d1-52e9-4a70-9b14-c3d7e0f5a269",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "member.merged"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        /** Format: uuid */
+                        member_id: string;
+                        other_member_id: components["schemas"]["MemberId"];
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "member.merged";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    member_signed_in: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "card_only": false,
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "method": "link",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "member.signed_in"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        /** @description The session opens only the stamp card, since the number had long been unused. */
+                        card_only: boolean;
+                        /** Format: uuid */
+                        member_id: string;
+                        method: components["schemas"]["SignInMethod"];
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "member.signed_in";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    reward_earned: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                 *         "kind": "CARD",
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "program_version": 1,
+                 *         "reward_id": "4e7b0d92-8f35-4a1c-b6d8-63c9a2e5f071",
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "reward.earned"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        card_id: components["schemas"]["CardId"];
+                        kind: components["schemas"]["RewardKind"];
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: int32 */
+                        program_version: number;
+                        reward_id: components["schemas"]["RewardId"];
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "reward.earned";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+        };
+    };
+    reward_redeemed: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description The event's id. It is the same each time the event is sent. */
+                "webhook-id": string;
+                /** @description When this try was made, in seconds since 1970. */
+                "webhook-timestamp": string;
+                /** @description As Standard Webhooks defines it, under the endpoint's `whsec_…` secret. */
+                "webhook-signature": string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "data": {
+                 *         "branch_id": "d6b1f8e3-0a27-4c95-8e4d-2f7a9c3b5e10",
+                 *         "card_id": "92c4e7a0-1d6f-4b83-a5e9-b0f3d8c27164",
+                 *         "kind": "CARD",
+                 *         "member_id": "3d9a61f7-c2b8-4e05-b7f4-58a0c6e1d92b",
+                 *         "program_version": 1,
+                 *         "reward_id": "4e7b0d92-8f35-4a1c-b6d8-63c9a2e5f071",
+                 *         "sequence": 11,
+                 *         "vendor_id": "0f8e2c54-7b19-4d3a-a6c0-91e5b7d2f843"
+                 *       },
+                 *       "timestamp": "2030-01-15T08:00:00.000Z",
+                 *       "type": "reward.redeemed"
+                 *     }
+                 */
+                "application/json": {
+                    data: {
+                        branch_id: components["schemas"]["BranchId"] | null;
+                        card_id: components["schemas"]["CardId"];
+                        kind: components["schemas"]["RewardKind"];
+                        /** Format: uuid */
+                        member_id: string;
+                        /** Format: int32 */
+                        program_version: number;
+                        reward_id: components["schemas"]["RewardId"];
+                        /** Format: int32 */
+                        sequence: number;
+                        /** Format: uuid */
+                        vendor_id: string;
+                    };
+                    /**
+                     * Format: date-time
+                     * @description When it happened.
+                     */
+                    timestamp: string;
+                    /** @enum {string} */
+                    type: "reward.redeemed";
+                };
+            };
+        };
+        responses: {
+            /** @description Switches the endpoint off. */
+            410: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Answer within 10 seconds. Otherwise the event is tried ten more times over three days. */
+            "2XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
         };
     };

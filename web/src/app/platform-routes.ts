@@ -12,6 +12,8 @@ export const ownerRoute: PlatformRoute = { load: () => import('../pages/owner/Ow
 
 const routes = new Map<string, PlatformRoute>([
   ['owner', ownerRoute],
+  // The server gives the app only for `/api/docs`.
+  ['api', { load: () => import('../pages/reference/ReferencePage.tsx') }],
   ['platform-admin', { load: () => import('../pages/platform/PlatformPage.tsx') }],
 ]);
 

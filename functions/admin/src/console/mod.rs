@@ -8,6 +8,7 @@ mod identity;
 mod imports;
 mod members;
 mod settings;
+mod sign_in_email;
 mod team;
 
 use regulars_http::Routes;
@@ -15,6 +16,7 @@ use regulars_http::Routes;
 pub fn router() -> Routes {
     Routes::new()
         .merge(settings::router())
+        .merge(sign_in_email::router())
         .merge(branding::router())
         .merge(team::router())
         .merge(members::router())

@@ -108,7 +108,7 @@ async fn edit_retention(
 
 /// Change the sign-in policy
 ///
-/// Budgets and countries above the platform's ceilings are refused.
+/// Budgets and countries above the platform's ceilings are refused. A `link_url` that is left out stays as it is.
 #[utoipa::path(
     put, path = "/api/v1/admin/sign-in-policy", tag = "console", security(("owner" = [])),
     request_body = SignInEdit, responses((status = OK, body = VendorSettings))
@@ -116,8 +116,9 @@ async fn edit_retention(
 async fn edit_sign_in_policy(
     ctx: Ctx,
     scope: OwnerScope,
-    Json(body): Json<SignInEdit>,
+    body: Changes<SignInEdit>,
 ) -> ApiResult<Json<VendorSettings>> {
+    let body = body.keeping("/sign_in", &scope.vendor.sign_in)?.whole()?;
     Ok(Json(settings::edit_sign_in(&ctx, &scope, body).await?))
 }
 
@@ -126,7 +127,7 @@ struct Presets {
     presets: Vec<SignInPolicy>,
 }
 
-/// The four presets, within this vendor's ceilings
+/// The presets, within this vendor's ceilings
 #[utoipa::path(
     get, path = "/api/v1/admin/sign-in-presets", tag = "console",
     security(("owner" = []), ("admin_staff" = [])),

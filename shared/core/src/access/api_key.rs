@@ -27,6 +27,8 @@ pub enum Permission {
     Stamps,
     #[serde(rename = "context:read")]
     Context,
+    #[serde(rename = "sign_in:write")]
+    SignIn,
 }
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]

@@ -31,7 +31,7 @@ impl Directory {
 }
 
 /// A vendor as a request names it, not yet looked up.
-pub struct VendorAddress(Address);
+pub struct VendorAddress(pub(super) Address);
 
 impl VendorAddress {
     pub fn parse(ctx: &Ctx, slug: &str) -> Result<Self> {

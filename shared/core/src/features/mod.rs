@@ -22,5 +22,6 @@ pub mod profile;
 pub mod programs;
 pub mod sessions;
 pub mod settings;
+pub mod sign_in_email;
 pub mod signin;
 pub mod team;

@@ -224,6 +224,10 @@ pub async fn edit_sign_in(ctx: &Ctx, scope: &OwnerScope, edit: SignInEdit) -> Re
     let mut vendor = draft(scope, &edit.revision)?;
     vendor.sign_in = edit.sign_in;
     vendor.validate().map_err(in_section("sign_in"))?;
+    vendor
+        .sign_in
+        .refuse_new_wildcards(&scope.vendor.sign_in.allowed_origins)
+        .map_err(in_section("sign_in"))?;
     if vendor.sign_in.lets_in_more_than(&scope.vendor.sign_in) {
         scope.forbid_impersonation()?;
     }
@@ -266,7 +270,7 @@ fn budgets_to_store(before: &Vendor, sent: Budgets, follow: Option<FollowCeiling
 
 /// Each preset, as this vendor could save it.
 pub fn presets(vendor: &Vendor) -> Vec<SignInPolicy> {
-    let all = [Preset::Loyalty, Preset::Portal, Preset::ClientArea, Preset::App];
+    let all = [Preset::Loyalty, Preset::Portal, Preset::ClientArea, Preset::App, Preset::KnownCustomers];
     all.into_iter().map(|preset| within_ceilings(preset.policy(), vendor)).collect()
 }
 

@@ -100,6 +100,16 @@ pub struct CodeContent {
     pub link: Option<LinkContent>,
     /// The host of the page that waits for the code, for an SMS's WebOTP line.
     pub page_host: Option<String>,
+    pub own: OwnParts,
+}
+
+/// What a vendor adds to the email that carries a code. The words are plain text, with their variables filled in.
+#[derive(Clone, Default)]
+pub struct OwnParts {
+    pub(crate) logo_url: Option<String>,
+    pub(crate) subject: Option<String>,
+    pub(crate) greeting: Option<String>,
+    pub(crate) footer: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -120,7 +120,8 @@ impl Event {
     }
 
     fn is_wanted_by(&self, vendor: &Vendor) -> bool {
-        self.webhook_type().is_some_and(|kind| vendor.subscriptions.iter().any(|it| it.events.contains(&kind)))
+        self.webhook_type()
+            .is_some_and(|kind| vendor.subscriptions.iter().any(|it| it.events.contains(&kind)))
     }
 }
 

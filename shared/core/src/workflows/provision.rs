@@ -14,8 +14,8 @@ use crate::model::member::{self, CardEditor, Member, Source};
 use crate::model::owner::{Owner, OwnerClaim};
 use crate::model::staff::{PinClaim, Staff, StaffRole};
 use crate::model::vendor::{
-    Branding, Ceilings, CounterRules, Program, ProgramTerms, SignInPolicy, Slug, Vendor, VendorClaim,
-    VendorStatus,
+    Address, Branding, Ceilings, CounterRules, Program, ProgramTerms, SignInPolicy, Slug, Vendor,
+    VendorClaim, VendorStatus,
 };
 use crate::store::db::{Item, Transaction};
 use crate::{Ctx, Error, Result};
@@ -115,6 +115,12 @@ impl VendorPlan {
 /// It takes no scope: only an operator's command reaches it.
 pub async fn provision(ctx: &Ctx, plan: &VendorPlan) -> Result<Vendor> {
     let vendor = plan.vendor(ctx)?;
+    // A seed file is read at every start, and may hold a wildcard from when those were accepted.
+    if let Err(refusal) = vendor.sign_in.refuse_new_wildcards(&[])
+        && ctx.db().get(&Address::Slug(vendor.slug.clone()).key()).await?.is_none()
+    {
+        return Err(refusal);
+    }
     let mut tx = ctx.db().transaction();
     establish(ctx, &mut tx, &vendor, plan)?;
     if tx.room() == 0 {

@@ -52,7 +52,8 @@ export function withNext<T>(ask: (next?: string) => Promise<T>): Promise<T> {
   });
 }
 
-export async function sendSignInCode(body: Schemas['OtpRequest']): Promise<SentCode> {
+export async function sendSignInCode(request: Schemas['OtpRequest']): Promise<SentCode> {
+  const body = { ...request, hosted_page: true };
   const sent = await reply(api.POST('/api/v1/vendors/{slug}/members/otp/request', { ...vendorPath, body }));
   keepBinding(sent, body.next ?? undefined);
   return sentCode(sent);

@@ -65,6 +65,7 @@ impl ApiScope {
             Permission::Points => "This needs a key with the scope points:write.",
             Permission::Stamps => "This needs a key with the scope stamps:write.",
             Permission::Context => "This needs a key with the scope context:read.",
+            Permission::SignIn => "This needs a key with the scope sign_in:write.",
         }))
     }
 }

@@ -4,7 +4,7 @@
 use std::ops::Deref;
 
 use crate::access::session::{Credential, Role, Session};
-use crate::access::vendor::VendorScope;
+use crate::access::vendor::{VendorAddress, VendorScope};
 use crate::base::ids::{MemberId, SessionId, StaffId, VendorId};
 use crate::model::member::Member;
 use crate::model::staff::{Staff, StaffStatus};
@@ -51,6 +51,12 @@ impl MemberCredential {
             return Err(Error::RoleForbidden("This needs a member's session."));
         }
         Ok(Self { vendor_id: credential.vendor_id()?, member_id: MemberId(credential.holder.id), credential })
+    }
+
+    /// A session of any other vendor then counts as none.
+    pub fn only_of(mut self, vendor: VendorAddress) -> Self {
+        self.credential.expected_vendor.push(vendor.0);
+        self
     }
 
     pub async fn authorize(&self, ctx: &Ctx) -> Result<MemberScope> {

@@ -64,8 +64,8 @@ impl IssuedSession {
 pub struct Credential {
     pub(crate) holder: Principal,
     pub(crate) session_id: SessionId,
-    /// The vendor that the caller expects the session to be of.
-    expected_vendor: Option<Address>,
+    /// Each way in which the request names the vendor that the session must be of.
+    pub(crate) expected_vendor: Vec<Address>,
 }
 
 impl Credential {
@@ -76,7 +76,7 @@ impl Credential {
         Ok(Self {
             holder: Principal { role: claims.aud, vendor_id: claims.vendor_id, id: claims.sub },
             session_id: claims.sid,
-            expected_vendor: expected_vendor.transpose()?,
+            expected_vendor: Vec::from_iter(expected_vendor.transpose()?),
         })
     }
 
@@ -101,8 +101,7 @@ impl Credential {
         let mut found = ctx.db().read(keys).await?;
 
         let session = found.take(&session_key)?.filter(|session| ctx.now < session.expires_at);
-        let is_expected =
-            |vendor: &Stored<Vendor>| self.expected_vendor.as_ref().is_none_or(|it| it.names(vendor));
+        let is_expected = |vendor: &Stored<Vendor>| self.expected_vendor.iter().all(|it| it.names(vendor));
         let vendor = found.take(&Vendor::key(vendor_id))?.filter(is_expected);
         match (vendor, session, Address::host_is_foreign(ctx, &mut found, vendor_id)?) {
             (Some(vendor), Some(session), false) => Ok((VendorScope::open(vendor)?, session, found)),

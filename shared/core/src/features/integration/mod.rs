@@ -2,6 +2,7 @@
 
 mod members;
 mod reference;
+mod sign_in;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -9,6 +10,9 @@ use utoipa::ToSchema;
 
 pub use members::{MemberUpsert, UpsertedMember, upsert_member};
 pub use reference::MemberReference;
+pub use sign_in::{
+    KeyedCodeRequest, KeyedResend, SessionsEnded, SessionsToEnd, end_sessions, request_code, resend_code,
+};
 
 use crate::access::api_key::Permission;
 use crate::access::scope::ApiScope;

@@ -31,6 +31,10 @@ impl Link {
         (Self { expires_at, secret_hashes: Vec::new(), binding_hash: hash(&binding) }, binding)
     }
 
+    pub fn withdraw_sent(&mut self) {
+        self.secret_hashes.clear();
+    }
+
     pub fn is_bound_to(&self, binding: Option<&str>) -> bool {
         binding.is_some_and(|binding| equal_in_constant_time(hash(binding), &self.binding_hash))
     }

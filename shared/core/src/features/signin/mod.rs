@@ -13,7 +13,10 @@ mod alert;
 mod allowance;
 mod challenge;
 mod code;
+mod compose;
 mod link;
+mod link_page;
+mod own_parts;
 mod passwords;
 mod pending_change;
 pub(crate) mod platform_mail;
@@ -29,6 +32,7 @@ pub(crate) use alert::SignInAlert;
 pub(crate) use allowance::{note_shop_network, withdraw_challenges};
 pub(crate) use challenge::{Challenge, Intent, Realm};
 pub(crate) use link::{Link, LinkToken};
+pub(crate) use own_parts::own_parts;
 pub(crate) use passwords::{
     WRONG_LOGIN, check_password, hash_for_member, hash_within, replace_password, require_passwords,
 };
@@ -38,7 +42,8 @@ pub use purpose::Profile;
 pub(crate) use purpose::{MemberChallenge, Purpose};
 pub(crate) use request::{Ask, begin};
 pub use request::{CodeRequest, request_code};
-pub use resend::resend_code;
+pub(crate) use resend::resend;
+pub use resend::{Resend, resend_code, resend_with};
 pub use send::CodeSent;
 pub(crate) use send::{SendCodeIfMember, deliver_queued, receipt};
 pub(crate) use verify::known_device_token;

@@ -73,6 +73,12 @@ pub(crate) struct MemberIntent {
     /// Who held the address at the time. Only a hint, which lets verifying read the member sooner.
     pub(super) likely_member: Option<MemberId>,
     pub(super) excessive_sends: bool,
+    /// The page of the vendor's own app where this sign-in goes on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) link_url: Option<String>,
+    /// For the email's wording.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) reference: Option<String>,
 }
 
 impl Intent for MemberIntent {

@@ -2,6 +2,7 @@
 
 use super::alert::EXCESSIVE;
 use super::challenge::Destination;
+use super::link_page;
 use super::purpose::MemberIntent;
 use super::send::ApprovedSend;
 use super::{Challenge, CodeSent, Link, PendingChange, Profile, Purpose, Realm, Recipient, SignInAlert};
@@ -24,6 +25,12 @@ pub struct CodeRequest {
     /// Where to go after signing in.
     pub next: Option<String>,
     pub device_token: Option<String>,
+    /// The page of the vendor's own app that a link leads to. The policy's, by default.
+    pub link_url: Option<String>,
+    /// Our own sign-in page is asking, so the policy's `link_url` does not apply.
+    pub hosted_page: bool,
+    /// For the email's wording. Only a caller with an API key may give one.
+    pub reference: Option<String>,
 }
 
 impl CodeRequest {
@@ -66,8 +73,14 @@ pub(crate) async fn begin(ctx: &Ctx, vendor: &Vendor, mut found: Found, ask: Ask
     let (Ask { request, purpose }, policy) = (ask, &vendor.sign_in);
     let contact = request.recipient.parse(Some(&vendor.country))?;
     // A link would let the address's owner complete, with one tap, something that a stranger began.
-    let method =
-        if matches!(purpose, Purpose::SignIn) { policy.choose_method(request.method)? } else { Method::Code };
+    let (method, link_url) = if matches!(purpose, Purpose::SignIn) {
+        let named = link_page::requested(policy, request.link_url.as_deref(), &contact)?;
+        let method = policy.choose_method(request.method.or(named.as_ref().map(|_| Method::Link)))?;
+        (method, named.or_else(|| policy.link_url.clone().filter(|_| !request.hosted_page)))
+    } else {
+        (Method::Code, None)
+    };
+    let wants_link = method == Method::Link && (link_url.is_some() || ctx.app.settings.public_url.is_some());
     let channel = vendor.choose_channel(ctx, &contact, request.channel, method)?;
     let on_own_domain = vendor.is_reached_on_own_domain(ctx);
     let next = request.next.as_deref().map(|next| vendor.page_path(next, on_own_domain)).transpose()?;
@@ -87,11 +100,12 @@ pub(crate) async fn begin(ctx: &Ctx, vendor: &Vendor, mut found: Found, ask: Ask
         on_own_domain,
         likely_member: approved.member,
         excessive_sends,
+        link_url,
+        reference: request.reference.clone(),
     };
     let to = Destination { contact, channel, language: request.profile.language.unwrap_or(vendor.language) };
     let realm = Realm::members_of(vendor.vendor_id);
     let mut challenge = Challenge::new(ctx, realm, intent, to, minutes(policy.code_minutes))?;
-    let wants_link = method == Method::Link && ctx.app.settings.public_url.is_some();
     let (link, link_binding) = wants_link.then(|| Link::new(ctx.now + minutes(policy.link_minutes))).unzip();
     challenge.link = link;
     if let Purpose::ChangeContact(member) = purpose {

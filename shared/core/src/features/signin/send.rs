@@ -7,17 +7,19 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::allowance::{AllowanceKeys, Allowances};
-use super::{Challenge, Intent, MemberChallenge, Purpose, Realm};
+use super::compose::compose;
+use super::own_parts::add_own_parts;
+use super::{Challenge, MemberChallenge, Purpose, Realm};
 use crate::access::device::DeviceTrust;
 use crate::base::channel::Channel;
-use crate::base::ids::{ChallengeId, MemberId, MessageId, VendorId};
+use crate::base::ids::{ChallengeId, MemberId, VendorId};
 use crate::base::input::Contact;
 use crate::messaging::budget::{Audience, Spending};
 use crate::messaging::dispatch::deliver;
-use crate::messaging::message::{Brand, CodeContent, CodePurpose, Content, LinkContent, Message};
+use crate::messaging::message::Message;
 use crate::messaging::report::DeliveryReport;
 use crate::model::member::ContactClaim;
-use crate::model::vendor::{Pages, SignUp, Vendor};
+use crate::model::vendor::{EmailWordings, SignUp, Vendor};
 use crate::store::db::{Found, RawKey, Stored, Transaction, retrying};
 use crate::store::jobs::{self, Progress, Task};
 use crate::store::limits::Limit;
@@ -52,6 +54,8 @@ pub(super) struct ApprovedSend {
     keys: AllowanceKeys,
     /// `None` for a send that the worker decides on.
     spending: Option<Spending>,
+    /// Read only for an email.
+    wordings: EmailWordings,
 }
 
 impl ApprovedSend {
@@ -59,6 +63,7 @@ impl ApprovedSend {
         let mut keys = AllowanceKeys::new(ctx, &Realm::members_of(vendor), contact, trust)?.raw();
         keys.extend(Spending::keys(ctx, vendor, contact)?);
         keys.push(ContactClaim::key(vendor, contact).raw());
+        keys.extend(Channel::Email.reaches(contact).then(|| EmailWordings::key(vendor).raw()));
         Ok(keys)
     }
 
@@ -75,10 +80,14 @@ impl ApprovedSend {
         let keys = AllowanceKeys::new(ctx, &Realm::members_of(id), contact, trust)?;
         let per_network = Limit::hourly(policy.sends_per_ip_per_hour);
         let allowances = keys.take(found, &policy.sends_per_recipient, per_network, ctx.now)?;
+        let wordings = match contact {
+            Contact::Email(_) => found.take_or_default(&EmailWordings::key(id))?.into_inner(),
+            Contact::Phone(_) => EmailWordings::default(),
+        };
 
         let member = match (purpose, policy.sign_up) {
             (Purpose::ResetPassword, _) | (Purpose::SignIn | Purpose::SetPassword(_), SignUp::InviteOnly) => {
-                return Ok(Self { allowances, member: None, keys, spending: None });
+                return Ok(Self { allowances, member: None, keys, spending: None, wordings });
             }
             // Whether another member holds the new address is told only to someone who has proven it.
             (Purpose::ChangeContact(_), _) => {
@@ -98,7 +107,7 @@ impl ApprovedSend {
         let audience = if member.is_some() { Audience::Known } else { Audience::Stranger };
         let spending = Spending::new(ctx, Some(vendor), contact, audience)?;
         spending.check(ctx, found).await?;
-        Ok(Self { allowances, member, keys, spending: Some(spending) })
+        Ok(Self { allowances, member, keys, spending: Some(spending), wordings })
     }
 
     /// Commits `tx` with the challenge and the counts, then sends or queues the message.
@@ -122,7 +131,8 @@ impl ApprovedSend {
             tx.commit().await?;
             return Ok(receipt(ctx, &challenge));
         };
-        let message = compose(ctx, vendor, &mut challenge, self.member.is_some())?;
+        let mut message = compose(ctx, vendor, &mut challenge, self.member.is_some())?;
+        add_own_parts(ctx, &mut message, vendor, &challenge, &self.wordings, self.member).await?;
         self.allowances.save(&mut tx, &challenge);
         challenge.saved_as(tx.commit().await?);
 
@@ -164,44 +174,6 @@ pub(crate) fn receipt<P>(ctx: &Ctx, challenge: &Challenge<P>) -> CodeSent {
             .map(|link| ctx.now.seconds_until(link.expires_at))
             .filter(|left| *left > 0),
         link_binding: None,
-    }
-}
-
-fn compose(ctx: &Ctx, vendor: &Vendor, challenge: &mut MemberChallenge, to_member: bool) -> Result<Message> {
-    let pages = Pages::of(ctx, vendor, challenge.intent.on_own_domain);
-    challenge.message(ctx, vendor.into(), challenge.intent.purpose.wording(to_member), pages.as_ref())
-}
-
-impl<P: Intent> Challenge<P> {
-    /// Adds a link secret to the challenge, which must then be saved before the message goes out.
-    pub fn message(
-        &mut self,
-        ctx: &Ctx,
-        brand: Brand,
-        purpose: CodePurpose,
-        pages: Option<&Pages>,
-    ) -> Result<Message> {
-        let minutes_until = |moment| ctx.now.seconds_until(moment).div_ceil(60);
-        let live_link =
-            self.link.as_ref().map(|link| link.expires_at).filter(|expires_at| ctx.now < *expires_at);
-        let link = pages.zip(live_link).and_then(|(pages, expires_at)| {
-            let url = pages.address(&format!("login/verify#{}", self.mint_link()?));
-            Some(LinkContent { url, minutes: minutes_until(expires_at) })
-        });
-        Ok(Message {
-            id: MessageId::random(),
-            brand,
-            channel: self.channel,
-            to: self.contact.clone(),
-            language: self.language,
-            content: Content::Code(CodeContent {
-                purpose,
-                code: self.code(ctx)?,
-                minutes: minutes_until(self.code_expires_at),
-                link,
-                page_host: pages.and_then(Pages::host).map(str::to_owned),
-            }),
-        })
     }
 }
 
@@ -250,10 +222,17 @@ async fn prepare_queued(ctx: &Ctx, vendor: VendorId, id: ChallengeId) -> Result<
     let open_vendor = found.take(&vendor_key)?.filter(|vendor| vendor.require_open().is_ok());
     let (Some(open_vendor), Some(mut challenge)) = (open_vendor, challenge) else { return Ok(None) };
     // The challenge changes alike for members and strangers, so later requests find no difference in it.
-    let message = compose(ctx, &open_vendor, &mut challenge, true)?;
+    let mut message = compose(ctx, &open_vendor, &mut challenge, true)?;
     if challenge.link.is_some() {
         ctx.db().save(&challenge).await?;
     }
-    let member = ctx.db().get(&ContactClaim::key(vendor, &challenge.contact)).await?;
-    Ok(member.map(|_| (open_vendor.into_inner(), message)))
+    let Some(claim) = ctx.db().get(&ContactClaim::key(vendor, &challenge.contact)).await? else {
+        return Ok(None);
+    };
+    let wordings = match challenge.contact {
+        Contact::Email(_) => ctx.db().get_or_default(&EmailWordings::key(vendor)).await?.into_inner(),
+        Contact::Phone(_) => EmailWordings::default(),
+    };
+    add_own_parts(ctx, &mut message, &open_vendor, &challenge, &wordings, Some(claim.member_id)).await?;
+    Ok(Some((open_vendor.into_inner(), message)))
 }

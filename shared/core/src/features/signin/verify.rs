@@ -69,6 +69,9 @@ pub async fn verify_link(
     retrying(|| async {
         let signs_in = |purpose: &Purpose| matches!(purpose, Purpose::SignIn);
         let (vendor, mut challenge) = open_challenge(ctx, address, token.challenge_id, signs_in).await?;
+        if challenge.leads_to_removed_site(&vendor.sign_in) {
+            return Err(OtpFailure::Expired.into());
+        }
         let mut tx = ctx.db().transaction();
         if challenge.check_link(&token, ctx.now)?.is_bound_to(binding) {
             tx.delete(&challenge);
@@ -218,7 +221,13 @@ pub(super) async fn start_session(
     member.last_activity_at = ctx.now;
     member.apply_due(vendor, ctx.now)?;
     member::save(&mut tx, vendor, &mut member, ctx.now)?;
-    events::record_if_wanted(&mut tx, vendor, member.member_id, Event::SignedIn { method, card_only }, ctx.now)?;
+    events::record_if_wanted(
+        &mut tx,
+        vendor,
+        member.member_id,
+        Event::SignedIn { method, card_only },
+        ctx.now,
+    )?;
 
     let holder = Principal::member(vendor.vendor_id, member.member_id);
     let session = Session::new(ctx, holder, member.session_epoch, hours(vendor.sign_in.session_hours));

@@ -13,16 +13,19 @@ use crate::{Error, Result};
 struct Page<'a> {
     language: &'a str,
     name: &'a str,
+    logo_url: Option<&'a str>,
     accent: &'a str,
     on_accent: &'a str,
     subject: &'a str,
     /// What a mailbox shows beside the subject.
     preview: &'a str,
     heading: &'a str,
+    greeting: Option<&'a str>,
     lead: &'a str,
     code: Option<CodePart<'a>>,
     link: Option<LinkPart<'a>>,
     closing: &'a str,
+    footer: Option<&'a str>,
 }
 
 struct CodePart<'a> {
@@ -68,7 +71,9 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
             (topic, topic.sentence.clone(), &wording.not_you, None)
         }
     };
-    let (subject, opening, closing) = (named(&topic.subject), named(&opening), named(closing));
+    let own = content.map(|content| content.own.clone()).unwrap_or_default();
+    let subject = own.subject.as_deref().map_or_else(|| named(&topic.subject), one_line);
+    let (opening, closing) = (named(&opening), named(closing));
     let link = content.and_then(|content| content.link.as_ref()).map(|link| LinkPart {
         url: &link.url,
         button: &wording.link_button,
@@ -89,15 +94,19 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
         let link = LinkPart { url, button, expiry: note.clone(), fallback: &wording.link_fallback };
         (Some(link), Some(format!("{url}\n{note}\n\n")))
     });
-    let text = format!("{opening}\n\n{}{closing}\n", link_text.unwrap_or_default());
+    let standard = format!("{opening}\n\n{}{closing}", link_text.unwrap_or_default());
+    let paragraphs = [own.greeting.as_deref(), Some(standard.as_str()), own.footer.as_deref()];
+    let text = paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n") + "\n";
     let page = Page {
         language: message.language.as_str(),
         name: &name,
+        logo_url: own.logo_url.as_deref(),
         accent: message.brand.color.as_str(),
         on_accent: readable_on(&message.brand.color),
         subject: &subject,
         preview: &opening,
         heading: &topic.heading,
+        greeting: own.greeting.as_deref(),
         lead: match (content, &link) {
             (Some(_), Some(_)) => &wording.or_enter_code,
             (Some(_), None) => &wording.enter_code,
@@ -109,6 +118,7 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
         }),
         link,
         closing: &closing,
+        footer: own.footer.as_deref(),
     };
     let html = page.render().map_err(Error::internal)?;
     Ok(Rendered { subject: Some(subject), text, html: Some(html) })

@@ -21,6 +21,7 @@ const SCOPES = [
   'points:write',
   'stamps:write',
   'context:read',
+  'sign_in:write',
 ] as const;
 
 export function KeysPanel() {

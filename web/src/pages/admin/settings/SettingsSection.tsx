@@ -5,6 +5,8 @@ import { type ShopSection, useShop } from '../shop.ts';
 import { BusinessSettings } from './BusinessSettings.tsx';
 import { CounterSettings } from './CounterSettings.tsx';
 import { DomainSettings } from './DomainSettings.tsx';
+import { EmailSettings } from './email/EmailSettings.tsx';
+import { emailText } from './email/text/index.ts';
 import { DormancySettings } from './retention/DormancySettings.tsx';
 import { RetentionSettings } from './retention/RetentionSettings.tsx';
 import { retentionText } from './retention/text/index.ts';
@@ -18,6 +20,7 @@ const TABS = [
   { path: '', label: () => t('business'), Page: BusinessSettings },
   { path: '/counter', label: () => t('counter'), Page: CounterSettings },
   { path: '/sign-in', label: () => t('signIn'), Page: SignInSettings },
+  { path: '/email', label: () => translator(emailText)('title'), Page: EmailSettings },
   { path: '/unused-numbers', label: () => translator(retentionText)('dormancy'), Page: DormancySettings },
   { path: '/domains', label: () => t('domains'), Page: DomainSettings },
   { path: '/retention', label: () => translator(retentionText)('title'), Page: RetentionSettings },

@@ -1,6 +1,6 @@
 import type { Schemas } from '../../../api/types.ts';
 import { CheckField, SelectField } from '../../../console/form/choices.tsx';
-import { NumberField, TextArea } from '../../../console/form/fields.tsx';
+import { NumberField, TextArea, TextField } from '../../../console/form/fields.tsx';
 import { Form } from '../../../console/form/Form.tsx';
 import { CountriesField } from '../../../console/form/places.tsx';
 import type { Binding } from '../../../console/form/state.ts';
@@ -75,6 +75,7 @@ export function SignInSettings() {
           <CountriesField {...field('countries')} label={t('countries')} invalid={t('countriesRefused')} />
         </div>
       </Panel>
+      <OwnSite field={field} />
       <details class="fold">
         <summary>{t('advanced')}</summary>
         <Advanced field={field} />
@@ -110,6 +111,33 @@ function BudgetField({ form, kind }: { form: PolicyForm; kind: Kind }) {
   );
 }
 
+function OwnSite({ field }: Pick<PolicyForm, 'field'>) {
+  const t = useText(settingsText);
+  const origins = field('allowed_origins');
+  return (
+    <Panel title={t('ownSite')} detail={t('ownSiteHelp')}>
+      <div class="grid wide">
+        <TextArea
+          {...origins}
+          label={t('allowed_origins')}
+          hint={t('originsHint')}
+          invalid={t(origins.value.includes('*') ? 'noWildcards' : 'originsHint')}
+          rows={2}
+        />
+        <TextField
+          {...field('link_url')}
+          label={t('link_url')}
+          hint={t('linkUrlHint')}
+          invalid={t('linkUrlRefused')}
+          inputMode="url"
+          verbatim
+          maxLength={500}
+        />
+      </div>
+    </Panel>
+  );
+}
+
 function Advanced({ field }: Pick<PolicyForm, 'field'>) {
   const t = useText(settingsText);
   return (
@@ -128,13 +156,6 @@ function Advanced({ field }: Pick<PolicyForm, 'field'>) {
           label={t('email_domains')}
           hint={t('domainsHint')}
           invalid={t('domainsHint')}
-          rows={2}
-        />
-        <TextArea
-          {...field('allowed_origins')}
-          label={t('allowed_origins')}
-          hint={t('originsHint')}
-          invalid={t('originsHint')}
           rows={2}
         />
         <SelectField

@@ -11,9 +11,9 @@ import { settingsText } from './text/index.ts';
 
 type Policy = Schemas['SignInPolicy'];
 
-const PRESETS = ['loyalty', 'portal', 'client-area', 'app'] as const;
+const PRESETS = ['loyalty', 'portal', 'client-area', 'known-customers', 'app'] as const;
 
-function flatten({ budgets, channels, methods, email_domains, allowed_origins, ...rest }: Policy) {
+function flatten({ budgets, channels, methods, email_domains, allowed_origins, link_url, ...rest }: Policy) {
   return {
     ...rest,
     ...budgets,
@@ -21,6 +21,7 @@ function flatten({ budgets, channels, methods, email_domains, allowed_origins, .
     methods: methods.join(),
     email_domains: email_domains.join('\n'),
     allowed_origins: allowed_origins.join('\n'),
+    link_url: link_url ?? '',
   };
 }
 

@@ -1,8 +1,13 @@
 //! The OpenAPI document: what the handlers say, plus what is true of all of them.
 
+mod examples;
+mod webhooks;
+
+use regulars_core::consumers::webhooks::Payload;
 use serde_json::{Value, json};
 use utoipa::OpenApi;
 
+use self::examples::Examples;
 use crate::Routes;
 use crate::error::ErrorReply;
 
@@ -12,23 +17,33 @@ use crate::error::ErrorReply;
         title = "Regulars",
         description = "Sign-in, stamp cards and a customer portal for small businesses."
     ),
-    components(schemas(ErrorReply))
+    components(schemas(ErrorReply, Payload)),
+    tags(
+        (name = "sign-in", description = "Codes, links and the check of a member's token. Start here to sign people in to your own app."),
+        (name = "passwords", description = "Signing up, signing in and resetting with a password, where the vendor's policy allows them."),
+        (name = "integrations", description = "What a vendor's own server does with an API key."),
+        (name = "member", description = "A signed-in member's profile, card and documents."),
+        (name = "account", description = "A signed-in member's addresses, password, sessions and data."),
+    )
 )]
 struct Common;
 
 pub fn document(routes: Routes) -> serde_json::Result<Value> {
     let mut document = serde_json::to_value(Common::openapi().merge_from(routes.into_openapi()))?;
+    let examples = Examples::load()?;
     let mut schemes = serde_json::Map::new();
     let paths = document.get_mut("paths").and_then(Value::as_object_mut);
     for (path, operations) in paths.into_iter().flatten() {
         for operation in operations.as_object_mut().into_iter().flat_map(|it| it.values_mut()) {
             schemes.extend(roles(operation).into_iter().map(|role| (role.clone(), scheme(&role))));
             complete(path, operation);
+            examples.add_to(operation);
         }
     }
     if let Some(components) = document.get_mut("components").and_then(Value::as_object_mut) {
         components.insert("securitySchemes".to_owned(), schemes.into());
     }
+    webhooks::describe(&mut document, &examples);
     Ok(document)
 }
 
@@ -39,7 +54,11 @@ fn roles(operation: &Value) -> Vec<String> {
 }
 
 fn scheme(role: &str) -> Value {
-    json!({"type": "http", "scheme": "bearer", "description": format!("The token of a caller in the role `{role}`.")})
+    let description = match role {
+        "api_key" => "An API key, which the owner makes under Connections.".to_owned(),
+        _ => format!("The token of a caller in the role `{role}`."),
+    };
+    json!({"type": "http", "scheme": "bearer", "description": description})
 }
 
 fn complete(path: &str, operation: &mut Value) {
