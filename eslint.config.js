@@ -4,7 +4,15 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['web/dist', 'web/src/api/generated.d.ts', 'tests/browser/results', 'tests/bench/peers/build'] },
+  {
+    ignores: [
+      'web/dist',
+      'web/src/api/generated.d.ts',
+      'tests/browser/results',
+      'tests/bench/peers/build',
+      'clients/*/dist',
+    ],
+  },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   {
@@ -14,6 +22,8 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  // TypeScript checks these too, and knows their globals.
+  { files: ['examples/**/*.js'], rules: { 'no-undef': 'off' } },
   {
     files: ['web/src/**'],
     plugins: { hooks },
