@@ -110,6 +110,13 @@ Parameters:
     MinValue: 0
     Description: Emails a day, for all vendors together.
 
+  # Owners' sign-in with Google and Microsoft. docs/operator/owner-sign-in.md has the steps; a blank id turns one off.
+  GoogleClientId: { Type: String, Default: "" }
+  GoogleClientSecretArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  MicrosoftClientId: { Type: String, Default: "" }
+  MicrosoftClientSecretArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  MicrosoftIssuer: { Type: String, Default: "", AllowedPattern: "^(https://.+)?$" }
+
   # Message providers. docs/operator/messaging.md explains each; a blank takes the default given there.
   SmsProvider: { Type: String, Default: SNS, AllowedValues: [SNS, TWILIO] }
   SnsSenderId: { Type: String, Default: "" }
@@ -145,6 +152,8 @@ Conditions:
   MonitorsEssentials: !Equals [!Ref Monitoring, essential]
   IsPaused: !Equals [!Ref Paused, "true"]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
+  HasGoogleSecret: !Not [!Equals [!Ref GoogleClientSecretArn, ""]]
+  HasMicrosoftSecret: !Not [!Equals [!Ref MicrosoftClientSecretArn, ""]]
   HasSmtpPassword: !Not [!Equals [!Ref SmtpPasswordArn, ""]]
   HasTwilioAuthToken: !Not [!Equals [!Ref TwilioAuthTokenArn, ""]]
   HasWhatsappApiToken: !Not [!Equals [!Ref WhatsappApiTokenArn, ""]]
@@ -784,6 +793,84 @@ Resources:
         Account:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/account" }
+
+  PasskeysFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: passkeys } }
+    Properties:
+      Environment:
+        Variables:
+          JWT_SECRET_ARN: !Ref JwtSecret
+          OTP_PEPPER_ARN: !Ref OtpPepper
+          GOOGLE_CLIENT_ID: !Ref GoogleClientId
+          GOOGLE_CLIENT_SECRET_ARN: !Ref GoogleClientSecretArn
+          GOOGLE_ISSUER: ""
+          MICROSOFT_CLIENT_ID: !Ref MicrosoftClientId
+          MICROSOFT_CLIENT_SECRET_ARN: !Ref MicrosoftClientSecretArn
+          MICROSOFT_ISSUER: !Ref MicrosoftIssuer
+      Policies:
+        - !Ref BehindEdgePolicy
+        - Statement:
+            - Effect: Allow
+              Action: secretsmanager:GetSecretValue
+              Resource: [!Ref JwtSecret, !Ref OtpPepper]
+            - !If
+              - HasGoogleSecret
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref GoogleClientSecretArn }
+              - !Ref AWS::NoValue
+            - !If
+              - HasMicrosoftSecret
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref MicrosoftClientSecretArn }
+              - !Ref AWS::NoValue
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem, dynamodb:ConditionCheckItem]
+              Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt OtpsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
+              Resource: [!GetAtt SessionsTable.Arn, !GetAtt GuardsTable.Arn]
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
+      Events:
+        MemberSignIn:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/members/passkey/{proxy+}" }
+        MemberPasskeys:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/passkeys" }
+        MemberPasskey:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/passkeys/{proxy+}" }
+        OwnerSignIn:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/owners/passkey/{proxy+}" }
+        OwnerPasskeys:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/admin/passkeys" }
+        OwnerPasskey:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/admin/passkeys/{proxy+}" }
+        AdminSignIn:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/platform/passkey/{proxy+}" }
+        AdminPasskeys:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/platform/passkeys" }
+        AdminPasskey:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/platform/passkeys/{proxy+}" }
+        Outside:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/owners/outside/{proxy+}" }
+        LinkedAccounts:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/admin/linked-accounts" }
+        LinkedAccount:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/admin/linked-accounts/{link_id}" }
 
   AdminFunction:
     Type: AWS::Serverless::Function

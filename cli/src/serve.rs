@@ -13,6 +13,7 @@ use regulars_core::base::dns::Resolver;
 use regulars_core::base::secrets::{Secret, Secrets};
 use regulars_core::base::settings::{Env, Settings};
 use regulars_core::base::time::SystemClock;
+use regulars_core::features::owners::outside::OutsideProviders;
 use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::providers::Providers;
 use tokio::net::TcpListener;
@@ -132,7 +133,9 @@ async fn build_app(
     Ok(match inbox {
         Some(inbox) => {
             let keys = CallbackKeys::load(&demo::without_aws(env), &SdkConfig::builder().build()).await?;
-            app(secrets).with_sender(inbox).with_callback_keys(keys)
+            let outside =
+                OutsideProviders::load(&demo::without_aws(env), &SdkConfig::builder().build()).await?;
+            app(secrets).with_sender(inbox).with_callback_keys(keys).with_outside_providers(outside)
         }
         None => {
             let aws = aws_config::load_from_env().await;
@@ -140,6 +143,7 @@ async fn build_app(
             app(secrets.long_enough()?)
                 .with_sender(Arc::new(providers))
                 .with_callback_keys(keys)
+                .with_outside_providers(OutsideProviders::load(env, &aws).await?)
                 .with_dns(Arc::new(Resolver::default()))
         }
     })

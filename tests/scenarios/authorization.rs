@@ -88,7 +88,7 @@ fn every_operation_says_who_may_call_it() {
         operations().into_iter().filter(|operation| operation.roles.as_ref().is_some_and(Vec::is_empty));
     assert_eq!(
         public.map(|it| it.id).collect::<BTreeSet<_>>(),
-        [PUBLIC, crate::delivery::PUBLIC, crate::platform::PUBLIC]
+        [PUBLIC, crate::delivery::PUBLIC, crate::passkeys::PUBLIC, crate::platform::PUBLIC]
             .concat()
             .into_iter()
             .map(str::to_owned)
@@ -200,6 +200,10 @@ async fn real_requests(app: &TestApp) -> Vec<(Operation, Reply)> {
         let tokens = [("member", &member.token), ("staff", &staff), ("owner", &owner), ("api_key", &key)];
         let Some((_, token)) = tokens.into_iter().find(|(role, _)| admits(&roles, role)) else { continue };
         let is_console_write = operation.path.contains("/admin/") && !operation.method.is_safe();
+        // `writes::perform` has made these.
+        if operation.path.contains("{passkey_id}") {
+            continue;
+        }
         let is_context = operation.id == "customer_context";
         if is_console_write || !(operation.path.contains('{') || body.is_object() || is_context) {
             continue;

@@ -18,6 +18,7 @@ mod layers;
 mod local_host;
 mod own_app;
 mod pages;
+mod passkeys;
 mod platform;
 mod portal;
 mod queues;

@@ -90,5 +90,8 @@ pub fn directions(base: &str) -> Result<String> {
         "\nPlatform\n  sign-up  {base}/owner/signup\n  admin    {base}/platform-admin  {SUPER_ADMIN}"
     )?;
     writeln!(text, "\nThe owners' and the admin's password is {PASSWORD}")?;
+    if base.contains("//127.0.0.1") {
+        writeln!(text, "Browsers allow passkeys only at {}", base.replace("127.0.0.1", "localhost"))?;
+    }
     Ok(text + "\n")
 }

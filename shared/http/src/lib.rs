@@ -5,6 +5,7 @@ mod auth;
 mod aws;
 mod bodies;
 mod changes;
+pub mod consoles;
 mod cookie_budget;
 mod cookies;
 mod cors;

@@ -13,6 +13,9 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
     // Leaves the sign-in limits behind.
     app.advance_minutes(24 * 60);
     let owner = Console::owner(app, ACME).await;
+    if let Some(reply) = crate::passkeys::writes::perform(app, operation_id).await {
+        return Some(reply);
+    }
     // Names that no earlier call on this app has taken.
     let unique = format!("n{}", app.now().seconds());
     let branch = async || owner.add_branch(&unique).await;

@@ -15,9 +15,9 @@ const GSM_7: &str = "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ
 /// Every code and notice in every language.
 fn every_message(name: &str, channel: Channel, link_minutes: Option<u64>) -> Vec<Message> {
     let purposes = [CodePurpose::SignIn, CodePurpose::ConfirmAddress, CodePurpose::ResetPassword];
-    let notices = [Notice::PhoneChanged, Notice::EmailChanged, Notice::PasswordChanged];
+    let notices = [Notice::PhoneChanged, Notice::EmailChanged, Notice::PasswordChanged, Notice::PasskeyAdded];
     let contents =
-        [purposes.map(|purpose| code(purpose, link_minutes)), notices.map(Content::Notice)].concat();
+        [&purposes.map(|purpose| code(purpose, link_minutes))[..], &notices.map(Content::Notice)].concat();
     let in_each_language = |content: Content| {
         LANGUAGES.map(|language| Message {
             language,
@@ -45,7 +45,7 @@ fn every_sms_is_one_segment_with_the_longest_name() {
     let name = "Joe’s “Café” – Süß & Salzig, the original on Market Street 1";
     assert_eq!(name.chars().count(), 60);
     let texts: BTreeSet<_> = every_message(name, Channel::Sms, None).into_iter().map(text).collect();
-    assert_eq!(texts.len(), 36);
+    assert_eq!(texts.len(), 42);
     for text in texts {
         assert!(text.contains("Joe's \"Café\" - Süß & Salzig"), "{text}");
         assert!(text.chars().all(|c| GSM_7.contains(c)) && text.chars().count() <= 160, "{text}");
@@ -96,7 +96,7 @@ fn every_email_has_its_name_code_and_link_in_both_parts() {
         }
         subjects.insert(subject);
     }
-    assert_eq!(subjects.len(), 36);
+    assert_eq!(subjects.len(), 42);
 }
 
 #[test]

@@ -7,13 +7,15 @@ use regulars::demo::PASSWORD;
 use super::*;
 use crate::support::contract::{Operation, operations};
 
-/// These only show a preview, or send a code. The sign-in that follows is audited.
-const CHANGE_NOTHING: [&str; 5] = [
+/// These only show a preview, send a code or lead to a provider. The sign-in that follows is audited.
+const CHANGE_NOTHING: &[&str] = &[
     "preview_document",
     "preview_sign_in_email",
     "platform_login",
     "owner_request_code",
     "owner_request_reset",
+    "outside_begin",
+    "outside_request_link",
 ];
 /// Challenges and rate limits are not an admin's changes.
 const UNAUDITED_TABLES: [&str; 2] = ["regulars-otps", "regulars-guards"];
@@ -160,8 +162,10 @@ async fn read_only_can_write_nothing() {
     let is_guarded_write = |it: &Operation| {
         it.method != Method::GET && it.roles != Some(Vec::new()) && !is_under(it, "integrations")
     };
-    for operation in operations().into_iter().filter(|it| is_guarded_write(it) && it.id != "platform_logout")
-    {
+    // Their own session and passkeys are theirs to change.
+    let is_own =
+        |it: &Operation| it.id == "platform_logout" || it.path.starts_with("/api/v1/platform/passkeys");
+    for operation in operations().into_iter().filter(|it| is_guarded_write(it) && !is_own(it)) {
         let reply = app.call(operation.method.clone(), &operation.path_at(ACME)).bearer(&reader.token).await;
         assert_eq!(reply.outcome(), "ROLE_FORBIDDEN", "{}", operation.id);
         assert_eq!(writes_of(&app, &reply), Vec::<Vec<Value>>::new(), "{}", operation.id);

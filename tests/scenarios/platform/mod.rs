@@ -52,7 +52,7 @@ async fn set_flags(app: &TestApp, admin: &PlatformAdmin, sign_up: bool, skip_cod
 }
 
 /// A change to `admin`, made from a fresh look at them.
-async fn change_admin<'a>(
+pub async fn change_admin<'a>(
     app: &'a TestApp,
     by: &PlatformAdmin,
     admin: &PlatformAdmin,

@@ -9,6 +9,7 @@ pub mod emulator;
 mod fault;
 pub mod gateway;
 pub mod host;
+pub mod identity_provider;
 mod outbox;
 mod owners;
 pub mod process;
@@ -31,6 +32,7 @@ use regulars::database::{self, LocalDatabase};
 use regulars_core::base::secrets::{Secret, Secrets};
 use regulars_core::base::settings::{Env, Settings};
 use regulars_core::base::time::Clock;
+use regulars_core::features::owners::outside::OutsideProviders;
 use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::sender::Sender;
 use regulars_core::{App, Timestamp};
@@ -128,6 +130,8 @@ impl TestApp {
         let secrets =
             Secrets::load(&Secret::ALL, &env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = App::new(client, Settings::read(&env).unwrap(), secrets, clock.clone());
+        let outside = OutsideProviders::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
+        let app = app.with_outside_providers(outside);
         let dns = Arc::<dns::Zone>::default();
         let keys = CallbackKeys::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = Arc::new(
@@ -183,6 +187,7 @@ pub fn env(settings: &[(&str, &str)]) -> Env {
     let mut all: HashMap<_, _> =
         Secret::ALL.map(|secret| (secret.setting().to_owned(), test_secret(secret))).into();
     all.insert("PUBLIC_URL".to_owned(), PUBLIC_URL.to_owned());
+    all.extend(identity_provider::settings().map(|(name, value)| (name.to_owned(), value)));
     all.extend(settings.iter().map(|(name, value)| (name.to_string(), value.to_string())));
     Env::new(move |name| all.get(name).cloned())
 }

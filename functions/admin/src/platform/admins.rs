@@ -1,11 +1,12 @@
+use regulars_core::Ctx;
 use regulars_core::access::scope::{PlatformScope, SuperAdminScope};
 use regulars_core::base::ids::PlatformAdminId;
 use regulars_core::base::input::Email;
 use regulars_core::base::password::Password;
 use regulars_core::features::platform::{self, AdminChanges, NewAdmin};
-use regulars_core::model::platform::{AdminRole, AdminStatus, PlatformAdmin};
-use regulars_core::store::db::{Cursor, Revision, Stored};
-use regulars_core::{Ctx, Timestamp};
+use regulars_core::model::platform::{AdminRole, AdminStatus};
+use regulars_core::store::db::{Cursor, Revision};
+use regulars_http::consoles::PlatformAdminView;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -17,32 +18,6 @@ pub fn router() -> Routes {
     Routes::new()
         .routes(routes!(list_platform_admins, create_platform_admin))
         .routes(routes!(update_platform_admin, remove_platform_admin))
-}
-
-#[derive(Serialize, ToSchema)]
-pub(super) struct PlatformAdminView {
-    admin_id: PlatformAdminId,
-    email: String,
-    name: String,
-    role: AdminRole,
-    status: AdminStatus,
-    created_at: Timestamp,
-    #[schema(value_type = Revision)]
-    revision: Option<Revision>,
-}
-
-impl From<Stored<PlatformAdmin>> for PlatformAdminView {
-    fn from(admin: Stored<PlatformAdmin>) -> Self {
-        Self {
-            admin_id: admin.admin_id,
-            email: admin.email.as_str().to_owned(),
-            name: admin.name.clone(),
-            role: admin.role,
-            status: admin.status,
-            created_at: admin.created_at,
-            revision: admin.revision().cloned(),
-        }
-    }
 }
 
 #[derive(Serialize, ToSchema)]

@@ -5,12 +5,13 @@ use regulars_core::base::ids::{PlatformAdminId, VendorId};
 use regulars_core::features::platform;
 use regulars_core::model::platform::Impersonation;
 use regulars_core::store::db::{Cursor, Stored};
+use regulars_http::consoles::HandedSession;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes, SessionMode};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
-use super::{HandedSession, Paging};
+use super::Paging;
 
 pub fn router() -> Routes {
     Routes::new()

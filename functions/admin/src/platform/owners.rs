@@ -1,20 +1,18 @@
 use axum::response::IntoResponse;
 use regulars_core::Ctx;
 use regulars_core::base::calendar::TimeZone;
-use regulars_core::base::ids::{ChallengeId, OwnerId, VendorId};
+use regulars_core::base::ids::ChallengeId;
 use regulars_core::base::input::{Code, Country, Email};
 use regulars_core::base::language::Language;
 use regulars_core::base::password::Password;
 use regulars_core::features::owners::{self, CodeAsk, SignUp, SignUpOutcome};
 use regulars_core::features::signin::CodeSent;
-use regulars_core::model::owner::Owner;
 use regulars_core::model::vendor::{Business, Slug};
+use regulars_http::consoles::OwnerSignedIn;
 use regulars_http::{ApiResult, Json, KnownDevice, ResetConfirm, Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
-
-use super::HandedSession;
 
 pub fn router() -> Routes {
     Routes::new()
@@ -25,56 +23,6 @@ pub fn router() -> Routes {
         .routes(routes!(owner_password_login))
         .routes(routes!(owner_request_reset))
         .routes(routes!(owner_confirm_reset))
-}
-
-#[derive(Serialize, ToSchema)]
-pub(super) struct OwnerView {
-    owner_id: OwnerId,
-    email: String,
-    email_verified: bool,
-    #[schema(required)]
-    name: Option<String>,
-}
-
-impl From<Owner> for OwnerView {
-    fn from(owner: Owner) -> Self {
-        Self {
-            owner_id: owner.owner_id,
-            email: owner.email.as_str().to_owned(),
-            email_verified: owner.email_verified_at.is_some(),
-            name: owner.name,
-        }
-    }
-}
-
-#[derive(Serialize, ToSchema)]
-struct OwnerSignedIn {
-    #[serde(flatten)]
-    session: HandedSession,
-    vendor_id: VendorId,
-    /// The console is at `/v/{vendor_slug}/admin`.
-    vendor_slug: Slug,
-    owner: OwnerView,
-}
-
-impl OwnerSignedIn {
-    fn reply(
-        ctx: &Ctx,
-        signed_in: owners::OwnerSignedIn,
-        mode: Option<SessionMode>,
-    ) -> (SetCookies, Json<Self>) {
-        let owners::OwnerSignedIn { session, owner, vendor } = signed_in;
-        let (cookies, session) = HandedSession::new(ctx, session, mode);
-        (
-            cookies,
-            Json(Self {
-                session,
-                vendor_id: vendor.vendor_id,
-                vendor_slug: vendor.slug,
-                owner: owner.into(),
-            }),
-        )
-    }
 }
 
 #[derive(Deserialize, ToSchema)]

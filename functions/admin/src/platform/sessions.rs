@@ -12,13 +12,11 @@ use regulars_core::model::audit::Actor;
 use regulars_core::model::platform::Impersonation;
 use regulars_core::model::vendor::{Slug, VendorStatus};
 use regulars_core::{Ctx, Timestamp};
+use regulars_http::consoles::{PlatformAdminView, PlatformSignedIn};
 use regulars_http::{ApiResult, Done, Json, KnownDevice, Routes, SessionMode, SetCookies};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
-
-use super::HandedSession;
-use super::admins::PlatformAdminView;
 
 pub fn router() -> Routes {
     Routes::new()
@@ -128,13 +126,6 @@ struct PlatformCodeVerify {
     session: Option<SessionMode>,
 }
 
-#[derive(Serialize, ToSchema)]
-struct PlatformSignedIn {
-    #[serde(flatten)]
-    session: HandedSession,
-    admin: PlatformAdminView,
-}
-
 /// Finish a platform admin's sign-in with its code
 #[utoipa::path(
     post, path = "/api/v1/platform/login/verify", tag = "platform", security(()),
@@ -145,8 +136,7 @@ async fn platform_verify_code(
     Json(body): Json<PlatformCodeVerify>,
 ) -> ApiResult<impl IntoResponse> {
     let signed_in = platform::verify_admin_code(&ctx, body.otp_id, &Code::parse(&body.otp_code)?).await?;
-    let (cookies, session) = HandedSession::new(&ctx, signed_in.session, body.session);
-    Ok((cookies, Json(PlatformSignedIn { session, admin: signed_in.admin.into() })))
+    Ok(PlatformSignedIn::reply(&ctx, signed_in, body.session))
 }
 
 #[derive(Serialize, ToSchema)]

@@ -10,12 +10,11 @@ use regulars_core::model::vendor::{
 use regulars_core::store::db::{Cursor, Page, Revision, Stored};
 use regulars_core::workflows::delete_vendor;
 use regulars_core::{Ctx, Error, Timestamp};
+use regulars_http::consoles::OwnerView;
 use regulars_http::{ApiResult, Done, Json, Path, Query, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
-
-use super::owners::OwnerView;
 
 pub fn router() -> Routes {
     Routes::new()

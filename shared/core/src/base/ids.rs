@@ -31,6 +31,8 @@ macro_rules! ids {
 
 ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, MessageId, JobId);
 
+ids!(PasskeyId, LinkId);
+
 ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId, DeviceId);
 
 ids!(AppointmentId, PaymentMethodId, ApiKeyId, EndpointId, EventId);

@@ -16,6 +16,7 @@ pub mod ledger;
 pub mod members;
 pub mod message_usage;
 pub mod owners;
+pub mod passkeys;
 pub mod platform;
 pub mod portal;
 pub mod profile;

@@ -22,7 +22,11 @@ const RECENT: Duration = Duration::from_mins(10);
 
 /// A phone left unlocked must not be enough to take over or destroy an account.
 pub(crate) fn require_recent_sign_in(ctx: &Ctx, scope: &MemberScope) -> Result<()> {
-    if ctx.now < scope.session.signed_in_at + RECENT { Ok(()) } else { Err(Error::RecentSignInRequired) }
+    require_recent(ctx, &scope.session)
+}
+
+pub(crate) fn require_recent(ctx: &Ctx, session: &Session) -> Result<()> {
+    if ctx.now < session.signed_in_at + RECENT { Ok(()) } else { Err(Error::RecentSignInRequired) }
 }
 
 const PAGE_SIZE: usize = 50;

@@ -136,4 +136,7 @@ pub enum Notice {
     PasswordChanged,
     /// Somebody signed in with their number after a long absence.
     DormantSignIn,
+    PasskeyAdded,
+    /// To an owner, who can now sign in with an account at Google or Microsoft.
+    AccountLinked,
 }

@@ -6,6 +6,7 @@ pub(crate) mod alert;
 mod alert_delivery;
 pub(crate) mod budget;
 pub mod callbacks;
+pub(crate) mod console_notice;
 pub(crate) mod dispatch;
 pub mod health;
 pub mod message;

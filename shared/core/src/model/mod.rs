@@ -4,6 +4,7 @@ pub mod audit;
 pub mod cards;
 pub mod doctype;
 pub(crate) mod events;
+pub mod linked_account;
 pub mod member;
 pub mod owner;
 pub mod platform;

@@ -7,6 +7,7 @@ use crate::base::input::{Contact, Email};
 use crate::base::password::PasswordHash;
 use crate::base::tables::Table;
 use crate::model::audit::{Actor, ActorType};
+use crate::model::linked_account::LinkedAccount;
 use crate::store::db::{Item, Key, Query, Stored, Transaction};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Result, Timestamp};
@@ -20,6 +21,8 @@ pub struct Owner {
     pub email_verified_at: Option<Timestamp>,
     pub name: Option<String>,
     pub(crate) password: Option<PasswordHash>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) linked_accounts: Vec<LinkedAccount>,
     /// Raising it ends every session at once.
     pub(crate) session_epoch: u32,
     pub created_at: Timestamp,
@@ -59,6 +62,7 @@ impl Owner {
             email_verified_at: None,
             name,
             password: None,
+            linked_accounts: Vec::new(),
             session_epoch: 0,
             created_at: now,
         }

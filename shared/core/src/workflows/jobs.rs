@@ -34,6 +34,7 @@ macro_rules! tasks {
 tasks![
     crate::model::member::BackfillNames,
     crate::messaging::alert::SendAlert,
+    crate::messaging::console_notice::SendConsoleNotice,
     crate::messaging::notice::SendNotice,
     crate::messaging::opt_out::WithdrawConsent,
     crate::features::owners::ReportDisposableSignUp,

@@ -17,6 +17,7 @@ import { ChangePassword } from './ChangePassword.tsx';
 import { ConfirmIdentity, useRecentSignIn } from './ConfirmIdentity.tsx';
 import { DeleteAccount } from './DeleteAccount.tsx';
 import { Done } from './parts.tsx';
+import { AddPasskey, Passkeys } from './Passkeys.tsx';
 import { Profile } from './Profile.tsx';
 import { Sessions } from './Sessions.tsx';
 import { availableTasks, SignInDetails, type TaskName } from './SignInDetails.tsx';
@@ -104,6 +105,7 @@ function Overview({
       {notice && <Done>{t(notice)}</Done>}
       <Profile {...account} onSaved={onSaved} />
       <SignInDetails {...account} />
+      <Passkeys timeZone={account.vendor.time_zone} />
       <Sessions timeZone={account.vendor.time_zone} />
       <YourData />
       <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>
@@ -125,6 +127,7 @@ function Task({ name, ...props }: Omit<TaskProps, 'recently'> & { name: TaskName
       {resume && <ConfirmIdentity vendor={props.vendor} member={props.member} onConfirmed={resume} />}
       <div hidden={Boolean(resume)}>
         {name === 'delete' && <DeleteAccount {...task} />}
+        {name === 'passkey' && <AddPasskey {...task} />}
         {name === 'password' && <ChangePassword {...task} />}
         {(name === 'phone' || name === 'email') && <ChangeContact {...task} by={name} />}
       </div>

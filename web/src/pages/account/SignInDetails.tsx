@@ -7,12 +7,12 @@ import { passwordText } from '../password/text/index.ts';
 import type { AccountProps, Member } from './task.ts';
 import { accountText } from './text/index.ts';
 
-export type TaskName = 'phone' | 'email' | 'password' | 'delete';
+export type TaskName = 'phone' | 'email' | 'password' | 'passkey' | 'delete';
 
 /** A new address takes a code, so it must be of a kind that the vendor sends codes to. */
 export function availableTasks(vendor: Vendor, member: Member): TaskName[] {
   const password = vendor.sign_in.passwords && member.email_verified ? (['password'] as const) : [];
-  return [...waysOf(vendor), ...password, 'delete'];
+  return [...waysOf(vendor), ...password, 'passkey', 'delete'];
 }
 
 export function SignInDetails({ vendor, member }: AccountProps) {

@@ -13,5 +13,5 @@ export interface TaskProps extends AccountProps {
   /** Makes a request, and makes it again after a new sign-in if the server wants one. */
   recently: <T>(request: () => Promise<T>) => Promise<T>;
   /** Returns to the overview, which shows `notice`. */
-  onDone: (member: Member, notice: 'contactSaved' | 'passwordSaved') => void;
+  onDone: (member: Member, notice: 'contactSaved' | 'passwordSaved' | 'passkeySaved') => void;
 }

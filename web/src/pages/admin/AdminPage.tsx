@@ -15,6 +15,7 @@ import { commonText } from '../../i18n/common/index.ts';
 import { useText } from '../../i18n/text.ts';
 import { useLatest } from '../../lib/latest.ts';
 import { useOnResume } from '../../lib/page-state.ts';
+import { Offer } from '../../passkeys/Offer.tsx';
 import { Footer } from '../../ui/Footer.tsx';
 import { ImpersonationBanner } from './ImpersonationBanner.tsx';
 import { LimitBanner } from './limits/LimitBanner.tsx';
@@ -91,6 +92,7 @@ function Console({ session, onSignedOut }: { session: Session; onSignedOut: () =
                       <ImpersonationBanner {...session.impersonation} stop={signOut} />
                     )}
                     <LimitBanner />
+                    {!section && <Offer to="owner" class="notice" />}
                   </>
                 }
                 account={

@@ -1,3 +1,4 @@
+import { account } from './account/AccountSection.tsx';
 import { activity } from './activity/ActivitySection.tsx';
 import { audit } from './AuditSection.tsx';
 import { branding } from './branding/BrandingSection.tsx';
@@ -30,5 +31,6 @@ export const SECTIONS: ShopSection[] = [
   connections,
   transfer,
   audit,
+  account,
   guide,
 ];

@@ -8,6 +8,8 @@ import { describeError } from '../../i18n/errors.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
 import { useOnline } from '../../lib/page-state.ts';
+import { usePasskeys } from '../../passkeys/lazy.ts';
+import { offerDue } from '../../passkeys/offer-due.ts';
 import { Footer } from '../../ui/Footer.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText, Loading, Message, OfflineBadge, Spinner } from '../../ui/Message.tsx';
@@ -26,6 +28,7 @@ export default function CardPage({ vendor }: PageProps) {
   const offline = !useOnline() || (error instanceof ApiError && error.status === 0);
   const signingOut = useAction();
   const extras = useExtras(view);
+  const passkeys = usePasskeys(Boolean(view) && offerDue('member').holds());
   const problem = offline ? t('codeOffline') : error !== undefined && describeError(error);
 
   if (!view)
@@ -69,6 +72,7 @@ export default function CardPage({ vendor }: PageProps) {
         </div>
       )}
       {extras && <extras.BelowCard view={view} vendor={vendor} />}
+      {passkeys && <passkeys.MemberOffer />}
       {vendor.has_portal && (
         <PageLink to="/portal" class="button secondary">
           {common('portal')}

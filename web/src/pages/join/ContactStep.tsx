@@ -3,6 +3,7 @@ import type { Vendor } from '../../api/types.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
 import { useDraft } from '../../lib/draft.ts';
+import { usePasskeys } from '../../passkeys/lazy.ts';
 import { Form } from '../../ui/Form.tsx';
 import { ErrorText } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
@@ -34,6 +35,8 @@ export function ContactStep({ vendor, send, unsent }: Props) {
   const { errorAt, formError } = placeError(error, ['phone_e164', 'email', 'name']);
   const field = { value: applicant, edit, errorAt };
 
+  const passkeys = usePasskeys(true);
+
   const moved = unsent !== undefined && applicant.by === 'email';
   useEffect(() => {
     if (moved) document.querySelector<HTMLElement>('[name=email]')?.focus();
@@ -54,7 +57,7 @@ export function ContactStep({ vendor, send, unsent }: Props) {
           {describeUnsent(unsent)}
         </p>
       )}
-      <ContactField {...field} />
+      <ContactField {...field} passkeys />
       {moved && open && <p class="muted small">{t('separateAccount')}</p>}
       {open && <ProfileFields vendor={vendor} {...field} />}
       <DelayWarning channel={channelFor(vendor, applicant.by)} />
@@ -62,6 +65,7 @@ export function ContactStep({ vendor, send, unsent }: Props) {
       <button class="button" aria-busy={busy}>
         {t(busy ? 'sending' : leadsWithLink ? 'sendLink' : 'sendCode')}
       </button>
+      {passkeys && <passkeys.MemberSignIn vendor={vendor} />}
       {vendor.sign_in.passwords && (
         <div class="step-actions">
           <PageLink to={`/login/password${location.search}`}>{t('usePassword')}</PageLink>

@@ -6,6 +6,7 @@ import type { Schemas, Vendor } from '../../api/types.ts';
 import { goOn, requestedNext } from '../../app/session.ts';
 import { language } from '../../i18n/language.ts';
 import { forgetMember, remembered } from '../../lib/storage.ts';
+import { offerDue } from '../../passkeys/offer-due.ts';
 import { bindingFor, forgetBindings, keepBinding } from './bindings.ts';
 import { type Contact, contactBody } from './contact.ts';
 import { methodFor } from './policy.ts';
@@ -82,6 +83,7 @@ export function verifyCode(otp_id: string, otp_code: string) {
 export function enter(vendor: Vendor, { next }: { next: string | null }) {
   forgetSignIn();
   forgetMember();
+  offerDue('member').begin();
   goOn(vendor, next);
 }
 

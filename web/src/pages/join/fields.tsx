@@ -14,16 +14,23 @@ interface Props<Value> {
   errorAt: ErrorAt;
 }
 
-/** `username` marks the email as the one that goes with a password. */
-export function ContactField({ value, edit, errorAt, username }: Props<Contact> & { username?: boolean }) {
+interface Autofill {
+  /** Marks the email as the one that goes with a password. */
+  username?: boolean;
+  /** Has the browser offer passkeys beside addresses. */
+  passkeys?: boolean;
+}
+
+export function ContactField({ value, edit, errorAt, username, passkeys }: Props<Contact> & Autofill) {
   const t = useText(joinText);
+  const webauthn = passkeys ? ' webauthn' : '';
   return value.by === 'phone' ? (
     <Field
       key="phone"
       label={t('phone')}
       type="tel"
       name="phone"
-      autocomplete="tel"
+      autocomplete={`tel${webauthn}`}
       required
       value={value.phone}
       onValue={(phone) => edit({ phone })}
@@ -37,7 +44,7 @@ export function ContactField({ value, edit, errorAt, username }: Props<Contact> 
       label={t('email')}
       name="email"
       inputMode="email"
-      autocomplete={username ? 'username' : 'email'}
+      autocomplete={username ? 'username' : `email${webauthn}`}
       autocapitalize="none"
       spellcheck={false}
       required

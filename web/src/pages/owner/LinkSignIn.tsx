@@ -10,7 +10,7 @@ import { useText } from '../../i18n/text.ts';
 import { PageLink } from '../../ui/PageLink.tsx';
 import { linkText } from '../link/text/index.ts';
 import { forgetToken, useLinkToken } from '../link/token.ts';
-import { openConsole, verifyOwnerCode } from './OwnerSignIn.tsx';
+import { offerPasskey, openConsole, verifyOwnerCode } from './OwnerSignIn.tsx';
 import { linkAskedFor } from './pending.ts';
 import { ownerText } from './text/index.ts';
 
@@ -65,5 +65,6 @@ export function LinkSignIn() {
 function finish(owner: Schemas['OwnerSignedIn']) {
   forgetToken();
   linkAskedFor.clear();
+  offerPasskey(owner);
   return openConsole(owner);
 }

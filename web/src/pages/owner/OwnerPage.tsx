@@ -12,6 +12,7 @@ import { PageLink } from '../../ui/PageLink.tsx';
 import { Home } from './Home.tsx';
 import { LinkSignIn } from './LinkSignIn.tsx';
 import { openConsole, OwnerSignIn } from './OwnerSignIn.tsx';
+import { OutsideSignIn } from './outside/OutsideSignIn.tsx';
 import { SignUp } from './SignUp.tsx';
 import { ownerText } from './text/index.ts';
 
@@ -58,6 +59,10 @@ function Door({ path, open }: { path: string; open: boolean }) {
           )}
         </>
       );
+    case '/owner/login/with/google':
+      return <OutsideSignIn provider="google" open={open} />;
+    case '/owner/login/with/microsoft':
+      return <OutsideSignIn provider="microsoft" open={open} />;
     default:
       // A mail gateway may have moved the link's token into its path.
       if (path.startsWith('/owner/login/verify')) return <LinkSignIn />;

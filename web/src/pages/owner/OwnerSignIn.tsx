@@ -6,9 +6,13 @@ import { EmailField, TextField } from '../../console/form/fields.tsx';
 import { Form } from '../../console/form/Form.tsx';
 import { useForm } from '../../console/form/state.ts';
 import { Heading } from '../../console/layout.tsx';
+import { usePlatform } from '../../console/platform-brand.tsx';
 import { consoleText } from '../../console/text/index.ts';
 import { language } from '../../i18n/language.ts';
 import { useText } from '../../i18n/text.ts';
+import { offerDue } from '../../passkeys/offer-due.ts';
+import { SignInButton } from '../../passkeys/SignInButton.tsx';
+import { ProviderButtons } from './outside/providers.tsx';
 import { linkAskedFor, usePendingCode } from './pending.ts';
 import { ownerText } from './text/index.ts';
 
@@ -27,10 +31,16 @@ export function verifyOwnerCode(otp_id: string, otp_code: string) {
   return reply(api.POST('/api/v1/owners/otp/verify', { body: { otp_id, otp_code, session } }));
 }
 
+/** Has the owner's console offer a passkey. On a shop's own domain, that console is this page. */
+export function offerPasskey({ vendor_slug }: SignedIn) {
+  offerDue('owner', location.pathname.startsWith('/admin') ? undefined : vendor_slug).begin();
+}
+
 export function OwnerSignIn({ onSignedIn }: { onSignedIn: (owner: SignedIn) => Promise<void> }) {
   const t = useText(ownerText);
   const kit = useText(consoleText);
   const code = usePendingCode('sign-in');
+  const platform = usePlatform().data?.name ?? '';
   const [way, setWay] = useState<Way>('password');
   const [email, setEmail] = useState(code.pending?.email ?? '');
 
@@ -59,6 +69,7 @@ export function OwnerSignIn({ onSignedIn }: { onSignedIn: (owner: SignedIn) => P
         : verifyOwnerCode(otp_id, otp_code));
       code.forget();
       linkAskedFor.clear();
+      offerPasskey(owner);
       await onSignedIn(owner);
     };
     return (
@@ -81,7 +92,7 @@ export function OwnerSignIn({ onSignedIn }: { onSignedIn: (owner: SignedIn) => P
         onDone={() => undefined}
         describe={(error) => isSignedOut(error) && kit('wrongPassword')}
       >
-        <EmailField {...form.field('email')} autocomplete="username" required />
+        <EmailField {...form.field('email')} autocomplete="username webauthn" required />
         {way === 'password' && (
           <TextField
             {...form.field('password')}
@@ -99,6 +110,15 @@ export function OwnerSignIn({ onSignedIn }: { onSignedIn: (owner: SignedIn) => P
           </button>
         ))}
       </div>
+      <SignInButton
+        class="button secondary"
+        place={`${platform} · …`}
+        challenge={() => reply(api.GET('/api/v1/owners/passkey/challenge'))}
+        enter={(credential) =>
+          reply(api.POST('/api/v1/owners/passkey/verify', { body: { credential, session } })).then(onSignedIn)
+        }
+      />
+      <ProviderButtons />
     </>
   );
 }

@@ -16,7 +16,7 @@ interface Pending {
 export const linkAskedFor = remembered<string>('owner:link', 'device', '-');
 
 /** The code that is awaited. The tab keeps it, because a phone may discard the page while its owner reads the email. */
-export function usePendingCode(name: 'sign-up' | 'sign-in' | 'platform') {
+export function usePendingCode(name: 'sign-up' | 'sign-in' | 'platform' | `link:${string}`) {
   const kept = remembered<Pending>(`owner:${name}`, 'tab');
   const [pending, setPending] = useState(() => [kept.read()].find((it) => it && it.expiresAt > Date.now()));
   return {

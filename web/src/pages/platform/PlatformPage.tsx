@@ -1,4 +1,5 @@
 import { api, isSignedOut, reply } from '../../api/client.ts';
+import { usePath } from '../../app/router.ts';
 import { ActionButton } from '../../console/ActionButton.tsx';
 import { Entrance } from '../../console/Entrance.tsx';
 import { Loaded } from '../../console/Loaded.tsx';
@@ -6,6 +7,8 @@ import { PLATFORM_THEME, PlatformBrand, usePlatform } from '../../console/platfo
 import { useSession } from '../../console/session.ts';
 import { type Section, Shell } from '../../console/Shell.tsx';
 import { language } from '../../i18n/language.ts';
+import { Offer } from '../../passkeys/Offer.tsx';
+import { account } from './AccountSection.tsx';
 import { admins } from './AdminsSection.tsx';
 import { audit } from './AuditSection.tsx';
 import { flags } from './FlagsSection.tsx';
@@ -14,7 +17,7 @@ import { SignIn } from './SignIn.tsx';
 import { t } from './text/index.ts';
 import { vendors } from './VendorsSection.tsx';
 
-const SECTIONS: Section[] = [vendors, flags, admins, audit];
+const SECTIONS: Section[] = [vendors, flags, admins, audit, account];
 
 // No page links here, so this module has its tab to itself.
 api.use({ onRequest: ({ request }) => request.headers.set('X-Vendor', '@platform') });
@@ -22,7 +25,9 @@ document.documentElement.lang = 'en';
 language.set('en');
 
 export default function PlatformPage() {
-  const brand = <PlatformBrand name={usePlatform().data?.name} />;
+  const name = usePlatform().data?.name;
+  const brand = <PlatformBrand name={name} />;
+  const atHome = usePath() === ROOT;
   const session = useSession(() => reply(api.GET('/api/v1/platform/session')));
 
   async function signOut() {
@@ -42,6 +47,7 @@ export default function PlatformPage() {
                 root={ROOT}
                 sections={SECTIONS}
                 brand={brand}
+                banner={atHome && <Offer to="admin" class="notice" />}
                 account={
                   <>
                     <p>
@@ -54,7 +60,7 @@ export default function PlatformPage() {
             </OperatorContext.Provider>
           ) : (
             <Entrance brand={brand}>
-              <SignIn ended={session.ended} onSignedIn={session.reload} />
+              <SignIn name={name} ended={session.ended} onSignedIn={session.reload} />
             </Entrance>
           )
         }

@@ -7,10 +7,19 @@ import { useForm } from '../../console/form/state.ts';
 import { Heading } from '../../console/layout.tsx';
 import { consoleText } from '../../console/text/index.ts';
 import { useText } from '../../i18n/text.ts';
+import { offerDue } from '../../passkeys/offer-due.ts';
+import { SignInButton } from '../../passkeys/SignInButton.tsx';
 import { usePendingCode } from '../owner/pending.ts';
 import { t } from './text/index.ts';
 
-export function SignIn({ ended, onSignedIn }: { ended: boolean; onSignedIn: () => Promise<void> }) {
+interface Props {
+  /** The platform's. */
+  name?: string;
+  ended: boolean;
+  onSignedIn: () => Promise<void>;
+}
+
+export function SignIn({ name = '', ended, onSignedIn }: Props) {
   const kit = useText(consoleText);
   const code = usePendingCode('platform');
   const [email, setEmail] = useState('');
@@ -30,6 +39,7 @@ export function SignIn({ ended, onSignedIn }: { ended: boolean; onSignedIn: () =
         api.POST('/api/v1/platform/login/verify', { body: { otp_id, otp_code, session: 'cookie' } }),
       );
       code.forget();
+      offerDue('admin').begin();
       await onSignedIn();
     };
     return (
@@ -52,7 +62,7 @@ export function SignIn({ ended, onSignedIn }: { ended: boolean; onSignedIn: () =
         onDone={() => undefined}
         describe={(error) => isSignedOut(error) && kit('wrongPassword')}
       >
-        <EmailField {...form.field('email')} autocomplete="username" required />
+        <EmailField {...form.field('email')} autocomplete="username webauthn" required />
         <TextField
           {...form.field('password')}
           label={kit('password')}
@@ -65,6 +75,17 @@ export function SignIn({ ended, onSignedIn }: { ended: boolean; onSignedIn: () =
           <NewPasswordField {...form.field('new_password')} label={kit('newPassword')} />
         </details>
       </Form>
+      <SignInButton
+        class="button secondary"
+        place={`${name} admin`}
+        challenge={() => reply(api.GET('/api/v1/platform/passkey/challenge'))}
+        enter={async (credential) => {
+          await reply(
+            api.POST('/api/v1/platform/passkey/verify', { body: { credential, session: 'cookie' } }),
+          );
+          await onSignedIn();
+        }}
+      />
     </>
   );
 }

@@ -9,6 +9,7 @@ import { commonText } from '../../i18n/common/index.ts';
 import { locale } from '../../i18n/language.ts';
 import { useText } from '../../i18n/text.ts';
 import { useOnResume } from '../../lib/page-state.ts';
+import { Offer } from '../../passkeys/Offer.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
 import { HeldRewards } from '../card/extras/HeldRewards.tsx';
 import { Appointments } from './Appointments.tsx';
@@ -48,6 +49,7 @@ export default function PortalPage({ vendor }: PageProps) {
       {me.portal.points && <Points loyalty={me.loyalty} timeZone={vendor.time_zone} />}
       <Card vendor={vendor} card={me.card} rewards={me.rewards} />
       <Details member={me.member} />
+      <Offer to="member" class="panel" />
     </Frame>
   );
 }

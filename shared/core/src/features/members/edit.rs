@@ -5,6 +5,7 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::{MemberRecord, open, record};
+use crate::access::passkey::Passkeys;
 use crate::access::scope::{AdminScope, InPerson, OwnerScope};
 use crate::base::ids::{BranchId, MemberId};
 use crate::base::input::text::is_blank;
@@ -139,6 +140,7 @@ pub async fn change_contact(
         scope.transaction(ctx, "member.change_contact", json!({"member_id": id, "field": new.field()}));
     contacts::move_to(ctx, &mut tx, &mut member, &new, Source::Vendor, None).await?;
     member.session_epoch += 1;
+    Passkeys::remove_members(&mut tx, &member);
     if matches!(new, Contact::Email(_)) {
         // Whoever held the old address may have set it.
         member.password = None;
@@ -168,6 +170,8 @@ pub async fn detach_phone(
     let mut tx = audited(ctx, scope, "member.detach_phone", id);
     contacts::release(ctx, &mut tx, member.vendor_id, &phone).await?;
     member.session_epoch += 1;
+    // The number's new holder may have signed in and added one.
+    Passkeys::remove_members(&mut tx, &member);
     save_edited(ctx, scope, tx, member).await
 }
 

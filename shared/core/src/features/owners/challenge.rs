@@ -9,6 +9,7 @@ use crate::base::ids::ChallengeId;
 use crate::features::signin::{Challenge, Intent, Realm, deliver_queued};
 use crate::messaging::budget::{Audience, Spending};
 use crate::messaging::message::{Brand, CodePurpose, Message};
+use crate::model::linked_account::OutsideIdentity;
 use crate::model::owner::OwnerClaim;
 use crate::model::vendor::Pages;
 use crate::store::db::{Stored, Transaction, retrying};
@@ -25,6 +26,8 @@ pub(super) enum OwnerIntent {
     SignUp(Box<Application>),
     SignIn,
     ResetPassword,
+    /// Signs in, and lets this identity sign in from then on.
+    LinkAccount(OutsideIdentity),
 }
 
 impl Intent for OwnerIntent {
@@ -33,6 +36,7 @@ impl Intent for OwnerIntent {
             Self::SignUp(_) => "sign up",
             Self::SignIn => "sign in",
             Self::ResetPassword => "reset password",
+            Self::LinkAccount(_) => "link account",
         }
     }
 }
@@ -79,6 +83,7 @@ async fn prepare(ctx: &Ctx, id: ChallengeId) -> Result<Option<Message>> {
     }
     let wording = match challenge.intent {
         OwnerIntent::ResetPassword => CodePurpose::ResetPassword,
+        OwnerIntent::LinkAccount(_) => CodePurpose::ConfirmAddress,
         _ => CodePurpose::SignIn,
     };
     let message = challenge.message(ctx, Brand::of_platform(ctx), wording, Pages::of_owners(ctx).as_ref())?;

@@ -5,13 +5,14 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::challenge::{OwnerChallenge, OwnerIntent};
-use super::{SendCodeIfOwner, challenge, signup};
+use super::{SendCodeIfOwner, challenge, links, signup};
 use crate::access::device::DeviceTrust;
+use crate::access::passkey::Passkeys;
 use crate::access::session::{IssuedSession, Principal, Session};
 use crate::base::ids::ChallengeId;
 use crate::base::input::{Code, Contact, Email};
 use crate::base::language::Language;
-use crate::base::password::Password;
+use crate::base::password::{Password, PasswordHash};
 use crate::features::signin::platform_mail::{self, Addressee};
 use crate::features::signin::{
     CodeSent, Link, LinkToken, Realm, WRONG_LOGIN, check_password, note_shop_network, receipt,
@@ -54,7 +55,7 @@ pub async fn request_password_reset(ctx: &Ctx, ask: &CodeAsk) -> Result<CodeSent
     retrying(|| queue(ctx, ask, OwnerIntent::ResetPassword)).await
 }
 
-async fn queue(ctx: &Ctx, ask: &CodeAsk, intent: OwnerIntent) -> Result<CodeSent> {
+pub(super) async fn queue(ctx: &Ctx, ask: &CodeAsk, intent: OwnerIntent) -> Result<CodeSent> {
     let to = ask.addressee(ctx)?;
     let allowances = to.take_allowances(ctx).await?;
     let mut challenge = to.challenge(ctx, intent)?;
@@ -68,7 +69,7 @@ async fn queue(ctx: &Ctx, ask: &CodeAsk, intent: OwnerIntent) -> Result<CodeSent
     Ok(receipt(ctx, &challenge))
 }
 
-/// Takes the code of a sign-in or of a sign-up.
+/// Takes the code of a sign-in, of a sign-up, or of linking an account.
 pub async fn verify_code(
     ctx: &Ctx,
     id: ChallengeId,
@@ -90,7 +91,7 @@ pub async fn verify_link(ctx: &Ctx, token: &str, device: Option<&str>) -> Result
     admit_from(ctx, &challenge, "link", device).await
 }
 
-/// Signs in, and ends every other session.
+/// Signs in, ends every other session, and removes the passkeys and linked accounts.
 pub async fn confirm_password_reset(
     ctx: &Ctx,
     id: ChallengeId,
@@ -100,11 +101,19 @@ pub async fn confirm_password_reset(
     let challenge = challenge::open(ctx, id, |it| matches!(it, OwnerIntent::ResetPassword)).await?;
     let challenge = challenge.prove(ctx, code).await?;
     let hash = password.hash().await?;
-    admit(ctx, &challenge, "password_reset", |owner| {
-        owner.password = Some(hash.clone());
-        owner.session_epoch += 1;
-    })
-    .await
+    admit(ctx, &challenge, "password_reset", |tx, owner| take_back(tx, owner, Some(hash.clone()))).await
+}
+
+/// Closes every way in that someone else may have left open. The caller saves `owner`.
+fn take_back(tx: &mut Transaction, owner: &mut Owner, password: Option<PasswordHash>) {
+    owner.password = password;
+    owner.session_epoch += 1;
+    Passkeys::remove_all(tx, principal(owner));
+    links::unlink(tx, owner, |_| true);
+}
+
+pub(super) fn principal(owner: &Owner) -> Principal {
+    Principal::owner(owner.vendor_id, owner.owner_id.0)
 }
 
 async fn admit_from(
@@ -114,11 +123,10 @@ async fn admit_from(
     device: Option<&str>,
 ) -> Result<OwnerSignedIn> {
     let is_new_browser = Realm::owners().trust(ctx, device, &challenge.contact)? == DeviceTrust::Stranger;
-    admit(ctx, challenge, method, |owner| {
+    admit(ctx, challenge, method, |tx, owner| {
         // Whoever signed up without a code may have typed someone else's address.
         if owner.email_verified_at.is_none() && is_new_browser {
-            owner.password = None;
-            owner.session_epoch += 1;
+            take_back(tx, owner, None);
         }
     })
     .await
@@ -128,15 +136,18 @@ async fn admit(
     ctx: &Ctx,
     challenge: &Stored<OwnerChallenge>,
     method: &str,
-    change: impl Fn(&mut Owner),
+    change: impl Fn(&mut Transaction, &mut Owner),
 ) -> Result<OwnerSignedIn> {
     let step = || async {
         // Without an owner this code was never sent. A lucky guess is answered like any other.
         let mut owner = Owner::at(ctx, &challenge.contact).await?.ok_or_else(|| challenge.wrong_code())?;
-        change(&mut owner);
-        owner.email_verified_at.get_or_insert(ctx.now);
         let mut tx = signing_in(ctx, &owner, method);
         tx.consume(challenge.key());
+        change(&mut tx, &mut owner);
+        owner.email_verified_at.get_or_insert(ctx.now);
+        if let OwnerIntent::LinkAccount(identity) = &challenge.intent {
+            links::link(ctx, &mut tx, &mut owner, identity).await?;
+        }
         tx.save(&owner);
         enter(ctx, tx, owner.into_inner()).await.map_err(platform_mail::used_meanwhile)
     };
@@ -159,11 +170,11 @@ pub async fn password_login(
     enter(ctx, signing_in(ctx, &owner, "password"), owner).await
 }
 
-fn signing_in<'a>(ctx: &'a Ctx, owner: &Owner, method: &str) -> Transaction<'a> {
+pub(crate) fn signing_in<'a>(ctx: &'a Ctx, owner: &Owner, method: &str) -> Transaction<'a> {
     owner.actor().transaction(ctx, Some(owner.vendor_id), "owner.sign_in", json!({"method": method}))
 }
 
-async fn enter(ctx: &Ctx, tx: Transaction<'_>, owner: Owner) -> Result<OwnerSignedIn> {
+pub(crate) async fn enter(ctx: &Ctx, tx: Transaction<'_>, owner: Owner) -> Result<OwnerSignedIn> {
     let vendor = ctx.db().get(&Vendor::key(owner.vendor_id)).await?.ok_or(Error::SIGNED_OUT)?;
     vendor.require_open()?;
     start_session(ctx, tx, owner, vendor.into_inner()).await
@@ -176,8 +187,7 @@ pub(super) async fn start_session(
     owner: Owner,
     vendor: Vendor,
 ) -> Result<OwnerSignedIn> {
-    let holder = Principal::owner(owner.vendor_id, owner.owner_id.0);
-    let session = Session::new(ctx, holder, owner.session_epoch, SESSION_LIFETIME);
+    let session = Session::new(ctx, principal(&owner), owner.session_epoch, SESSION_LIFETIME);
     let mut session = session.issue(ctx, &mut tx, Some(&vendor))?;
     session.device_token = Some(Realm::owners().device_token(ctx, [owner.contact()])?);
     tx.commit().await?;

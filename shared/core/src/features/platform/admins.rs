@@ -2,7 +2,9 @@
 
 use serde_json::json;
 
+use crate::access::passkey::Passkeys;
 use crate::access::scope::{PlatformScope, SuperAdminScope};
+use crate::access::session::Principal;
 use crate::base::ids::PlatformAdminId;
 use crate::base::input::Email;
 use crate::base::input::text::{self, LONGEST_NAME};
@@ -119,6 +121,9 @@ pub async fn update_admin(
         if admin.role < before.role || admin.session_epoch != before.session_epoch {
             tx.discard(&Impersonation::key(id));
         }
+        if hash.is_some() {
+            Passkeys::remove_all(&mut tx, Principal::platform_admin(id));
+        }
         tx.save(&admin);
         admin.saved_as(tx.commit().await?);
         Ok(admin)
@@ -134,6 +139,7 @@ pub async fn remove_admin(ctx: &Ctx, scope: &SuperAdminScope, id: PlatformAdminI
             require_successor(ctx, &mut tx, id, None).await?;
         }
         tx.delete(&admin);
+        Passkeys::remove_all(&mut tx, Principal::platform_admin(id));
         tx.discard(&claim_key(&admin.email));
         tx.discard(&Impersonation::key(id));
         tx.commit().await.map(drop)

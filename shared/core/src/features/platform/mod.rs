@@ -11,6 +11,7 @@ pub use admins::{
 };
 pub use flags::{provision_flags, set_flags};
 pub use impersonation::{impersonate, list_impersonations, stop_impersonation};
+pub(crate) use signin::issue_session;
 pub use signin::{AdminSignedIn, check_admin_password, verify_admin_code};
 pub use vendors::{
     VendorChanges, VendorFile, VendorSearch, create_vendor, list_ceiling_requests, list_vendors,

@@ -17,7 +17,7 @@ use crate::features::signin::{Challenge, CodeSent, Intent, Realm, WRONG_LOGIN, c
 use crate::messaging::budget::Audience;
 use crate::messaging::message::CodePurpose;
 use crate::model::platform::{AdminStatus, Impersonation, PlatformAdmin};
-use crate::store::db::{Stored, retrying};
+use crate::store::db::{Stored, Transaction, retrying};
 use crate::{Ctx, Result};
 
 const SESSION_LIFETIME: Duration = Duration::from_hours(12);
@@ -83,15 +83,7 @@ pub async fn verify_admin_code(ctx: &Ctx, id: ChallengeId, code: &Code) -> Resul
             tx.save(&admin);
             tx.discard(&Impersonation::key(admin.admin_id));
         }
-        let session = Session::new(
-            ctx,
-            Principal::platform_admin(admin.admin_id),
-            admin.session_epoch,
-            SESSION_LIFETIME,
-        );
-        let mut session = session.issue(ctx, &mut tx, None)?;
-        session.strict_same_site = true;
-        session.device_token = Some(realm.device_token(ctx, [challenge.contact.clone()])?);
+        let session = issue_session(ctx, &mut tx, &admin)?;
         let revision = tx.commit().await.map_err(platform_mail::used_meanwhile)?;
         if step.new_password.is_some() {
             admin.saved_as(revision);
@@ -99,4 +91,12 @@ pub async fn verify_admin_code(ctx: &Ctx, id: ChallengeId, code: &Code) -> Resul
         Ok(AdminSignedIn { session, admin })
     })
     .await
+}
+
+/// Adds the session to `tx`.
+pub(crate) fn issue_session(ctx: &Ctx, tx: &mut Transaction, admin: &PlatformAdmin) -> Result<IssuedSession> {
+    let holder = Principal::platform_admin(admin.admin_id);
+    let session = Session::new(ctx, holder, admin.session_epoch, SESSION_LIFETIME).issue(ctx, tx, None)?;
+    let device_token = Realm::platform_admins().device_token(ctx, [Contact::Email(admin.email.clone())])?;
+    Ok(IssuedSession { strict_same_site: true, device_token: Some(device_token), ..session })
 }

@@ -46,5 +46,5 @@ pub(crate) use resend::resend;
 pub use resend::{Resend, resend_code, resend_with};
 pub use send::CodeSent;
 pub(crate) use send::{SendCodeIfMember, deliver_queued, receipt};
-pub(crate) use verify::known_device_token;
 pub use verify::{SignedIn, verify_bound_code, verify_code, verify_link};
+pub(crate) use verify::{known_device_token, start_session};

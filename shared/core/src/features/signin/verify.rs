@@ -4,6 +4,7 @@
 use super::alert::EXCESSIVE;
 use super::returning::{is_from_requester, opens_card_only};
 use super::{LinkToken, MemberChallenge, Purpose, Realm, SignInAlert, replace_password};
+use crate::access::passkey::Passkeys;
 use crate::access::session::{IssuedSession, Principal, Session};
 use crate::access::vendor::{VendorAddress, VendorScope};
 use crate::base::cards::CardSummary;
@@ -188,6 +189,10 @@ async fn admit(
     if let Some(hash) = proof.password.filter(|_| may_set_password) {
         replace_password(&mut tx, &mut member, hash.clone(), ctx.now);
     }
+    // A reset is how someone takes their account back.
+    if matches!(intent.purpose, Purpose::ResetPassword) {
+        Passkeys::remove_members(&mut tx, &member);
+    }
     if intent.excessive_sends || challenge.attempts >= EXCESSIVE {
         SignInAlert::raise(&mut tx, id, member.member_id, ctx.now);
     }
@@ -208,7 +213,7 @@ async fn known_branch(
 
 /// Commits `tx` with the member and a new session. Every way of signing in ends here, so that each is logged and
 /// announced alike.
-pub(super) async fn start_session(
+pub(crate) async fn start_session(
     ctx: &Ctx,
     vendor: &Vendor,
     mut tx: Transaction<'_>,

@@ -17,6 +17,8 @@ pub(super) struct Wording {
     phone_changed: Topic,
     email_changed: Topic,
     password_changed: Topic,
+    passkey_added: Topic,
+    account_linked: Topic,
     pub invitation: Topic,
     pub invitation_button: String,
     pub invitation_note: String,
@@ -100,6 +102,8 @@ impl Wording {
             Notice::PhoneChanged => &self.phone_changed,
             Notice::EmailChanged => &self.email_changed,
             Notice::PasswordChanged => &self.password_changed,
+            Notice::PasskeyAdded => &self.passkey_added,
+            Notice::AccountLinked => &self.account_linked,
             Notice::DormantSignIn => &self.dormant_sign_in,
         }
     }

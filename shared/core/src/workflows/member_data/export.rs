@@ -7,6 +7,7 @@ use crate::access::scope::MemberScope;
 use crate::base::cards::{CardSummary, RewardView};
 use crate::base::ids::CardId;
 use crate::features::card_view::HistoryEntry;
+use crate::features::passkeys::PasskeyView;
 use crate::features::portal::PortalExport;
 use crate::features::profile::MemberView;
 use crate::features::sessions::SessionView;
@@ -28,6 +29,7 @@ pub struct AccountExport {
     pub card: Option<CardSummary>,
     pub rewards: Vec<RewardView>,
     pub sessions: Vec<SessionView>,
+    pub passkeys: Vec<PasskeyView>,
     pub portal: PortalExport,
     /// Newest first.
     pub history: Vec<ExportedEntry>,
@@ -74,6 +76,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         card: None,
         rewards: Vec::new(),
         sessions: Vec::new(),
+        passkeys: Vec::new(),
         portal: PortalExport::default(),
         history: Vec::new(),
         next_cursor: None,

@@ -3,11 +3,13 @@
 
 mod export;
 mod features;
+mod passkeys;
 
 use async_trait::async_trait;
 
 pub use export::{AccountExport, export};
 use features::{Addresses, Cards, Consents, Portal, Sessions};
+use passkeys::MemberPasskeys;
 
 use crate::access::scope::MemberScope;
 use crate::model::member::{Folder, Member, Origin};
@@ -16,7 +18,8 @@ use crate::store::db::Transaction;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
-pub(crate) const ALL: [&dyn MemberData; 5] = [&Cards, &Portal, &Addresses, &Consents, &Sessions];
+pub(crate) const ALL: [&dyn MemberData; 6] =
+    [&Cards, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys];
 
 /// Two records of one person. The caller saves both.
 pub(crate) struct Merging<'a> {
