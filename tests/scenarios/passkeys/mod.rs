@@ -79,6 +79,10 @@ async fn member_with_passkey(app: &TestApp, slug: &str, contact: &str) -> (Membe
     (member, device)
 }
 
+pub async fn add_and_use(app: &TestApp, slug: &str, member: &Member) -> Reply {
+    sign_in(app, &format!("/vendors/{slug}/members"), &add(app, "/me", &member.token).await).await
+}
+
 /// What the audit log holds under this action.
 async fn payloads(app: &TestApp, action: &str) -> Vec<Value> {
     let entries = app.stored("audit_entry").await.into_iter().filter(|entry| entry["action"] == action);
