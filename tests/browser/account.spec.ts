@@ -1,16 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Page } from '@playwright/test';
 import { ALMOST_THERE, CAR_WASH } from './support/demo.ts';
 import { expect, test } from './support/fixtures.ts';
-import { expectAccessible } from './support/page.ts';
+import { expectAccessible, refuseAsStale } from './support/page.ts';
 
 const ACCOUNT = `/v/${CAR_WASH.slug}/account`;
-
-/** Gives the server's answer to a session over ten minutes old, once: a test cannot set the server's clock. */
-function refuseAsStale(page: Page, url: string) {
-  const error = { code: 'ROLE_FORBIDDEN', reason: 'recent_sign_in_required', message: '' };
-  return page.route(url, (route) => route.fulfill({ status: 403, json: { error } }), { times: 1 });
-}
 
 test.beforeEach(async ({ member }) => {
   await member.join(CAR_WASH.slug, ALMOST_THERE);

@@ -7,7 +7,7 @@ import { Console } from './support/console.ts';
 import { CAFE, CAR_WASH } from './support/demo.ts';
 import { test as base, expect } from './support/fixtures.ts';
 import type { Member } from './support/member.ts';
-import { expectAccessible } from './support/page.ts';
+import { expectAccessible, refuseAsStale } from './support/page.ts';
 
 const ANA = 'ana@example.com';
 const VERIFY = `/api/v1/vendors/${CAR_WASH.slug}/members/passkey/verify`;
@@ -94,6 +94,20 @@ test('an offer that is declined does not return, and each type of key is added, 
     await expect(page.getByText('With a passkey, you sign in')).toBeVisible();
     await expect.poll(() => device.passkeys()).toEqual([]);
   }
+});
+
+test('after an old sign-in, a member confirms by code and then gets their passkey', async ({
+  page,
+  member,
+  device,
+}) => {
+  await member.join(CAR_WASH.slug, ANA);
+  await page.goto(`/v/${CAR_WASH.slug}/account/passkey`);
+  await refuseAsStale(page, '**/passkeys/options');
+  await member.press('Create a passkey');
+  await member.pressAndTypeCode(/^Send a code to/);
+  await expect(page.getByText('Your passkey is saved.')).toBeVisible();
+  expect(await device.passkeys()).toHaveLength(1);
 });
 
 test('with two shops in one browser, neither’s passkey opens or deletes the other’s', async ({
@@ -202,4 +216,11 @@ test('a platform admin signs in with one, and needs neither password nor email',
   await page.goto('/platform-admin/account');
   await expect(admin.row('Chrome')).toContainText('Last used');
   await admin.expectAccessiblePage('Your account');
+
+  await refuseAsStale(page, '**/passkeys/options');
+  await admin.press('Add a passkey');
+  const signedIn = page.waitForResponse('**/platform/passkey/verify');
+  await admin.press('Sign in again');
+  expect((await signedIn).ok()).toBe(true);
+  await admin.expectPage('Your account');
 });

@@ -76,3 +76,9 @@ export async function watchRequests(page: Page) {
   const pending = () => page.evaluate(() => (Reflect.get(window, 'pendingRequests') as Set<unknown>).size);
   return () => expect.poll(pending, { intervals: [10] }).toBe(0);
 }
+
+/** Gives the server's answer to a session over ten minutes old, once: a test cannot set the server's clock. */
+export function refuseAsStale(page: Page, url: string) {
+  const error = { code: 'ROLE_FORBIDDEN', reason: 'recent_sign_in_required', message: '' };
+  return page.route(url, (route) => route.fulfill({ status: 403, json: { error } }), { times: 1 });
+}

@@ -36,13 +36,13 @@ async fn each_way_of_signing_in_is_announced() {
     app.post("/vendors/atlas-app/members/password/login", login).await.ok();
     assert_eq!(only_event(&app, &receiver, &ana).await, by("password"));
 
+    crate::passkeys::add_and_use(&app, ATLAS, &ana).await.ok();
+    assert_eq!(only_event(&app, &receiver, &ana).await, by("passkey"));
+
     app.post("/me/session/rotate", json!({})).bearer(&ana.token).await.ok();
     app.pending(ATLAS, json!({"email": ANA, "method": "link"})).await;
     open_link(&app, ATLAS, &app.outbox.latest_link_token()).await.ok();
     assert_eq!(only_event(&app, &receiver, &ana).await, by("link"));
-
-    crate::passkeys::add_and_use(&app, ATLAS, &ana).await.ok();
-    assert_eq!(only_event(&app, &receiver, &ana).await, by("passkey"));
 }
 
 #[tokio::test]
