@@ -17,6 +17,7 @@ mod languages;
 mod layers;
 mod local_host;
 mod own_app;
+mod manual;
 mod pages;
 mod passkeys;
 mod platform;
