@@ -25,6 +25,9 @@ addEventListener('storage', ({ key }) => {
   if (key?.endsWith(':member_token')) showWhoever().catch(complain);
 });
 
+// A link that is pasted into a tab which already shows its page changes only the fragment.
+addEventListener('hashchange', () => location.reload());
+
 // A mail scanner opens links too, so any browser but the one that asked waits for a tap.
 if (link && !link.askedHere) show('One more step.', 'tap');
 else openLink().catch(complain);

@@ -78,14 +78,14 @@ function ExampleOf({ body }: { body: Body }) {
 }
 
 function BodyView({ title, body, all }: { title: string; body: Body; all: Schemas }) {
-  const schema = jsonOf(body)?.schema;
+  const { schema, example } = jsonOf(body) ?? {};
   const types = Object.keys(body.content ?? {}).filter((type) => type !== 'application/json');
   return (
     <>
       <h2>{title}</h2>
       <Prose text={body.description} />
       {types.length > 0 && <Prose text={t('sentAs', { types: types.join('`, `') })} />}
-      {schema && <Fields schema={schema} all={all} />}
+      {schema && <Fields {...{ schema, all, example }} />}
     </>
   );
 }

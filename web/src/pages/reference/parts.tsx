@@ -90,12 +90,12 @@ export function Field({ name, schema, all, required, place }: FieldProps) {
   );
 }
 
-/** Required fields come first. */
-export function Fields({ schema, all }: { schema: Schema; all: Schemas }) {
+/** Required fields come first, then those that the example uses. */
+export function Fields({ schema, all, example }: { schema: Schema; all: Schemas; example?: unknown }) {
   const { properties = {}, required = [] } = shapeOf(schema, all);
   return (
     <ul class="fields">
-      {[...new Set([...required, ...Object.keys(properties)])].map((name) => (
+      {[...new Set([...required, ...Object.keys(example ?? {}), ...Object.keys(properties)])].map((name) => (
         <Field
           key={name}
           name={name}

@@ -29,7 +29,7 @@ export function typeName(schema: Schema, all: Schemas): string {
   const { type, format, items, oneOf, nullable, minLength = 0, maxLength } = shapeOf(schema, all);
   const choices = new Set(oneOf?.map((choice) => typeName(choice, all)));
   const plain = type === 'string' && format ? format : String(type ?? ([...choices].join(' or ') || 'any'));
-  const length = maxLength ? ` (${minLength} to ${maxLength} characters)` : '';
+  const length = maxLength ? ` (${minLength || 'up'} to ${maxLength} characters)` : '';
   return (items ? `array of ${typeName(items, all)}` : plain) + length + (nullable ? ' or null' : '');
 }
 
