@@ -468,7 +468,7 @@ Resources:
     UpdateReplacePolicy: Retain
     Properties:
       Name: !Sub ${AWS::StackName}/PIN_PEPPER
-      Description: Hashes staff PINs. The retained data table needs it.
+      Description: Hashes staff PINs and encrypts OpenID signing keys. The retained data table needs it.
       GenerateSecretString: { PasswordLength: 48, ExcludePunctuation: true }
 
   SendMessagesPolicy:
@@ -976,6 +976,37 @@ Resources:
         Callbacks:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/callbacks/{proxy+}" }
+
+  OpenidFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: openid } }
+    Properties:
+      # Memory buys processor time, and this function makes RSA keys and signs with them.
+      MemorySize: 1024
+      Environment:
+        Variables:
+          JWT_SECRET_ARN: !Ref JwtSecret
+          # Encrypts the signing keys, because it is retained with the data table.
+          PIN_PEPPER_ARN: !Ref PinPepper
+      Policies:
+        - !Ref BehindEdgePolicy
+        - Statement:
+            - Effect: Allow
+              Action: secretsmanager:GetSecretValue
+              Resource: [!Ref JwtSecret, !Ref PinPepper]
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem]
+              Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: [!GetAtt OtpsTable.Arn, !GetAtt SessionsTable.Arn]
+      Events:
+        Documents:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/v/{slug}/.well-known/{proxy+}" }
+        Endpoints:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/openid/{proxy+}" }
 
   SiteFunction:
     Type: AWS::Serverless::Function

@@ -28,6 +28,7 @@ pub fn functions() -> Vec<(&'static str, Routes)> {
         ("admin", regulars_admin::router()),
         ("integrations", regulars_integrations::router()),
         ("me", regulars_me::router()),
+        ("openid", regulars_openid::router()),
         ("passkeys", regulars_passkeys::router()),
         ("redeem", regulars_redeem::router()),
         ("request-otp", regulars_request_otp::router()),

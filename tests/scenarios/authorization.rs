@@ -88,11 +88,17 @@ fn every_operation_says_who_may_call_it() {
         operations().into_iter().filter(|operation| operation.roles.as_ref().is_some_and(Vec::is_empty));
     assert_eq!(
         public.map(|it| it.id).collect::<BTreeSet<_>>(),
-        [PUBLIC, crate::delivery::PUBLIC, crate::passkeys::PUBLIC, crate::platform::PUBLIC]
-            .concat()
-            .into_iter()
-            .map(str::to_owned)
-            .collect()
+        [
+            PUBLIC,
+            crate::delivery::PUBLIC,
+            crate::openid::PUBLIC,
+            crate::passkeys::PUBLIC,
+            crate::platform::PUBLIC
+        ]
+        .concat()
+        .into_iter()
+        .map(str::to_owned)
+        .collect()
     );
     for (operation, roles) in guarded() {
         assert!(

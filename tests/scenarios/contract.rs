@@ -67,8 +67,11 @@ async fn the_routers_serve_exactly_the_documented_api() {
     let (router, _) = regulars::routes().split_for_parts();
     // Axum lists a router's paths only in its debug text.
     let listing = format!("{router:?}");
-    let served: BTreeSet<_> =
-        listing.split('"').filter(|text| text.starts_with("/api/v1/")).map(str::to_owned).collect();
+    let served: BTreeSet<_> = listing
+        .split('"')
+        .filter(|text| text.starts_with("/api/v1/") || text.contains("/.well-known/"))
+        .map(str::to_owned)
+        .collect();
     let operations = operations();
     assert_eq!(served, operations.iter().map(|operation| operation.path.clone()).collect());
 

@@ -16,6 +16,7 @@ mod lambda;
 mod languages;
 mod layers;
 mod local_host;
+mod openid;
 mod own_app;
 mod manual;
 mod pages;

@@ -10,7 +10,7 @@ use regulars_http::{ApiResult, Routes};
 use crate::assets;
 
 /// First path segments, as in `web/src/app/routes.ts`. A page owns every address beneath its own.
-const PAGES: &[&str] = &["account", "admin", "card", "documents", "login", "portal", "staff"];
+const PAGES: &[&str] = &["account", "admin", "card", "connect", "documents", "login", "portal", "staff"];
 
 /// Pages that belong to no vendor, as in `web/src/app/platform-routes.ts`.
 const PLATFORM_PAGES: &[&str] = &["owner", "platform-admin"];

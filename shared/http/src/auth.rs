@@ -10,6 +10,7 @@ use regulars_core::access::scope::{
     StaffScope, SuperAdminScope, WriterScope,
 };
 use regulars_core::access::session::{Credential, Role};
+use regulars_core::model::vendor::Slug;
 
 use crate::extract::ctx;
 use crate::{ApiError, ApiResult, AppState, SessionMode, cookies};
@@ -32,6 +33,14 @@ pub fn credential(parts: &Parts, role: Role) -> Result<Credential, Error> {
         None => vendor.and_then(|vendor| cookies::session(ctx, &parts.headers, role, vendor)),
     };
     Credential::verify(ctx, &token.ok_or(Error::SIGNED_OUT)?, vendor)
+}
+
+/// A member's cookie on a visit from another site, which cannot carry `X-Vendor`. Any site can cause such a visit, so
+/// the caller must do nothing with it that a stranger could gain from.
+pub fn member_cookie(parts: &Parts, vendor: &Slug) -> Option<MemberCredential> {
+    let ctx = ctx(parts).ok()?;
+    let token = cookies::session(ctx, &parts.headers, Role::Member, vendor.as_str())?;
+    Credential::verify(ctx, &token, Some(vendor.as_str())).and_then(MemberCredential::new).ok()
 }
 
 pub fn bearer_token(parts: &Parts) -> Option<&str> {

@@ -1,7 +1,7 @@
 //! Calls from other sites: those that the installation lists, and those that the vendor in question lists.
 //! Cookies are never allowed across origins, so such sites use bearer tokens.
 
-use axum::extract::{Request, State};
+use axum::extract::{MatchedPath, Request, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
@@ -18,6 +18,9 @@ const PREFLIGHT: [(HeaderName, &str); 3] = [
     (header::ACCESS_CONTROL_ALLOW_HEADERS, "authorization, content-type, idempotency-key, x-vendor"),
     (header::ACCESS_CONTROL_MAX_AGE, "600"),
 ];
+
+/// An app in a browser calls these from wherever it is served. Each takes its own proof, and no session.
+const OPEN_TO_ALL: [&str; 3] = ["/openid/token", "/openid/userinfo", "/openid/revoke"];
 
 pub(crate) async fn apply(State(state): State<AppState>, request: Request, next: Next) -> Response {
     let (mut parts, body) = request.into_parts();
@@ -63,6 +66,10 @@ fn foreign_origin(parts: &Parts) -> Option<HeaderValue> {
 }
 
 async fn is_allowed(parts: &mut Parts, state: &AppState, origin: &HeaderValue, is_preflight: bool) -> bool {
+    let route = parts.extensions.get::<MatchedPath>().map_or("", MatchedPath::as_str);
+    if OPEN_TO_ALL.iter().any(|open| route.ends_with(open)) {
+        return true;
+    }
     if state
         .0
         .settings

@@ -27,7 +27,7 @@ use axum::middleware::{from_fn, from_fn_with_state};
 use regulars_core::{App, Error};
 use utoipa_axum::router::OpenApiRouter;
 
-pub use auth::{bearer_token, credential};
+pub use auth::{bearer_token, credential, member_cookie};
 pub use bodies::{Done, MemberSignedIn, ResetConfirm, idempotency_key, scan};
 pub use changes::Changes;
 pub use cookies::{KnownDevice, SessionMode, SetCookies};

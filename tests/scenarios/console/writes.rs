@@ -109,6 +109,9 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
         "request_sender" => request(&owner, "sender", "hello@acme.example").await,
         "verify_sender" => prove(&owner, "sender", "hello@acme.example").await,
         "remove_sender" => owner.delete("/sender").await,
+        "create_app" | "edit_app" | "replace_app_secret" | "delete_app" => {
+            crate::openid::apps::perform(&owner, operation_id).await
+        }
         _ => return crate::portal::writes::perform(app, operation_id, &phone).await,
     })
 }

@@ -27,6 +27,7 @@ const ALLOWED: &[&str] = &[
     "preview_document",
     "preview_sign_in_email",
     "revoke_api_key",
+    "delete_app",
     "delete_webhook",
     "replay_webhook",
     "request_higher_ceilings",

@@ -5,6 +5,7 @@ mod doctor;
 mod fixture;
 mod keys;
 mod one_machine;
+mod openid_keys;
 mod profiles;
 mod recovery;
 mod retention;

@@ -39,6 +39,59 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/apps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The vendor's OpenID issuer, and the apps that members may sign in to */
+        get: operations["list_apps"];
+        put?: never;
+        /** Register an app */
+        post: operations["create_app"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/apps/{client_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove an app, which ends its refresh tokens */
+        delete: operations["delete_app"];
+        options?: never;
+        head?: never;
+        /** Change an app's name or addresses */
+        patch: operations["edit_app"];
+        trace?: never;
+    };
+    "/api/v1/admin/apps/{client_id}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace an app's secret */
+        post: operations["replace_app_secret"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/audit": {
         parameters: {
             query?: never;
@@ -3051,6 +3104,143 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/vendors/{slug}/openid/authorize": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Begin signing in to an app */
+        get: operations["openid_authorize"];
+        put?: never;
+        /** Begin signing in to an app, by a form */
+        post: operations["openid_authorize_by_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/openid/handover": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * The next step of a sign-in to an app
+         * @description For our own page, which sends the member's session if there is one.
+         */
+        post: operations["openid_handover"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/openid/logout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Sign out of an app and the vendor's pages */
+        get: operations["openid_sign_out"];
+        put?: never;
+        /** Sign out of an app and the vendor's pages, by a form */
+        post: operations["openid_sign_out_by_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/openid/revoke": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revoke a refresh token or an access token, with its whole family
+         * @description The app names itself as it does at the token endpoint. The member stays signed in to the vendor's pages.
+         */
+        post: operations["openid_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/openid/token": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Trade a code or a refresh token for tokens
+         * @description The app sends its `client_id` and `client_secret` by HTTP Basic or in the form. A public app sends only its id.
+         */
+        post: operations["openid_token"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/openid/userinfo": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The member that an access token is for
+         * @description Send the token as `Authorization: Bearer`.
+         */
+        get: operations["openid_user_info"];
+        put?: never;
+        /** The member that an access token is for, by POST */
+        post: operations["openid_user_info_by_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/openid/way-back": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Where to return to after signing out
+         * @description For our own page.
+         */
+        get: operations["openid_way_back"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/vendors/{slug}/public": {
         parameters: {
             query?: never;
@@ -3082,6 +3272,40 @@ export interface paths {
         put?: never;
         /** Start a shift with a PIN */
         post: operations["staff_login"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v/{slug}/.well-known/jwks.json": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The keys that the vendor's tokens are signed with */
+        get: operations["openid_keys"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v/{slug}/.well-known/openid-configuration": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The vendor's OpenID discovery document */
+        get: operations["openid_configuration"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -3281,6 +3505,7 @@ export interface webhooks {
 export interface components {
     schemas: {
         AccountExport: {
+            app_sign_ins: components["schemas"]["ExportedGrant"][];
             business: string;
             card: components["schemas"]["Card"] | null;
             contacts: components["schemas"]["ExportedContact"][];
@@ -3336,6 +3561,10 @@ export interface components {
         AdminRole: "READ_ONLY" | "ADMIN" | "SUPER_ADMIN";
         /** @enum {string} */
         AdminStatus: "ACTIVE" | "DISABLED";
+        AfterSignOut: {
+            /** @description `null` unless the app has registered the address. */
+            address: string | null;
+        };
         /** Format: uuid */
         ApiKeyId: string;
         ApiKeyRecord: {
@@ -3350,6 +3579,25 @@ export interface components {
         ApiKeys: {
             /** @description Oldest first. */
             api_keys: components["schemas"]["ApiKeyRecord"][];
+        };
+        AppEdit: {
+            name?: string | null;
+            post_logout_redirect_uris?: string[] | null;
+            redirect_uris?: string[] | null;
+            revision: components["schemas"]["Revision"];
+        };
+        AppRecord: {
+            client_id: components["schemas"]["ClientId"];
+            created_at: components["schemas"]["Timestamp"];
+            name: string;
+            post_logout_redirect_uris: string[];
+            public: boolean;
+            redirect_uris: string[];
+            revision: components["schemas"]["Revision"];
+        };
+        AppWithSecret: components["schemas"]["AppRecord"] & {
+            /** @description The `client_secret`, shown only now. A public app has none. */
+            secret: string | null;
         };
         Appointment: components["schemas"]["Booking"] & {
             appointment_id: components["schemas"]["AppointmentId"];
@@ -3372,6 +3620,12 @@ export interface components {
             appointments: components["schemas"]["AppointmentRecord"][];
             next_cursor: components["schemas"]["Cursor"] | null;
         };
+        Apps: {
+            /** @description Oldest first. */
+            apps: components["schemas"]["AppRecord"][];
+            /** @description `null` while the installation has no `PUBLIC_URL`. */
+            issuer: string | null;
+        };
         AuditEntry: components["schemas"]["Actor"] & {
             action: string;
             at: components["schemas"]["Timestamp"];
@@ -3386,6 +3640,37 @@ export interface components {
             /** @description Newest first. */
             entries: components["schemas"]["AuditEntry"][];
             next_cursor: components["schemas"]["Cursor"] | null;
+        };
+        /** @description Other parameters, such as `display` and `acr_values`, are ignored. */
+        AuthorizationRequest: {
+            client_id?: string | null;
+            /** @description Required of a public app. */
+            code_challenge?: string | null;
+            /** @description `S256`. */
+            code_challenge_method?: string | null;
+            /** @description An earlier ID token of the member who is expected. */
+            id_token_hint?: string | null;
+            /** @description An email address or a phone number to fill in. */
+            login_hint?: string | null;
+            /** @description The most seconds since the member signed in. */
+            max_age?: string | null;
+            nonce?: string | null;
+            /** @description `none`, `login`, `consent` or `select_account`. */
+            prompt?: string | null;
+            /** @description Exactly one of the app's registered addresses. */
+            redirect_uri?: string | null;
+            /** @description Not supported. */
+            request?: string | null;
+            /** @description Not supported. */
+            request_uri?: string | null;
+            /** @description `query`, if given. */
+            response_mode?: string | null;
+            /** @description `code`. */
+            response_type?: string | null;
+            /** @description `openid`, and any of `profile`, `email` and `phone`. */
+            scope?: string | null;
+            state?: string | null;
+            ui_locales?: string | null;
         };
         /** @description Bytes, as base64url without padding. */
         Base64Url: string;
@@ -3543,6 +3828,8 @@ export interface components {
             label: string;
             value: string;
         };
+        /** Format: uuid */
+        ClientId: string;
         CodeSent: {
             /**
              * Format: int64
@@ -3972,6 +4259,14 @@ export interface components {
             /** @description Always `null`. Why an admin undid something is the vendor's own note. */
             reason?: string | null;
         };
+        /** @description A sign-in to one of the vendor's apps. */
+        ExportedGrant: {
+            client_id: components["schemas"]["ClientId"];
+            /** @description What the app may be told. */
+            scope: string;
+            session_id: components["schemas"]["SessionId"];
+            signed_in_at: components["schemas"]["Timestamp"];
+        };
         FeatureFlags: {
             /** @description Anyone may register a business. */
             owner_sign_up: boolean;
@@ -3994,6 +4289,42 @@ export interface components {
             expires_at: components["schemas"]["Timestamp"];
             /** @description Absent when the session is a cookie. */
             token?: string | null;
+        };
+        /** @enum {string} */
+        HandoverAction: "look" | "proceed" | "confirm" | "cancel";
+        /** Format: uuid */
+        HandoverId: string;
+        HandoverProgress: {
+            app_name: string;
+            /** @description The origin of a web app. */
+            app_site: string | null;
+            next: components["schemas"]["HandoverStep"];
+        };
+        HandoverRequest: {
+            action: components["schemas"]["HandoverAction"];
+            request_id: components["schemas"]["HandoverId"];
+        };
+        HandoverStep: {
+            /** @enum {string} */
+            step: "wait";
+        } | {
+            /** @enum {string} */
+            step: "sign_in";
+        } | {
+            /** @enum {string} */
+            step: "sign_in_again";
+        } | {
+            /** @enum {string} */
+            step: "second_proof";
+        } | {
+            /** @description The member's email address or phone number. */
+            account: string;
+            /** @enum {string} */
+            step: "confirm";
+        } | {
+            address: string;
+            /** @enum {string} */
+            step: "return";
         };
         Health: {
             channels: {
@@ -4496,6 +4827,16 @@ export interface components {
             name: string;
             scopes: components["schemas"]["Permission"][];
         };
+        NewApp: {
+            /** @description Members see it when they sign in. */
+            name: string;
+            /** @description Where a sign-out may return to. */
+            post_logout_redirect_uris?: string[];
+            /** @description It runs in a browser or on a phone, so it gets no secret and must use PKCE. This cannot be changed later. */
+            public?: boolean;
+            /** @description Where a sign-in may return to. A request must repeat one exactly. */
+            redirect_uris: string[];
+        };
         NewBranch: {
             /** @description The postal address, on one line or several. */
             address_text?: string | null;
@@ -4574,6 +4915,11 @@ export interface components {
             /** @description 6 to 10 digits. Leave it out to have one generated. */
             pin?: string | null;
             role: components["schemas"]["StaffRole"];
+        };
+        OAuthErrorReply: {
+            /** @description One of OAuth's codes, such as `invalid_grant`. */
+            error: string;
+            error_description: string;
         };
         Offer: {
             /** @description Given when there is something to redeem. It is good for one redemption, by this staff session. */
@@ -5008,6 +5354,10 @@ export interface components {
             /** @description The vendor's. */
             revision: components["schemas"]["Revision"];
         };
+        PostedAccessToken: {
+            /** @description In place of the header. */
+            access_token?: string | null;
+        };
         /** @enum {string} */
         Preset: "loyalty" | "portal" | "client-area" | "app" | "known-customers";
         Presets: {
@@ -5170,6 +5520,10 @@ export interface components {
         };
         /** @description Names the write that made an item what it is. */
         Revision: string;
+        Revocation: {
+            /** @description A refresh token or an access token. */
+            token?: string | null;
+        };
         Reward: {
             expires_at: components["schemas"]["Timestamp"] | null;
             kind: components["schemas"]["RewardKind"];
@@ -5310,6 +5664,15 @@ export interface components {
             sign_up: components["schemas"]["SignUp"];
             strict_same_site: boolean;
         };
+        SignOutRequest: {
+            client_id?: string | null;
+            /** @description With it, the member is not asked to confirm. It may have expired. */
+            id_token_hint?: string | null;
+            /** @description Exactly one of the app's registered addresses for signing out. */
+            post_logout_redirect_uri?: string | null;
+            state?: string | null;
+            ui_locales?: string | null;
+        };
         /** @enum {string} */
         SignUp: "open" | "invite_only";
         /** @description A vendor's name in addresses. It never changes. */
@@ -5437,6 +5800,27 @@ export interface components {
          * @description An RFC 3339 time in UTC.
          */
         Timestamp: string;
+        TokenRequest: {
+            code?: string | null;
+            code_verifier?: string | null;
+            /** @description `authorization_code` or `refresh_token`. */
+            grant_type?: string | null;
+            redirect_uri?: string | null;
+            refresh_token?: string | null;
+            /** @description With a refresh token: fewer scopes than were granted. */
+            scope?: string | null;
+        };
+        Tokens: {
+            access_token: string;
+            /** Format: int64 */
+            expires_in: number;
+            id_token: string;
+            /** @description Use it in place of the one that you sent. */
+            refresh_token: string;
+            scope: string;
+            /** @description `Bearer`. */
+            token_type: string;
+        };
         Trial: {
             ceilings: components["schemas"]["Ceilings"];
             /** @description How many of a day's messages may go to people who are not members yet. */
@@ -5472,6 +5856,17 @@ export interface components {
              */
             ignored: string[];
             member_id: components["schemas"]["MemberId"];
+        };
+        UserInfo: {
+            email?: string | null;
+            email_verified?: boolean | null;
+            locale?: components["schemas"]["Language"] | null;
+            name?: string | null;
+            phone_number?: string | null;
+            phone_number_verified?: boolean | null;
+            preferred_username?: string | null;
+            /** @description The member's id. */
+            sub: components["schemas"]["MemberId"];
         };
         /** Format: uuid */
         VendorId: string;
@@ -5650,6 +6045,175 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    list_apps: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Apps"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_app: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewApp"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppWithSecret"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    delete_app: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                client_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    edit_app: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                client_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AppEdit"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    replace_app_secret: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                client_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppWithSecret"];
                 };
             };
             /** @description Any failure. */
@@ -12872,6 +13436,423 @@ export interface operations {
             };
         };
     };
+    openid_authorize: {
+        parameters: {
+            query?: {
+                client_id?: string;
+                /** @description Exactly one of the app's registered addresses. */
+                redirect_uri?: string;
+                /** @description `code`. */
+                response_type?: string;
+                /** @description `query`, if given. */
+                response_mode?: string;
+                /** @description `openid`, and any of `profile`, `email` and `phone`. */
+                scope?: string;
+                state?: string;
+                nonce?: string;
+                /** @description Required of a public app. */
+                code_challenge?: string;
+                /** @description `S256`. */
+                code_challenge_method?: string;
+                /** @description `none`, `login`, `consent` or `select_account`. */
+                prompt?: string;
+                /** @description The most seconds since the member signed in. */
+                max_age?: string;
+                /** @description An email address or a phone number to fill in. */
+                login_hint?: string;
+                ui_locales?: string;
+                /** @description An earlier ID token of the member who is expected. */
+                id_token_hint?: string;
+                /** @description Not supported. */
+                request?: string;
+                /** @description Not supported. */
+                request_uri?: string;
+            };
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description To the vendor's page, or back to the app with a code or an error. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_authorize_by_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["AuthorizationRequest"];
+            };
+        };
+        responses: {
+            /** @description To the vendor's page, or back to the app with a code or an error. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_handover: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["HandoverRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HandoverProgress"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_sign_out: {
+        parameters: {
+            query?: {
+                /** @description With it, the member is not asked to confirm. It may have expired. */
+                id_token_hint?: string;
+                client_id?: string;
+                /** @description Exactly one of the app's registered addresses for signing out. */
+                post_logout_redirect_uri?: string;
+                state?: string;
+                ui_locales?: string;
+            };
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description To the vendor's page, which then returns to the app. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_sign_out_by_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["SignOutRequest"];
+            };
+        };
+        responses: {
+            /** @description To the vendor's page, which then returns to the app. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_revoke: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["Revocation"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["TokenRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Tokens"];
+                };
+            };
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_user_info: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserInfo"];
+                };
+            };
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_user_info_by_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["PostedAccessToken"] | null;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserInfo"];
+                };
+            };
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthErrorReply"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_way_back: {
+        parameters: {
+            query?: {
+                client_id?: string;
+                post_logout_redirect_uri?: string;
+                state?: string;
+            };
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AfterSignOut"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     public_vendor: {
         parameters: {
             query?: never;
@@ -12923,6 +13904,68 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Shift"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_keys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A JSON Web Key Set. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, never>;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    openid_configuration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As OpenID Connect Discovery defines it. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, never>;
                 };
             };
             /** @description Any failure. */

@@ -24,6 +24,7 @@ const routes = new Map<string, Route>([
   ['account', { load: () => import('../pages/account/AccountPage.tsx') }],
   ['admin', { load: () => import('../pages/admin/AdminPage.tsx') }],
   ['card', { load: () => import('../pages/card/CardPage.tsx') }],
+  ['connect', { load: () => import('../pages/connect/ConnectPage.tsx') }],
   ['portal', { load: () => import('../pages/portal/PortalPage.tsx') }],
   ['documents', { load: () => import('../pages/portal/DocumentsPage.tsx') }],
   ['staff', { load: () => import('../pages/staff/StaffPage.tsx'), app: '/staff' }],

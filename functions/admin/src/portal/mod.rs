@@ -1,5 +1,6 @@
 //! Running a customer portal, and connecting other systems to it.
 
+mod apps;
 mod clients;
 mod connections;
 mod documents;
@@ -16,6 +17,7 @@ pub fn router() -> Routes {
         .merge(clients::router())
         .merge(documents::router())
         .merge(connections::router())
+        .merge(apps::router())
 }
 
 /// The portal's parts and the payment methods

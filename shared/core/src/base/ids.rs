@@ -31,6 +31,7 @@ macro_rules! ids {
 
 ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, MessageId, JobId);
 
+ids!(ClientId, GrantId, HandoverId);
 ids!(PasskeyId, LinkId);
 
 ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId, DeviceId);

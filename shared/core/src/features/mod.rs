@@ -15,6 +15,7 @@ pub mod integration;
 pub mod ledger;
 pub mod members;
 pub mod message_usage;
+pub mod openid;
 pub mod owners;
 pub mod passkeys;
 pub mod platform;

@@ -20,6 +20,7 @@ use crate::error::ErrorReply;
     components(schemas(ErrorReply, Payload)),
     tags(
         (name = "sign-in", description = "Codes, links and the check of a member's token. Start here to sign people in to your own app."),
+        (name = "openid", description = "Signing members in to an app on our own page, by OpenID Connect. A library needs only the discovery document."),
         (name = "passwords", description = "Signing up, signing in and resetting with a password, where the vendor's policy allows them."),
         (name = "integrations", description = "What a vendor's own server does with an API key."),
         (name = "member", description = "A signed-in member's profile, card and documents."),

@@ -4,6 +4,7 @@ import { BrandHeader } from '../../brand/BrandHeader.tsx';
 import { useOnline } from '../../lib/page-state.ts';
 import { Footer } from '../../ui/Footer.tsx';
 import { OfflineBadge } from '../../ui/Message.tsx';
+import { BannerIfForApp } from '../connect/BannerIfForApp.tsx';
 import './join.css';
 
 export function SignInFrame({ vendor, children }: { vendor: Vendor; children: ComponentChildren }) {
@@ -11,6 +12,7 @@ export function SignInFrame({ vendor, children }: { vendor: Vendor; children: Co
   return (
     <main class="page">
       <BrandHeader vendor={vendor}>{!online && <OfflineBadge />}</BrandHeader>
+      <BannerIfForApp vendor={vendor} />
       {children}
       <Footer />
     </main>

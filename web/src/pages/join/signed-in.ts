@@ -17,6 +17,8 @@ export function useSkipWhenSignedIn(vendor: Vendor) {
   });
 
   useEffect(() => {
+    // An app may ask for a new sign-in from a member who has a session.
+    if (new URLSearchParams(location.search).has('again')) return;
     const left = new AbortController();
     const { signal } = left;
     const ask = () => {

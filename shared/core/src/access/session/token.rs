@@ -80,6 +80,11 @@ impl Credential {
         })
     }
 
+    /// For a caller that has proven its right to the session in another way than by the session's token.
+    pub(crate) fn of_session(holder: Principal, session_id: SessionId) -> Self {
+        Self { holder, session_id, expected_vendor: Vec::new() }
+    }
+
     pub fn role(&self) -> Role {
         self.holder.role
     }

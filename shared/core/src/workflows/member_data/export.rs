@@ -7,6 +7,7 @@ use crate::access::scope::MemberScope;
 use crate::base::cards::{CardSummary, RewardView};
 use crate::base::ids::CardId;
 use crate::features::card_view::HistoryEntry;
+use crate::features::openid::ExportedGrant;
 use crate::features::passkeys::PasskeyView;
 use crate::features::portal::PortalExport;
 use crate::features::profile::MemberView;
@@ -31,6 +32,7 @@ pub struct AccountExport {
     pub sessions: Vec<SessionView>,
     pub passkeys: Vec<PasskeyView>,
     pub portal: PortalExport,
+    pub app_sign_ins: Vec<ExportedGrant>,
     /// Newest first.
     pub history: Vec<ExportedEntry>,
     /// Set when the history, past consents, appointments, points or documents go on in another part.
@@ -78,6 +80,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         sessions: Vec::new(),
         passkeys: Vec::new(),
         portal: PortalExport::default(),
+        app_sign_ins: Vec::new(),
         history: Vec::new(),
         next_cursor: None,
     };

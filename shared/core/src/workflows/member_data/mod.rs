@@ -1,12 +1,14 @@
 //! Everything that holds data about a member. Export, erasure and merging each run this one list, and the trait has no
 //! defaults, so a new feature must say what becomes of its data in all three.
 
+mod app_sign_ins;
 mod export;
 mod features;
 mod passkeys;
 
 use async_trait::async_trait;
 
+use app_sign_ins::AppSignIns;
 pub use export::{AccountExport, export};
 use features::{Addresses, Cards, Consents, Portal, Sessions};
 use passkeys::MemberPasskeys;
@@ -18,8 +20,8 @@ use crate::store::db::Transaction;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
-pub(crate) const ALL: [&dyn MemberData; 6] =
-    [&Cards, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys];
+pub(crate) const ALL: [&dyn MemberData; 7] =
+    [&Cards, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys, &AppSignIns];
 
 /// Two records of one person. The caller saves both.
 pub(crate) struct Merging<'a> {

@@ -2,6 +2,7 @@ import { Heading } from '../../../console/layout.tsx';
 import type { SectionProps } from '../../../console/Shell.tsx';
 import { translator, useText } from '../../../i18n/text.ts';
 import type { ShopSection } from '../shop.ts';
+import { AppsPanel } from './apps/AppsPanel.tsx';
 import { DeliveryLog } from './DeliveryLog.tsx';
 import { KeysPanel } from './KeysPanel.tsx';
 import { connectionsText } from './text/index.ts';
@@ -23,6 +24,7 @@ function ConnectionsPage({ rest: [endpointId] }: SectionProps) {
       <Heading title={t('title')} detail={t('help')} />
       <KeysPanel />
       <WebhooksPanel />
+      <AppsPanel />
     </>
   );
 }
