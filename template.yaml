@@ -11,12 +11,17 @@ Parameters:
   Domains:
     Type: CommaDelimitedList
     Default: ""
-    Description: The installation's domain and vendors' proven domains, comma-separated. They need CertificateArn.
+    Description: The installation's own domains, and any vendors' that you connect by hand, comma-separated. They need CertificateArn.
   CertificateArn:
     Type: String
     Default: ""
     AllowedPattern: ^(arn:aws:acm:us-east-1:.+)?$
     Description: An ACM certificate in us-east-1 that covers every one of Domains.
+  VendorCertificates:
+    Type: String
+    Default: managed
+    AllowedValues: [managed, manual]
+    Description: managed gives each vendor's domain a certificate of its own. With manual, you add each to Domains.
   WebACLId:
     Type: String
     Default: ""
@@ -37,6 +42,11 @@ Parameters:
     Default: "false"
     AllowedValues: ["true", "false"]
     Description: Stops every function, so that nothing writes during a restore or a recovery.
+  SmsSpendAlarmDollars:
+    Type: Number
+    Default: 40
+    MinValue: 0
+    Description: The month's spending on SMS that raises an alarm. Set it to four fifths of SNS's spend limit.
   RequestsPerSecond:
     Type: Number
     Default: 500
@@ -146,6 +156,9 @@ Parameters:
 
 Conditions:
   HasDomains: !Not [!Equals [!Ref CertificateArn, ""]]
+  ManagesCertificates: !Equals [!Ref VendorCertificates, managed]
+  UsesSes: !Equals [!Ref EmailProvider, SES]
+  UsesSns: !Equals [!Ref SmsProvider, SNS]
   HasPublicUrl: !Not [!Equals [!Ref PublicUrl, ""]]
   HasWebAcl: !Not [!Equals [!Ref WebACLId, ""]]
   MonitorsFully: !Equals [!Ref Monitoring, full]
@@ -197,6 +210,7 @@ Globals:
         TRUSTED_ROOTS: !Ref TrustedRoots
         DEPLOYED_AT: !Ref DeployedAt
         PUBLIC_URL: !Ref PublicUrl
+        VENDOR_DOMAIN_TARGET: !If [ManagesCertificates, !GetAtt VendorConnections.RoutingEndpoint, ""]
         PLATFORM_NAME: !Ref PlatformName
         COOLDOWN_MINUTES_DEFAULT: !Ref CooldownMinutesDefault
         CORS_ALLOWED_ORIGIN: !Ref CorsAllowedOrigin
@@ -208,6 +222,7 @@ Globals:
         SNS_ORIGINATION_NUMBER: !Ref SnsOriginationNumber
         SNS_MAX_PRICE: !Ref SnsMaxPrice
         EMAIL_PROVIDER: !Ref EmailProvider
+        SES_CONFIGURATION_SET: !If [UsesSes, !Ref EmailConfiguration, ""]
         SMTP_HOST: !Ref SmtpHost
         SMTP_PORT: !Ref SmtpPort
         SMTP_TLS: !Ref SmtpTls
@@ -345,6 +360,67 @@ Resources:
             ResponseHeadersPolicyId: !Ref StrictTransport
             FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
         # CloudFront would otherwise repeat these failures for 10 seconds. Their bodies pass unchanged.
+        CustomErrorResponses:
+          - { ErrorCode: 400, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 403, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 404, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 405, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 500, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 502, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 503, ErrorCachingMinTTL: 0 }
+          - { ErrorCode: 504, ErrorCachingMinTTL: 0 }
+
+  # Vendors' domains. The worker makes each one a tenant of this distribution, with a certificate of its own.
+
+  VendorConnections:
+    Type: AWS::CloudFront::ConnectionGroup
+    Condition: ManagesCertificates
+    Properties:
+      Name: !Sub ${AWS::StackName}-${AWS::Region}-vendors
+      Enabled: true
+      Ipv6Enabled: true
+
+  # It behaves as Distribution does. A multi-tenant one takes no aliases, and leaves IPv6 to the connection group.
+  VendorDistribution:
+    Type: AWS::CloudFront::Distribution
+    Condition: ManagesCertificates
+    Properties:
+      DistributionConfig:
+        ConnectionMode: tenant-only
+        Enabled: true
+        Comment: !Sub ${AWS::StackName}, for vendors' domains
+        HttpVersion: http2and3
+        WebACLId: !If [HasWebAcl, !Ref WebACLId, !Ref AWS::NoValue]
+        Origins:
+          - Id: api
+            DomainName: !Sub ${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}
+            CustomOriginConfig: { OriginProtocolPolicy: https-only, OriginSSLProtocols: [TLSv1.2] }
+            OriginCustomHeaders:
+              - HeaderName: x-regulars-origin-secret
+                HeaderValue: !Sub "{{resolve:secretsmanager:${OriginSecret}}}"
+        DefaultCacheBehavior:
+          TargetOriginId: api
+          ViewerProtocolPolicy: redirect-to-https
+          CachePolicyId: !Ref CacheAsTold
+          OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
+          ResponseHeadersPolicyId: !Ref StrictTransport
+          FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
+        CacheBehaviors:
+          - PathPattern: /api/v1/vendors/*/images/*
+            TargetOriginId: api
+            ViewerProtocolPolicy: https-only
+            CachePolicyId: !Ref CacheAsTold
+            OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
+            ResponseHeadersPolicyId: !Ref StrictTransport
+            FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
+          - PathPattern: /api/*
+            TargetOriginId: api
+            ViewerProtocolPolicy: https-only
+            AllowedMethods: [GET, HEAD, OPTIONS, PUT, PATCH, POST, DELETE]
+            CachePolicyId: 4135ea2d-6df8-44a3-9df3-4b5a84be39ad
+            OriginRequestPolicyId: b689b0a8-53d0-40ab-baf2-68738e2966ac
+            ResponseHeadersPolicyId: !Ref StrictTransport
+            FunctionAssociations: [{ EventType: viewer-request, FunctionARN: !GetAtt ViewerHeaders.FunctionARN }]
         CustomErrorResponses:
           - { ErrorCode: 400, ErrorCachingMinTTL: 0 }
           - { ErrorCode: 403, ErrorCachingMinTTL: 0 }
@@ -504,6 +580,47 @@ Resources:
             - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref WhatsappApiTokenArn }
             - !Ref AWS::NoValue
 
+  # SES reports each bounce and complaint to the worker, through this topic.
+
+  EmailConfiguration:
+    Type: AWS::SES::ConfigurationSet
+    Condition: UsesSes
+    Properties:
+      # Regulars keeps its own list. The account's would drop the codes of anyone who once complained, for good.
+      SuppressionOptions: { SuppressedReasons: [] }
+
+  EmailEvents:
+    Type: AWS::SNS::Topic
+
+  EmailEventsPolicy:
+    Type: AWS::SNS::TopicPolicy
+    Condition: UsesSes
+    Properties:
+      Topics: [!Ref EmailEvents]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal: { Service: ses.amazonaws.com }
+            Action: sns:Publish
+            Resource: !Ref EmailEvents
+            Condition:
+              StringEquals:
+                AWS:SourceAccount: !Ref AWS::AccountId
+                AWS:SourceArn: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/${EmailConfiguration}
+
+  EmailEventsDestination:
+    Type: AWS::SES::ConfigurationSetEventDestination
+    Condition: UsesSes
+    # SES tries the topic while it makes the destination.
+    DependsOn: EmailEventsPolicy
+    Properties:
+      ConfigurationSetName: !Ref EmailConfiguration
+      EventDestination:
+        Enabled: true
+        MatchingEventTypes: [bounce, complaint]
+        SnsDestination: { TopicARN: !Ref EmailEvents }
+
   # Functions. IAM authorises a transaction by its parts, so none of them names TransactWriteItems.
 
   RequestOtpFunction:
@@ -540,6 +657,9 @@ Resources:
         Resend:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/members/otp/resend" }
+        Delivery:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/members/otp/delivery" }
 
   VerifyOtpFunction:
     Type: AWS::Serverless::Function
@@ -1078,6 +1198,8 @@ Resources:
           ORDINARY_QUEUE_URL: !Ref OrdinaryQueue
           OUTBOUND_QUEUE_URL: !Ref OutboundQueue
           BULK_QUEUE_URL: !Ref BulkQueue
+          VENDOR_DISTRIBUTION_ID: !If [ManagesCertificates, !Ref VendorDistribution, ""]
+          VENDOR_CONNECTION_GROUP_ID: !If [ManagesCertificates, !GetAtt VendorConnections.Id, ""]
       Policies:
         - !Ref SendMessagesPolicy
         - Statement:
@@ -1106,6 +1228,30 @@ Resources:
             - Effect: Allow
               Action: [dynamodb:Query, dynamodb:Scan]
               Resource: !Sub ${JobsTable.Arn}/index/gsi1
+            # Vendors' domains. Creating takes no resource, and CloudFront asks for the certificate in the caller's name.
+            - Effect: Allow
+              Action: [cloudfront:CreateDistributionTenant, acm:RequestCertificate, acm:DescribeCertificate]
+              Resource: "*"
+            - Effect: Allow
+              Action:
+                - cloudfront:GetDistributionTenant
+                - cloudfront:GetManagedCertificateDetails
+                - cloudfront:UpdateDistributionTenant
+                - cloudfront:DeleteDistributionTenant
+              Resource: !Sub arn:${AWS::Partition}:cloudfront::${AWS::AccountId}:distribution-tenant/*
+            # An update names the distribution and the connection group too.
+            - !If
+              - ManagesCertificates
+              - Effect: Allow
+                Action: cloudfront:UpdateDistributionTenant
+                Resource:
+                  - !Sub arn:${AWS::Partition}:cloudfront::${AWS::AccountId}:distribution/${VendorDistribution}
+                  - !GetAtt VendorConnections.Arn
+              - !Ref AWS::NoValue
+            - !If
+              - HasWebAcl
+              - { Effect: Allow, Action: "wafv2:GetWebACL", Resource: !Ref WebACLId }
+              - !Ref AWS::NoValue
             # Finishing a retention run.
             - Effect: Allow
               Action: [dynamodb:Query]
@@ -1149,6 +1295,9 @@ Resources:
           Properties:
             Queue: !GetAtt BulkQueue.Arn
             ScalingConfig: { MaximumConcurrency: !Ref WorkersPerQueue }
+        Bounces:
+          Type: SNS
+          Properties: { Topic: !Ref EmailEvents }
         DueJobs:
           Type: ScheduleV2
           Properties:
@@ -1335,6 +1484,54 @@ Resources:
               MetricName: CodesVerified
               Dimensions: [{ Name: Channel, Value: whatsapp }]
 
+  BounceRateAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: UsesSes
+    Properties:
+      AlarmDescription: So much of the account's email bounces that AWS may soon review it. See BounceRateAlarm in docs/operator/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 0.04
+      EvaluationPeriods: 1
+      # AWS publishes it only while messages are being sent.
+      TreatMissingData: ignore
+      Namespace: AWS/SES
+      MetricName: Reputation.BounceRate
+      Statistic: Maximum
+      Period: 3600
+
+  ComplaintRateAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: UsesSes
+    Properties:
+      AlarmDescription: So much of the account's email is reported as spam that AWS may soon review it. See ComplaintRateAlarm in docs/operator/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 0.0008
+      EvaluationPeriods: 1
+      # AWS publishes it only while messages are being sent.
+      TreatMissingData: ignore
+      Namespace: AWS/SES
+      MetricName: Reputation.ComplaintRate
+      Statistic: Maximum
+      Period: 3600
+
+  SmsSpendAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: UsesSns
+    Properties:
+      AlarmDescription: The month's spending on SMS is high, and SNS drops every SMS at its limit. See SmsSpendAlarm in docs/operator/operating.md.
+      AlarmActions: [!Ref AlarmTopic]
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: !Ref SmsSpendAlarmDollars
+      EvaluationPeriods: 1
+      # AWS publishes it only while messages are being sent.
+      TreatMissingData: ignore
+      Namespace: AWS/SNS
+      MetricName: SMSMonthToDateSpentUSD
+      Statistic: Maximum
+      Period: 3600
+
   DeadLettersAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -1451,6 +1648,10 @@ Outputs:
   DistributionDomain:
     Description: What the DNS records of Domains point to.
     Value: !GetAtt Distribution.DomainName
+  VendorDistribution:
+    Condition: ManagesCertificates
+    Description: The multi-tenant distribution whose tenants are the vendors' domains.
+    Value: !Ref VendorDistribution
   AlarmTopic:
     Value: !Ref AlarmTopic
   LogGroup:

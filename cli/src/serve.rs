@@ -144,7 +144,7 @@ async fn build_app(
                 .with_sender(Arc::new(providers))
                 .with_callback_keys(keys)
                 .with_outside_providers(OutsideProviders::load(env, &aws).await?)
-                .with_dns(Arc::new(Resolver::default()))
+                .with_dns(Arc::new(Resolver::load(env)?))
         }
     })
 }

@@ -16,3 +16,12 @@ ensure_chromium() {
     install_packages Chromium --no-install-recommends chromium fonts-liberation
   fi
 }
+
+# Debian's package would start a public web server and enable it at boot, so its unit is masked first.
+ensure_caddy() {
+  has caddy && return
+  if has apt-get && has systemctl; then
+    if [ "$(id -u)" = 0 ]; then systemctl mask caddy.service; else sudo systemctl mask caddy.service; fi
+  fi
+  install_packages "Caddy 2.6 or later" --no-install-recommends caddy
+}

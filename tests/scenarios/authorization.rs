@@ -17,6 +17,8 @@ const PUBLIC: &[&str] = &[
     "vendor_image",
     "request_code",
     "resend_code",
+    "code_delivery",
+    "served_domain",
     "verify_code",
     "verify_link",
     "password_sign_up",

@@ -10,6 +10,7 @@ mod conventions;
 mod counter;
 mod delivery;
 mod deployment;
+mod domains;
 mod journey;
 mod keyboards;
 mod lambda;

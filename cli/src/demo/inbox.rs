@@ -6,17 +6,20 @@ use std::sync::{Arc, Mutex, PoisonError};
 use askama::Template;
 use async_trait::async_trait;
 use aws_config::SdkConfig;
-use axum::response::Html;
-use axum::routing::get;
-use regulars_core::Error;
+use axum::response::{Html, Redirect};
+use axum::routing::{get, post};
 use regulars_core::base::channel::Channel;
 use regulars_core::base::settings::{Env, SettingError};
-use regulars_core::messaging::message::Message;
+use regulars_core::messaging::callbacks::receive_ses_event;
+use regulars_core::messaging::message::{Content, Message};
 use regulars_core::messaging::providers::Providers;
+use regulars_core::messaging::report::MessageRef;
 use regulars_core::messaging::sender::{FailureKind, SendFailure, Sender};
 use regulars_core::model::vendor::Dkim;
+use regulars_core::{Ctx, Error};
 use regulars_http::{ApiResult, Json, Query, Routes};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 const KEPT: usize = 1000;
 const SHOWN: usize = 30;
@@ -31,6 +34,9 @@ pub struct InboxMessage {
     pub subject: Option<String>,
     pub text: String,
     pub html: Option<String>,
+    /// What a provider would hand back with its report.
+    #[serde(skip)]
+    pub reference: String,
 }
 
 impl InboxMessage {
@@ -74,9 +80,27 @@ impl Inbox {
 
     pub fn routes(self: Arc<Self>) -> Routes {
         let inbox = Arc::clone(&self);
+        let bounce = async move |ctx: Ctx, Query(filter): Query<Filter>| inbox.bounce(&ctx, &filter).await;
+        let inbox = Arc::clone(&self);
         let list = async move |Query(filter): Query<Filter>| Json(inbox.messages(filter.to.as_deref()));
         let page = async move |Query(filter): Query<Filter>| self.page(&filter);
-        Routes::new().route("/dev/messages", get(list)).route("/dev/inbox", get(page))
+        Routes::new()
+            .route("/dev/messages", get(list))
+            .route("/dev/inbox", get(page))
+            .route("/dev/bounce", post(bounce))
+    }
+
+    /// Plays SES reporting that the newest email to an address has bounced.
+    async fn bounce(&self, ctx: &Ctx, filter: &Filter) -> ApiResult<Redirect> {
+        let newest = self.messages(filter.to.as_deref()).into_iter().find(|it| it.channel == Channel::Email);
+        let email = newest.ok_or(Error::NotFound("email"))?;
+        let event = json!({
+            "eventType": "Bounce",
+            "bounce": {"bounceType": "Permanent", "bounceSubType": "General"},
+            "mail": {"destination": [email.to], "tags": {"regulars-message": [email.reference]}},
+        });
+        receive_ses_event(ctx, &event).await?;
+        Ok(Redirect::to("/dev/inbox"))
     }
 
     fn page(&self, filter: &Filter) -> ApiResult<Html<String>> {
@@ -103,8 +127,16 @@ impl Sender for Inbox {
                 .map(|address| address.as_str().to_owned()),
             to: message.to.as_str().to_owned(),
             subject: rendered.subject,
-            text: rendered.text,
+            text: match (message.channel, &message.content) {
+                // WhatsApp fixes an authentication template's words, and puts them in the reader's language itself.
+                (Channel::Whatsapp, Content::Code(content)) => format!(
+                    "{} is your verification code. For your security, do not share this code.",
+                    content.code.expose()
+                ),
+                _ => rendered.text,
+            },
             html: rendered.html,
+            reference: MessageRef::from(message).to_string(),
         });
         all.truncate(KEPT);
         Ok(())

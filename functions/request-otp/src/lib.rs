@@ -1,5 +1,7 @@
 //! Sending sign-in codes and links.
 
+mod delivery;
+
 use regulars_core::Ctx;
 use regulars_core::access::vendor::VendorAddress;
 use regulars_core::base::channel::Channel;
@@ -14,7 +16,7 @@ use utoipa::ToSchema;
 use utoipa_axum::routes;
 
 pub fn router() -> Routes {
-    Routes::new().routes(routes!(request_code)).routes(routes!(resend_code))
+    Routes::new().routes(routes!(request_code)).routes(routes!(resend_code)).merge(delivery::router())
 }
 
 #[derive(Deserialize, ToSchema)]

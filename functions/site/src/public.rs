@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use axum::http::header;
 use axum::response::IntoResponse;
-use regulars_core::Ctx;
 use regulars_core::access::vendor::VendorAddress;
 use regulars_core::base::calendar::TimeZone;
 use regulars_core::base::channel::Channel;
@@ -12,8 +11,9 @@ use regulars_core::base::ids::FileId;
 use regulars_core::base::input::Country;
 use regulars_core::base::language::Language;
 use regulars_core::features::branding;
-use regulars_core::messaging::health::{self, ChannelStatus};
+use regulars_core::messaging::health::{self, ChannelHealth, ChannelStatus};
 use regulars_core::model::vendor::{Branding, LinkElsewhere, Method, Program, SignUp, Slug, VendorStatus};
+use regulars_core::{Ctx, Timestamp};
 use regulars_http::{ApiResult, Json, Path, Routes};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -107,11 +107,31 @@ async fn vendor_image(
 struct Health {
     /// The database answered. If it does not, the reply is `UNAVAILABLE`.
     ok: bool,
+    /// Some channel is failing. The status is 200 all the same.
+    degraded: bool,
     channels: BTreeMap<Channel, ChannelStatus>,
+    /// When each channel's provider last accepted a message, to within five minutes. Codes that go only to members
+    /// are left out, since anyone could watch for them here.
+    last_succeeded: LastSucceeded,
+}
+
+#[derive(Serialize, ToSchema)]
+struct LastSucceeded {
+    #[schema(required)]
+    whatsapp: Option<Timestamp>,
+    #[schema(required)]
+    sms: Option<Timestamp>,
+    #[schema(required)]
+    email: Option<Timestamp>,
 }
 
 /// Whether the service and each message channel are working
 #[utoipa::path(get, path = "/api/v1/health", tag = "site", security(()), responses((status = OK, body = Health)))]
 async fn health(ctx: Ctx) -> ApiResult<Json<Health>> {
-    Ok(Json(Health { ok: true, channels: health::channel_statuses(&ctx).await? }))
+    let ChannelHealth { statuses, last_succeeded } = health::channel_health(&ctx).await?;
+    let degraded = statuses.values().any(|status| *status == ChannelStatus::Failing);
+    let [whatsapp, sms, email] = [Channel::Whatsapp, Channel::Sms, Channel::Email]
+        .map(|channel| last_succeeded.get(&channel).copied());
+    let last_succeeded = LastSucceeded { whatsapp, sms, email };
+    Ok(Json(Health { ok: true, degraded, channels: statuses, last_succeeded }))
 }

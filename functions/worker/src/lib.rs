@@ -2,6 +2,7 @@
 //!
 //! The jobs table's stream announces new work, and a schedule finds what is due later. Both send sign-in codes at once,
 //! and pass all other work on to its queue's own invocations, so that nothing slow ever holds up the stream.
+//! SES's bounces and complaints arrive here too, through the stack's topic.
 
 mod relay;
 
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 use futures::future::join_all;
 use regulars_core::base::ids::JobId;
+use regulars_core::messaging::callbacks::receive_ses_event;
 use regulars_core::store::app::Client;
 use regulars_core::store::event_log;
 use regulars_core::store::queue::Queue;
@@ -31,6 +33,13 @@ pub async fn handle_with(app: &Arc<App>, relay: &Relay, event: &Value, stop_at: 
     let Some(records) = event.get("Records").and_then(Value::as_array) else {
         return pass_on(app, relay, jobs::due(&ctx).await?, stop_at).await;
     };
+    if records.iter().any(|record| record.get("Sns").is_some()) {
+        for message in records.iter().filter_map(|record| record.pointer("/Sns/Message")?.as_str()) {
+            // SES greets a new destination with a line of plain text.
+            receive_ses_event(&ctx, &serde_json::from_str(message).unwrap_or_default()).await?;
+        }
+        return Ok(());
+    }
     let relayed: Vec<_> = records.iter().filter_map(Announcement::in_record).collect();
     if !relayed.is_empty() {
         let serve = |(queue, work)| jobs::serve(app, queue, work, stop_at);

@@ -5,6 +5,7 @@ use lambda_runtime::{LambdaEvent, service_fn};
 use regulars_core::base::dns::Resolver;
 use regulars_core::base::secrets::Secret;
 use regulars_core::base::settings::Env;
+use regulars_core::features::domains::CloudFront;
 use regulars_http::lambda;
 use regulars_worker::Relay;
 use serde_json::Value;
@@ -15,7 +16,8 @@ const WORKING_TIME: Duration = Duration::from_secs(50);
 fn main() -> lambda::Outcome {
     lambda::run(async {
         let app = lambda::with_providers(lambda::start(&[Secret::OtpPepper]).await?).await?;
-        let app = &Arc::new(app.with_dns(Arc::new(Resolver::default())));
+        let cloudfront = CloudFront::load(&Env::process(), lambda::aws().await?)?;
+        let app = &Arc::new(app.with_dns(Arc::new(Resolver::default())).with_cloudfront(cloudfront));
         let relay = &Relay::load(&Env::process(), lambda::aws().await?);
         let handler = service_fn(|event: LambdaEvent<Value>| async move {
             let outcome =

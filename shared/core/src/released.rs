@@ -369,6 +369,6 @@ pub mod webhooks {
     }
 
     pub mod guard {
-        pub use crate::consumers::webhooks::guard::{Guard, Refusal};
+        pub use crate::base::guard::{Guard, Refusal};
     }
 }

@@ -13,6 +13,8 @@ export interface ServerOptions {
   vendors?: object[];
   /** Further settings. */
   env?: Record<string, string>;
+  /** In place of those that start the demo on a free port. */
+  flags?: string[];
 }
 
 export interface Server {
@@ -22,22 +24,18 @@ export interface Server {
 
 /** A demo server of its own, on a free port and in a fresh folder. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { cooldownMinutes = 0, vendors = [], env } = options;
+  const { cooldownMinutes = 0, vendors = [], env, flags = ['--demo', '--port', '0'] } = options;
   const folder = mkdtempSync(join(tmpdir(), 'regulars-browser-'));
   const seed = join(folder, 'vendors.json');
   writeFileSync(seed, JSON.stringify(vendors));
-  const child = spawn(
-    BINARY,
-    ['serve', '--demo', '--port', '0', '--data', join(folder, 'data'), '--seed', seed],
-    {
-      env: {
-        ...process.env,
-        AWS_EC2_METADATA_DISABLED: 'true',
-        COOLDOWN_MINUTES_DEFAULT: String(cooldownMinutes),
-        ...env,
-      },
+  const child = spawn(BINARY, ['serve', ...flags, '--data', join(folder, 'data'), '--seed', seed], {
+    env: {
+      ...process.env,
+      AWS_EC2_METADATA_DISABLED: 'true',
+      COOLDOWN_MINUTES_DEFAULT: String(cooldownMinutes),
+      ...env,
     },
-  );
+  });
   const closed = once(child, 'close');
 
   const origin = await new Promise<string>((found, failed) => {

@@ -54,9 +54,10 @@ async fn a_domain_leads_to_the_vendor_only_once_it_is_proven() {
     verify(&owner, "domain").await.ok();
 
     let moving = request(&owner, "domain", "club.acme.example").await.ok();
+    // Nothing has served the first, so links never used it.
     assert_eq!(
         (&moving["domain"]["status"], &moving["domain_in_use"]),
-        (&json!("AWAITING_PROOF"), &json!(HOST))
+        (&json!("AWAITING_PROOF"), &json!(null))
     );
     prove(&owner, "domain", "club.acme.example").await.ok();
     assert_eq!(

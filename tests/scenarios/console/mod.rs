@@ -4,7 +4,7 @@ mod activity;
 pub mod branding;
 mod budgets;
 mod ceilings;
-mod domains;
+pub mod domains;
 mod members;
 mod merge;
 mod scale;

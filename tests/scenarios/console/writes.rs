@@ -77,6 +77,10 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
             let member = member().await;
             owner.post(&path_of(&member, "/detach-phone"), from(&member, json!({}))).await
         }
+        "unblock_member_email" => {
+            let member = owner.add_member("Ana Silva", &format!("{unique}@example.com")).await;
+            owner.delete(&path_of(&member, "/email-block")).await
+        }
         "end_member_sessions" => owner.delete(&path_of(&member().await, "/sessions")).await,
         "erase_member" => owner.delete(&path_of(&member().await, "")).await,
         "undo_entry" => {

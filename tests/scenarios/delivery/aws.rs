@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::loopback::*;
 use super::*;
-use crate::support::{ACME, TestApp, Text, recipient};
+use crate::support::{ACME, TestApp, Text, botocore, recipient};
 
 const SES_ACCEPTS: &str = r#"{"MessageId": "1"}"#;
 
@@ -107,6 +107,31 @@ async fn ses_sends_text_and_html_from_the_vendors_name() {
         }},
     });
     assert_eq!(request.json(), expected);
+}
+
+#[tokio::test]
+async fn ses_is_given_the_tags_by_which_its_report_finds_the_vendor() {
+    let server = Loopback::start().await;
+    let providers = server.providers(&[("SES_CONFIGURATION_SET", "regulars-email")]).await;
+    let app = TestApp::with_sender(&[], Some(std::sync::Arc::new(providers))).await;
+    server.reply(200, SES_ACCEPTS);
+    app.request_code(ACME, recipient(EMAIL)).await.ok();
+    let request = server.only_request();
+    assert_eq!(botocore::validate("sesv2", "key", &[request.exchange()]).unwrap(), ["SendEmail"]);
+
+    let sent = request.json();
+    let tags: Value = sent["EmailTags"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| (it["Name"].text(), json!([it["Value"]])))
+        .collect();
+    assert_eq!(sent["ConfigurationSetName"], "regulars-email");
+    assert!(app.platform_path(ACME).await.ends_with(&tags["regulars-vendor"][0].text()));
+    let mail = json!({"destination": [EMAIL], "tags": tags});
+    app.ses_reports(&json!({"eventType": "Bounce", "bounce": {"bounceType": "Permanent"}, "mail": mail}))
+        .await;
+    app.request_code(ACME, recipient(EMAIL)).await.refused_because("VALIDATION_FAILED", "email_bounced");
 }
 
 #[tokio::test]

@@ -17,7 +17,7 @@ use serde_json::Value;
 use tokio::net::{TcpListener, TcpSocket};
 
 use super::{EMAIL, PHONE, message};
-use crate::support::env;
+use crate::support::{botocore, env};
 
 pub type Settings<'a> = &'a [(&'a str, &'a str)];
 
@@ -50,9 +50,15 @@ pub struct Received {
     pub target: String,
     pub headers: HeaderMap,
     body: Bytes,
+    reply: Option<(u16, String)>,
 }
 
 impl Received {
+    /// With its reply, for botocore to validate.
+    pub fn exchange(&self) -> Value {
+        botocore::exchange(&self.target, &self.headers, &self.body, self.reply.as_ref().unwrap())
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_slice(&self.body).unwrap()
     }
@@ -83,8 +89,9 @@ impl Loopback {
         let answer = async move |method: Method, uri: Uri, headers: HeaderMap, body: Bytes| {
             let reply = {
                 let mut script = script.lock().unwrap();
-                script.received.push(Received { target: format!("{method} {uri}"), headers, body });
-                script.replies.pop_front()
+                let (target, reply) = (format!("{method} {uri}"), script.replies.pop_front());
+                script.received.push(Received { target, headers, body, reply: reply.clone() });
+                reply
             };
             let Some((status, body)) = reply else { return std::future::pending().await };
             (StatusCode::from_u16(status).unwrap(), [("location", "/moved")], body)

@@ -2,11 +2,14 @@
 
 mod aws;
 mod binaries;
+mod bounces;
 mod callbacks;
 mod fallback;
+mod health;
 pub mod loopback;
 mod meta;
 mod opt_out;
+mod reputation;
 mod settings;
 mod smtp;
 mod twilio;

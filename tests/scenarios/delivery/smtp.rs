@@ -214,3 +214,23 @@ async fn smtp_refusals_are_judged_by_their_step() {
     let unreachable = providers(closed.local_addr().unwrap().port(), &[]).await;
     assert_eq!(failure(&unreachable, Channel::Email).await, (Provider, "SMTP: connect failed".to_owned()));
 }
+
+#[tokio::test]
+async fn only_a_permanent_refusal_of_the_address_is_a_bounce() {
+    use crate::support::{ACME, TestApp, recipient};
+
+    for (refusal, bounces) in
+        [("550 5.1.1 no mailbox", 1), ("552 5.2.2 full", 0), ("550 5.7.1 relaying denied", 0)]
+    {
+        let (port, _heard) = scripted([&ACCEPTING[..4], &[refusal]].concat());
+        let app = TestApp::with_sender(&[], Some(std::sync::Arc::new(providers(port, LOGIN).await))).await;
+        app.request_code(ACME, recipient(EMAIL)).await.refused("OTP_DELIVERY_FAILED");
+        let usage = app.get("/admin/messages").bearer(&app.admin_staff(ACME).await).await.ok();
+        assert_eq!(usage["email"]["bounces"], bounces, "{refusal}");
+        if bounces > 0 {
+            app.request_code(ACME, recipient(EMAIL))
+                .await
+                .refused_because("VALIDATION_FAILED", "email_bounced");
+        }
+    }
+}

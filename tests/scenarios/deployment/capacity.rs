@@ -12,6 +12,8 @@ const DOLLARS_PER_MILLION_WRITES: f64 = 0.625;
 async fn the_manual_gives_the_capacity_that_each_action_consumes() {
     let app = TestApp::without_cooldown().await;
     let staff = app.stamper(ACME).await;
+    // A process writes down a channel's success once in five minutes, however many people join.
+    app.pending(CAFE, recipient("+12025550142")).await;
     app.run_jobs().await;
     app.proxy.take_capacity();
     // The last look for jobs, which finds none, is no part of an action.

@@ -79,3 +79,32 @@ fn two_stacks_share_no_name_and_a_stack_can_send_and_have_a_firewall() {
         &of_type("AWS::CloudFront::Distribution").next().unwrap()["Properties"]["DistributionConfig"];
     assert_eq!(distribution["WebACLId"]["Fn::If"][1], json!({"Ref": "WebACLId"}));
 }
+
+#[test]
+fn bounces_reach_the_worker_and_the_accounts_standing_is_watched() {
+    let resources = resources();
+    let of_type = |kind: &'static str| {
+        resources.iter().filter(move |(_, it)| it["Type"] == kind).map(|(_, it)| &it["Properties"])
+    };
+    let destination = of_type("AWS::SES::ConfigurationSetEventDestination").next().unwrap();
+    let topic = &destination["EventDestination"]["SnsDestination"]["TopicARN"];
+    assert_eq!(destination["EventDestination"]["MatchingEventTypes"], json!(["bounce", "complaint"]));
+    assert!(of_type("AWS::SNS::TopicPolicy").any(|it| it["Topics"][0] == *topic));
+    let worker = json!({"Fn::GetAtt": ["WorkerFunction", "Arn"]});
+    assert!(of_type("AWS::SNS::Subscription").any(|it| it["TopicArn"] == *topic && it["Endpoint"] == worker));
+    for function in of_type("AWS::Lambda::Function") {
+        let given = &function["Environment"]["Variables"]["SES_CONFIGURATION_SET"];
+        assert_eq!(given["Fn::If"][1], destination["ConfigurationSetName"]);
+    }
+
+    for (namespace, metric) in [
+        ("AWS/SES", "Reputation.BounceRate"),
+        ("AWS/SES", "Reputation.ComplaintRate"),
+        ("AWS/SNS", "SMSMonthToDateSpentUSD"),
+    ] {
+        assert!(
+            of_type("AWS::CloudWatch::Alarm")
+                .any(|it| it["Namespace"] == namespace && it["MetricName"] == metric)
+        );
+    }
+}

@@ -47,6 +47,11 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
             act("suspend").await.ok();
             act("reactivate")
         }
+        "resume_vendor_email" => {
+            let stop = json!({"since": app.now(), "reason": "bounces"});
+            app.edit_vendor(ACME, |vendor| vendor["email_stop"] = stop).await;
+            act("email/resume")
+        }
         "start_impersonation" => act("impersonate"),
         "stop_impersonation" => {
             act("impersonate").await.ok();

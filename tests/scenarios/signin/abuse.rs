@@ -160,7 +160,9 @@ async fn health_reports_a_channel_that_keeps_failing_until_it_recovers() {
 
     assert_eq!(sms_after_failures(FailureKind::Recipient).await["channels"]["sms"], "ok");
     let health = sms_after_failures(FailureKind::Provider).await;
-    assert_eq!(health, json!({"ok": true, "channels": {"whatsapp": "ok", "sms": "failing", "email": "ok"}}));
+    let channels = json!({"whatsapp": "ok", "sms": "failing", "email": "ok"});
+    let never = json!({"whatsapp": null, "sms": null, "email": null});
+    assert_eq!(health, json!({"ok": true, "degraded": true, "channels": channels, "last_succeeded": never}));
 
     app.outbox.recover();
     app.request_code(ACME, recipient(PHONE)).await.ok();

@@ -66,6 +66,10 @@ async fn whatsapp_comes_first_only_where_there_is_a_provider() {
     assert_eq!(without.request_code(ACME, asking_for("whatsapp")).await.ok()["channel"], "sms");
     let by_whatsapp = with.pending(ACME, recipient(PHONE)).await;
     assert_eq!(by_whatsapp.reply["channel"], "whatsapp");
+    // The demo shows the template's fixed words, which cannot name the business.
+    let fixed =
+        format!("{} is your verification code. For your security, do not share this code.", by_whatsapp.code);
+    assert_eq!(with.outbox.latest().text, fixed);
     assert_eq!(with.verify(&by_whatsapp).await.ok()["member"]["phone_verified"], true);
     assert_eq!(with.request_code(ACME, asking_for("sms")).await.ok()["channel"], "sms");
     assert_eq!(

@@ -189,6 +189,8 @@ pub fn settings_from_template(binary: &str) -> HashMap<String, String> {
         }
         Some(resource) if template["Resources"][resource]["Type"] == "AWS::SQS::Queue" => queue_url(resource),
         Some(parameter) => plain(&template["Parameters"][parameter]["Default"]),
+        // The resource that it would name is not there.
+        None if value.get("!If").is_some() => plain(&value["!If"][2]),
         None => plain(value.get("!Sub").unwrap_or(value)).replace("${AWS::StackName}", "regulars"),
     };
     let given =

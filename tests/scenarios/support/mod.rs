@@ -2,6 +2,7 @@
 
 mod adapter;
 mod books;
+pub mod botocore;
 mod callers;
 pub mod contract;
 mod dns;
@@ -18,6 +19,7 @@ pub mod record;
 mod reopen;
 mod request;
 mod round_trips;
+mod ses_events;
 mod store;
 pub mod template;
 
@@ -28,10 +30,12 @@ use std::sync::atomic::{AtomicI64, Ordering};
 use std::time::{Duration, Instant};
 
 use aws_sdk_dynamodb::config::timeout::TimeoutConfig;
+use aws_sdk_dynamodb::config::{Credentials, SharedCredentialsProvider};
 use regulars::database::{self, LocalDatabase};
 use regulars_core::base::secrets::{Secret, Secrets};
 use regulars_core::base::settings::{Env, Settings};
 use regulars_core::base::time::Clock;
+use regulars_core::features::domains::CloudFront;
 use regulars_core::features::owners::outside::OutsideProviders;
 use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::sender::Sender;
@@ -132,6 +136,7 @@ impl TestApp {
         let app = App::new(client, Settings::read(&env).unwrap(), secrets, clock.clone());
         let outside = OutsideProviders::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = app.with_outside_providers(outside);
+        let app = app.with_cloudfront(cloudfront(&env));
         let dns = Arc::<dns::Zone>::default();
         let keys = CallbackKeys::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = Arc::new(
@@ -181,6 +186,13 @@ impl TestApp {
         self.round_trips.reset();
         (call.await, self.round_trips.longest_chain())
     }
+}
+
+/// Only for a test that has a stand-in at `AWS_ENDPOINT_URL`.
+fn cloudfront(env: &Env) -> Option<CloudFront> {
+    let credentials = SharedCredentialsProvider::new(Credentials::new("local", "local", None, None, "test"));
+    let aws = aws_config::SdkConfig::builder().credentials_provider(credentials);
+    CloudFront::load(env, &aws.endpoint_url(env.get("AWS_ENDPOINT_URL")?).build()).unwrap()
 }
 
 pub fn env(settings: &[(&str, &str)]) -> Env {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Cli, assert_says};
 use crate::delivery::loopback::{Loopback, META, TWILIO};
-use crate::support::with;
+use crate::support::{botocore, with};
 
 const FROM: [&str; 2] = ["--set", "EMAIL_FROM=codes@mail.cards.example"];
 
@@ -94,19 +94,89 @@ async fn a_ready_account_passes_and_a_warning_does_not_fail_it() {
 #[tokio::test]
 async fn each_way_that_ses_stops_is_named() {
     let aws = Loopback::start().await;
-    let verified = &[Some(true)][..];
+    let verified = &[None, Some(true)][..];
     for (account, identities, expected) in [
         (json!({"EnforcementStatus": "SHUTDOWN", "SendingEnabled": false}), verified, "AWS has paused"),
         (json!({"SendingEnabled": false}), verified, "--sending-enabled"),
         (json!({"SendQuota": {"Max24HourSend": 200.0, "SentLast24Hours": 200.0}}), verified, "200 emails"),
         (json!({}), &[Some(false), None, None], "Open the link"),
         (json!({}), &[None, Some(false), None], "Publish the DKIM records"),
+        (json!({}), &[Some(true), None, None], "only as an address. Its email fails DMARC"),
+        (json!({}), &[Some(true), Some(false), None], "Publish the DKIM records"),
     ] {
         ses_replies(&aws, account, identities);
         let report = doctor(&aws, &[FROM, ["--channels", "email"]].concat(), &[]).await.unwrap_err();
         assert_says(&report, expected);
         assert_says(&report, "problems to fix: 1");
     }
+}
+
+#[tokio::test]
+async fn a_domain_that_ses_does_not_sign_for_is_a_problem() {
+    let aws = Loopback::start().await;
+    for (signs, status, passes) in
+        [(true, "SUCCESS", true), (false, "SUCCESS", false), (true, "FAILED", false)]
+    {
+        ses_replies(&aws, json!({}), &[Some(true)]);
+        let dkim = json!({"SigningEnabled": signs, "Status": status});
+        aws.reply(200, json!({"VerifiedForSendingStatus": true, "DkimAttributes": dkim}));
+        let report = doctor(&aws, &[FROM, ["--channels", "email"]].concat(), &[]).await;
+        assert_eq!(report.is_ok(), passes);
+        assert_says(
+            &report.unwrap_or_else(|report| report),
+            if passes { "verified mail.cards" } else { "DMARC" },
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_number_must_be_active_and_shared_with_sns() {
+    const ARN: &str = "arn:aws:sms-voice:us-east-1:123456789012:phone-number/phone-1";
+    let aws = Loopback::start().await;
+    let listed = |changes: Value| {
+        let number = json!({
+            "PhoneNumberArn": ARN, "PhoneNumber": "+12025550100", "Status": "ACTIVE", "IsoCountryCode": "US",
+            "MessageType": "TRANSACTIONAL", "NumberCapabilities": ["SMS"], "NumberType": "TEN_DLC",
+            "MonthlyLeasingPrice": "1.00", "TwoWayEnabled": false, "SelfManagedOptOutsEnabled": false,
+            "OptOutListName": "Default", "DeletionProtectionEnabled": false, "CreatedTimestamp": 1,
+        });
+        json!({"PhoneNumbers": [with(number, changes)]})
+    };
+    let policy = |service: &str| {
+        let statement = json!({"Effect": "Allow", "Principal": {"Service": service}, "Action": ["sms-voice:SendTextMessage"]});
+        json!({"Policy": json!({"Statement": [statement]}).to_string()})
+    };
+    let (ours, shared) = (listed(json!({})), policy("sns.amazonaws.com"));
+    let first_page = with(listed(json!({"PhoneNumber": "+12025550199"})), json!({"NextToken": "more"}));
+    let mut exchanges = Vec::new();
+    for (replies, expected) in [
+        (vec![first_page, ours.clone(), shared.clone()], "ok       +12025550100 is shared with SNS"),
+        (
+            vec![ours.clone(), json!({"__type": "ResourceNotFoundException"})],
+            "PROBLEM  +12025550100 is not shared",
+        ),
+        (
+            vec![ours.clone(), policy("pinpoint.amazonaws.com")],
+            &format!("put-resource-policy --resource-arn {ARN}"),
+        ),
+        (
+            vec![listed(json!({"PoolId": "pool-1"})), json!({}), json!({})],
+            "123456789012:pool/pool-1 --policy",
+        ),
+        (vec![listed(json!({"Status": "PENDING"}))], "PROBLEM  +12025550100 is not active"),
+        (vec![json!({"PhoneNumbers": []})], "PROBLEM  The account has no number"),
+        (vec![ours, json!({"__type": "AccessDeniedException"})], "sms-voice:GetResourcePolicy: AccessDenied"),
+    ] {
+        sns_replies(&aws, false, Some("50"));
+        replies
+            .iter()
+            .for_each(|reply| aws.reply(if reply["__type"].is_string() { 400 } else { 200 }, reply));
+        let report =
+            doctor(&aws, &["--channels", "sms"], &[("SNS_ORIGINATION_NUMBER", "+12025550100")]).await;
+        assert_says(&report.unwrap_or_else(|report| report), expected);
+        exchanges.extend(aws.received()[2..].iter().map(|request| request.exchange()));
+    }
+    assert_eq!(botocore::validate("pinpoint-sms-voice-v2", "local", &exchanges).unwrap().len(), 14);
 }
 
 #[tokio::test]

@@ -9,6 +9,11 @@ export function formatNumber(value: number): string {
   return value.toLocaleString(locale());
 }
 
+/** "3 (1.5%)". `rate` is from 0 to 1. */
+export function formatShare(count: number, rate: number): string {
+  return `${formatNumber(count)} (${rate.toLocaleString(locale(), { style: 'percent', maximumFractionDigits: 2 })})`;
+}
+
 export function formatSize(bytes: number): string {
   const [unit, size] = bytes < 2 ** 20 ? ['kilobyte', 2 ** 10] : ['megabyte', 2 ** 20];
   return (bytes / size).toLocaleString(locale(), { style: 'unit', unit, maximumFractionDigits: 1 });

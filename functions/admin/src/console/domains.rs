@@ -24,7 +24,7 @@ async fn view_domains(ctx: Ctx, scope: OwnerScope) -> ApiResult<Json<Domains>> {
 
 /// Ask for a custom domain
 ///
-/// A domain that is in use stays so until the new one is proven.
+/// It is then checked in the background. A domain that is in use stays so until the new one is connected.
 #[utoipa::path(
     put, path = "/api/v1/admin/domain", tag = "console", security(("owner" = [])),
     request_body = DomainRequest, responses((status = OK, body = Domains))
@@ -37,9 +37,10 @@ async fn request_domain(
     Ok(Json(domains::request_domain(&ctx, &scope, &body).await?))
 }
 
-/// Look for the domain's proof, and begin to use it
+/// Look for the domain's proof now
 ///
-/// A missing record is refused with the reason `proof_not_found`.
+/// A missing record is refused with the reason `proof_not_found`. Links use the domain only once `connection.step` is
+/// `CONNECTED`, which follows in the background.
 #[utoipa::path(
     post, path = "/api/v1/admin/domain/verify", tag = "console", security(("owner" = [])),
     responses((status = OK, body = Domains))

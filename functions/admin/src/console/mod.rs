@@ -3,6 +3,7 @@
 mod activity;
 mod branding;
 mod domains;
+mod email_block;
 mod exports;
 mod identity;
 mod imports;
@@ -24,5 +25,6 @@ pub fn router() -> Routes {
         .merge(imports::router())
         .merge(exports::router())
         .merge(domains::router())
+        .merge(email_block::router())
         .merge(activity::router())
 }

@@ -4,8 +4,9 @@ use regulars_core::base::ids::VendorId;
 use regulars_core::base::input::{Country, Email};
 use regulars_core::base::language::Language;
 use regulars_core::features::platform::{self, VendorChanges, VendorFile, VendorSearch};
+use regulars_core::messaging::reputation::EmailStanding;
 use regulars_core::model::vendor::{
-    BillingStatus, Business, CeilingRequest, Ceilings, Slug, Suspension, Vendor, VendorStatus,
+    BillingStatus, Business, CeilingRequest, Ceilings, EmailStop, Slug, Suspension, Vendor, VendorStatus,
 };
 use regulars_core::store::db::{Cursor, Page, Revision, Stored};
 use regulars_core::workflows::delete_vendor;
@@ -23,6 +24,8 @@ pub fn router() -> Routes {
         .routes(routes!(list_ceiling_requests))
         .routes(routes!(suspend_vendor))
         .routes(routes!(reactivate_vendor))
+        .routes(routes!(vendor_email_standing))
+        .routes(routes!(resume_vendor_email))
 }
 
 #[derive(Serialize, ToSchema)]
@@ -44,6 +47,9 @@ struct PlatformVendor {
     ceiling_request: Option<CeilingRequest>,
     #[schema(required)]
     domain: Option<String>,
+    /// Set while its email is stopped for its bounces or complaints.
+    #[schema(required)]
+    email_stop: Option<EmailStop>,
     /// It signed up from a throwaway address.
     disposable_email: bool,
     created_at: Timestamp,
@@ -69,6 +75,7 @@ impl From<Stored<Vendor>> for PlatformVendor {
             ceilings: vendor.ceilings,
             ceiling_request: vendor.ceiling_request,
             domain: vendor.domain,
+            email_stop: vendor.email_stop,
             disposable_email: vendor.disposable_email,
             created_at: vendor.created_at,
             revision,
@@ -237,6 +244,32 @@ async fn suspend_vendor(
 )]
 async fn reactivate_vendor(ctx: Ctx, scope: WriterScope, Path(id): Path<VendorId>) -> Detail {
     detail(platform::reactivate_vendor(&ctx, &scope, id).await?)
+}
+
+/// A vendor's bounces and complaints of the last days
+#[utoipa::path(
+    get, path = "/api/v1/platform/vendors/{vendor_id}/email", tag = "platform",
+    security(("platform_read_only" = []), ("platform_admin" = []), ("super_admin" = [])),
+    responses((status = OK, body = EmailStanding))
+)]
+async fn vendor_email_standing(
+    ctx: Ctx,
+    scope: PlatformScope,
+    Path(id): Path<VendorId>,
+) -> ApiResult<Json<EmailStanding>> {
+    Ok(Json(platform::email_standing(&ctx, &scope, id).await?))
+}
+
+/// Resume a vendor's email after a stop
+///
+/// From then on it is judged only by the email that it sends afterwards.
+#[utoipa::path(
+    post, path = "/api/v1/platform/vendors/{vendor_id}/email/resume", tag = "platform",
+    security(("platform_admin" = []), ("super_admin" = [])),
+    responses((status = OK, body = PlatformVendorDetail))
+)]
+async fn resume_vendor_email(ctx: Ctx, scope: WriterScope, Path(id): Path<VendorId>) -> Detail {
+    detail(platform::resume_email(&ctx, &scope, id).await?)
 }
 
 #[derive(Deserialize, IntoParams)]

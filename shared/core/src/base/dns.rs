@@ -1,14 +1,15 @@
 //! Looking up the TXT records that prove who controls a domain, and the addresses of webhook receivers.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
 use async_trait::async_trait;
 use hickory_resolver::TokioResolver;
-use hickory_resolver::config::ResolverConfig;
+use hickory_resolver::config::{NameServerConfig, ResolverConfig};
 use hickory_resolver::net::runtime::TokioRuntimeProvider;
 use hickory_resolver::proto::rr::RData;
 
+use crate::base::settings::{Env, SettingError};
 use crate::{Error, Result};
 
 #[async_trait]
@@ -25,6 +26,15 @@ pub trait Dns: Send + Sync {
 pub struct Resolver(pub Option<ResolverConfig>);
 
 impl Resolver {
+    /// `DNS_SERVER` is for a machine whose own name servers do not see the public's records.
+    pub fn load(env: &Env) -> Result<Self, SettingError> {
+        Ok(Self(env.parse::<SocketAddr>("DNS_SERVER")?.map(|address| {
+            let mut server = NameServerConfig::udp_and_tcp(address.ip());
+            server.connections.iter_mut().for_each(|connection| connection.port = address.port());
+            ResolverConfig::from_name_servers(vec![server])
+        })))
+    }
+
     /// Built for each look-up, so that no cached "not there" outlives the owner adding the record.
     fn build(&self) -> Result<TokioResolver> {
         let mut builder = match self.0.clone() {

@@ -88,12 +88,14 @@ pub struct Settings {
     pub cooldown_minutes_default: u32,
     /// The installation's own address. Links in messages are built from it.
     pub public_url: Option<Url>,
+    /// What a vendor's domain must point to, where that is not the host of `public_url`.
+    pub(crate) vendor_domain_target: Option<String>,
     /// Origins whose pages may call the API for any vendor.
     pub cors_allowed_origins: Vec<String>,
     pub whatsapp_configured: bool,
     /// True until the app is given a sender that has no email provider. A stack cannot be deployed without one.
     pub(crate) email_configured: bool,
-    /// Lets webhooks reach this machine, to try a receiver while developing.
+    /// Lets webhooks and the checks of domains reach this machine, to try them while developing.
     pub webhooks_allow_loopback: bool,
     /// For all vendors together.
     pub budgets: Budgets,
@@ -121,6 +123,7 @@ impl Settings {
             sign_up_alert_webhook: webhook(env, "SIGN_UP_ALERT_WEBHOOK_URL")?,
             cooldown_minutes_default: env.parse("COOLDOWN_MINUTES_DEFAULT")?.unwrap_or(30),
             public_url,
+            vendor_domain_target: env.get("VENDOR_DOMAIN_TARGET"),
             cors_allowed_origins: env.list("CORS_ALLOWED_ORIGIN"),
             whatsapp_configured: env.get("WHATSAPP_PROVIDER").is_some(),
             email_configured: true,

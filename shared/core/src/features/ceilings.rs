@@ -14,15 +14,12 @@ use crate::features::settings::{self, VendorSettings};
 use crate::messaging::alert;
 use crate::messaging::budget::Audience;
 use crate::messaging::message::Alert;
-use crate::model::platform::{AdminRole, AdminStatus, PlatformAdmin};
 use crate::model::vendor::{CeilingRequest, Ceilings, FOLLOWS_CEILING};
 use crate::store::db::Stored;
 use crate::{Ctx, Error, Result};
 
 /// Every request emails the operator.
 const BETWEEN_REQUESTS: Duration = Duration::from_hours(24);
-/// Their emails must fit in one transaction.
-const MOST_ADMINS_TOLD: usize = 90;
 
 #[derive(Serialize, ToSchema)]
 pub struct Trial {
@@ -65,12 +62,6 @@ pub async fn ask_for_more(ctx: &Ctx, scope: &OwnerScope, new: &NewCeilingRequest
         }
     }
     let mut tx = scope.transaction(ctx, "ceilings.request", json!({"ceilings": vendor.ceilings}));
-    let admins = ctx.db().page(PlatformAdmin::all(), MOST_ADMINS_TOLD, None).await?.items;
-    let can_grant = |admin: &&Stored<PlatformAdmin>| {
-        admin.status == AdminStatus::Active && admin.role >= AdminRole::Admin
-    };
-    for admin in admins.iter().filter(can_grant) {
-        alert::queue_for(&mut tx, Some(admin.admin_id), vendor.vendor_id, Alert::CeilingRequest, ctx.now);
-    }
+    alert::queue_for_admins(ctx, &mut tx, vendor.vendor_id, Alert::CeilingRequest).await?;
     settings::save(ctx, tx, vendor).await
 }

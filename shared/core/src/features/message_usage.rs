@@ -9,6 +9,8 @@ use crate::features::settings::within_ceilings;
 use crate::messaging::budget;
 use crate::messaging::message_count::BudgetLevel;
 use crate::messaging::report::DeliveryReport;
+use crate::messaging::reputation::{self, EmailStanding};
+use crate::model::vendor::EmailStop;
 use crate::store::db::{Cursor, Item, Stored};
 use crate::store::paging::Paging;
 use crate::{Ctx, Result, Timestamp};
@@ -22,6 +24,7 @@ pub struct MessageUsage {
     pub budgets: Budgets,
     /// The last 30, oldest first. Budgets run by the UTC day, so these do too.
     pub days: Vec<MessageDay>,
+    pub email: EmailStanding,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -35,8 +38,12 @@ pub struct MessageDay {
 pub async fn message_usage(ctx: &Ctx, scope: &AdminScope) -> Result<MessageUsage> {
     let vendor = &scope.vendor;
     let times: Vec<_> = (0..DAYS_SHOWN).rev().map(|days_ago| ctx.now - DAY * days_ago).collect();
-    let sent = budget::sent_on(ctx, vendor.vendor_id, &times).await?;
+    let (sent, email) = futures::try_join!(
+        budget::sent_on(ctx, vendor.vendor_id, &times),
+        reputation::standing(ctx, vendor)
+    )?;
     Ok(MessageUsage {
+        email,
         budgets: within_ceilings(vendor.sign_in.clone(), vendor).budgets,
         days: times.iter().zip(sent).map(|(time, sent)| MessageDay { date: time.utc_date(), sent }).collect(),
     })
@@ -48,6 +55,9 @@ pub struct MessagesToday {
     emails: BudgetUse,
     /// The next midnight, UTC.
     resets_at: Timestamp,
+    /// Set while the vendor's email is stopped for its bounces or complaints.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email_stop: Option<EmailStop>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -69,6 +79,7 @@ pub async fn messages_today(ctx: &Ctx, scope: &AdminScope) -> Result<MessagesTod
         phone_messages: use_of(BudgetKind::PhoneMessages),
         emails: use_of(BudgetKind::Emails),
         resets_at: budget::next_day(ctx.now),
+        email_stop: scope.vendor.email_stop,
     })
 }
 

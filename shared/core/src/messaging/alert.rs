@@ -5,11 +5,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Timestamp;
 use crate::base::ids::{MessageId, PlatformAdminId, VendorId};
 use crate::messaging::message::Alert;
+use crate::model::platform::{AdminRole, AdminStatus, PlatformAdmin};
 use crate::store::db::Transaction;
 use crate::store::jobs;
+use crate::{Ctx, Result, Timestamp};
+
+/// Their emails must fit in one transaction.
+const MOST_ADMINS_TOLD: usize = 90;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SendAlert {
@@ -24,8 +28,23 @@ pub(crate) fn queue(tx: &mut Transaction, vendor_id: VendorId, alert: Alert, now
     queue_for(tx, None, vendor_id, alert, now);
 }
 
+/// For every platform admin who can act on it.
+pub(crate) async fn queue_for_admins(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    vendor_id: VendorId,
+    alert: Alert,
+) -> Result<()> {
+    for admin in ctx.db().page(PlatformAdmin::all(), MOST_ADMINS_TOLD, None).await?.items {
+        if admin.status == AdminStatus::Active && admin.role >= AdminRole::Admin {
+            queue_for(tx, Some(admin.admin_id), vendor_id, alert, ctx.now);
+        }
+    }
+    Ok(())
+}
+
 /// For a platform admin, or without one for the vendor's owner.
-pub(crate) fn queue_for(
+fn queue_for(
     tx: &mut Transaction,
     admin_id: Option<PlatformAdminId>,
     vendor_id: VendorId,

@@ -58,10 +58,11 @@ fn page(ctx: &Ctx, vendor: &Vendor, alert: Alert) -> Option<String> {
     match alert {
         Alert::WebhookOff => in_console("admin/connections"),
         Alert::NumberInDoubt(member) => in_console(&format!("admin/members/{member}")),
-        Alert::TextsLow | Alert::TextsSpent | Alert::EmailsLow | Alert::EmailsSpent => {
+        Alert::TextsLow | Alert::TextsSpent | Alert::EmailsLow | Alert::EmailsSpent | Alert::EmailStopped => {
             in_console("admin/messages")
         }
-        Alert::CeilingRequest => {
+        Alert::DomainDown => in_console("admin/settings/domains"),
+        Alert::CeilingRequest | Alert::VendorEmailStopped => {
             let root = ctx.app.settings.public_url.as_ref()?;
             Some(format!("{root}platform-admin/vendors/{}", vendor.vendor_id))
         }

@@ -65,7 +65,13 @@ struct Cap {
 }
 
 /// The caps that one message must fit under.
-pub(crate) struct Spending(Vec<Cap>);
+pub(crate) struct Spending {
+    caps: Vec<Cap>,
+    pub(super) is_email_stopped: bool,
+    /// An invite-only vendor writes to a stranger only when a member gives a new address. Refusing that address for an
+    /// earlier bounce would show the member that it is another member's.
+    pub(super) hides_bounces: bool,
+}
 
 impl Spending {
     /// `vendor` is `None` for the platform's own messages.
@@ -92,7 +98,12 @@ impl Spending {
                 });
             }
         }
-        Ok(Self(caps))
+        let is_invite_only = vendor.is_some_and(|vendor| vendor.sign_in.sign_up == SignUp::InviteOnly);
+        Ok(Self {
+            caps,
+            is_email_stopped: vendor.is_some_and(|vendor| vendor.email_stop.is_some()),
+            hides_bounces: is_invite_only && audience == Audience::Stranger,
+        })
     }
 
     /// Every key that [`Self::check`] may need, known before the vendor is read.
@@ -103,7 +114,7 @@ impl Spending {
 
     /// Refuses early, and writes nothing but a warning that is due. Only [`Self::reserve`] is proof against a race.
     pub async fn check(&self, ctx: &Ctx, found: &mut Found) -> Result<()> {
-        for cap in &self.0 {
+        for cap in &self.caps {
             let count = found.take_or_default(&cap.key)?;
             if count.sent >= cap.limit {
                 if let Some(watch) = cap.watch {
@@ -117,16 +128,16 @@ impl Spending {
 
     /// Counts the message under every cap, or under none.
     pub(crate) async fn reserve(&self, ctx: &Ctx) -> Result<()> {
-        let outcomes = join_all(self.0.iter().map(|cap| cap.add(ctx))).await;
+        let outcomes = join_all(self.caps.iter().map(|cap| cap.add(ctx))).await;
         if outcomes.iter().any(Result::is_err) {
-            let counted = self.0.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
+            let counted = self.caps.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
             join_all(counted.map(|(cap, _)| cap.release(ctx))).await;
         }
         outcomes.into_iter().collect()
     }
 
     pub(crate) async fn release(&self, ctx: &Ctx) {
-        join_all(self.0.iter().map(|cap| cap.release(ctx))).await;
+        join_all(self.caps.iter().map(|cap| cap.release(ctx))).await;
     }
 }
 

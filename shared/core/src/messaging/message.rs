@@ -89,6 +89,10 @@ pub enum Alert {
     CeilingRequest,
     /// This client cannot open their portal until the owner confirms their number.
     NumberInDoubt(MemberId),
+    EmailStopped,
+    /// To the operator.
+    VendorEmailStopped,
+    DomainDown,
 }
 
 #[derive(Clone)]

@@ -1,9 +1,11 @@
 //! Messages to people: what they say, what they may cost, and who carries them.
 //!
-//! `dispatch` is the only way out. It reserves the message's budget first, and keeps track of failures.
+//! `dispatch` is the only way out. It reserves the message's budget, asks the suppression list, and keeps track of
+//! failures.
 
 pub(crate) mod alert;
 mod alert_delivery;
+mod bounces;
 pub(crate) mod budget;
 pub mod callbacks;
 pub(crate) mod console_notice;
@@ -16,4 +18,6 @@ pub(crate) mod opt_out;
 pub mod providers;
 pub mod render;
 pub mod report;
+pub mod reputation;
 pub mod sender;
+pub(crate) mod suppression;

@@ -22,16 +22,29 @@ pub(super) async fn note(
     contact: &Contact,
     channel: Channel,
 ) -> Result<()> {
-    let Some(vendor_id) = vendor else { return Ok(()) };
-    let Some(claim) = ctx.db().get(&ContactClaim::key(vendor_id, contact)).await? else { return Ok(()) };
     let mut tx = ctx.db().transaction();
-    jobs::enqueue(
-        &mut tx,
-        vendor,
-        WithdrawConsent { vendor_id, member_id: claim.member_id, channel },
-        ctx.now,
-    );
+    queue(ctx, &mut tx, vendor, contact, channel).await?;
     tx.commit().await.map(drop)
+}
+
+/// [`note`], as part of `tx`.
+pub(super) async fn queue(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    vendor: Option<VendorId>,
+    contact: &Contact,
+    channel: Channel,
+) -> Result<()> {
+    let Some(vendor_id) = vendor else { return Ok(()) };
+    if let Some(claim) = ctx.db().get(&ContactClaim::key(vendor_id, contact)).await? {
+        jobs::enqueue(
+            tx,
+            vendor,
+            WithdrawConsent { vendor_id, member_id: claim.member_id, channel },
+            ctx.now,
+        );
+    }
+    Ok(())
 }
 
 #[derive(Serialize, Deserialize)]

@@ -45,6 +45,12 @@ impl SendFailure {
     pub(crate) fn is_opt_out(&self) -> bool {
         self.cause == "Twilio: 21610"
     }
+
+    /// Whether an SMTP server has refused the address for good. 552 is a full mailbox.
+    pub(crate) fn is_bounce(&self) -> bool {
+        let code = self.cause.strip_prefix("SMTP: ").and_then(|refusal| refusal.rsplit(' ').next());
+        self.kind == FailureKind::Recipient && code.is_some_and(|code| code.starts_with('5') && code != "552")
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,6 +12,7 @@ use crate::access::scope::SuperAdminScope;
 use crate::base::ids::VendorId;
 use crate::base::input::plain;
 use crate::base::tables::Table;
+use crate::features::domains;
 use crate::features::platform::{VendorFile, view_vendor};
 use crate::features::signin::{Realm, withdraw_challenges};
 use crate::model::audit::{Actor, AuditEntry};
@@ -28,7 +29,7 @@ const SECOND_PASS_AFTER: Duration = Duration::from_mins(5);
 
 pub async fn delete_vendor(ctx: &Ctx, scope: &SuperAdminScope, id: VendorId, typed_slug: &str) -> Result<()> {
     retrying(|| async {
-        let VendorFile { vendor, owner } = view_vendor(ctx, scope, id).await?;
+        let VendorFile { mut vendor, owner } = view_vendor(ctx, scope, id).await?;
         if plain(typed_slug) != vendor.slug.as_str() {
             return Err(Error::invalid(
                 "slug",
@@ -37,6 +38,7 @@ pub async fn delete_vendor(ctx: &Ctx, scope: &SuperAdminScope, id: VendorId, typ
         }
         let mut tx = scope.transaction(ctx, Some(id), "vendor.delete", json!({"slug": vendor.slug}));
         tx.delete(&vendor);
+        domains::release_all(&mut tx, &mut vendor, ctx.now);
         tx.discard(&Address::Slug(vendor.slug.clone()).key());
         if let Some(owner) = owner {
             tx.discard(&OwnerClaim::key(owner.email.as_str()));

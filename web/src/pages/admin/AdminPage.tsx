@@ -18,6 +18,7 @@ import { useOnResume } from '../../lib/page-state.ts';
 import { Offer } from '../../passkeys/Offer.tsx';
 import { Footer } from '../../ui/Footer.tsx';
 import { ImpersonationBanner } from './ImpersonationBanner.tsx';
+import { EmailStopBanner } from './email/EmailStanding.tsx';
 import { LimitBanner } from './limits/LimitBanner.tsx';
 import { SECTIONS } from './sections.ts';
 import { type Session, ShopContext, shopOf } from './shop.ts';
@@ -91,6 +92,7 @@ function Console({ session, onSignedOut }: { session: Session; onSignedOut: () =
                     {session.impersonation && (
                       <ImpersonationBanner {...session.impersonation} stop={signOut} />
                     )}
+                    <EmailStopBanner />
                     <LimitBanner />
                     {!section && <Offer to="owner" class="notice" />}
                   </>

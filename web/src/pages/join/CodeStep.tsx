@@ -4,6 +4,7 @@ import { detailOf } from '../../api/client.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
 import { Form } from '../../ui/Form.tsx';
+import { BounceWarning } from './BounceWarning.tsx';
 import { CodeEntry, useCode } from './CodeEntry.tsx';
 import { DelayWarning } from './DelayWarning.tsx';
 import { isCodeDead } from './errors.ts';
@@ -66,6 +67,7 @@ export function CodeStep(props: Props) {
         <strong dir="ltr">{sent.destination}</strong>
       </p>
       {sent.hasLink && <p class="muted small">{t('orOpenLink')}</p>}
+      {sent.channel === 'email' && <BounceWarning sent={sent} ifRegistered={ifRegistered} />}
       <CodeEntry entry={entry} error={detailOf(error).field === 'password' ? undefined : error} />
       {more?.(error, busy)}
       {!refused && (

@@ -16,6 +16,8 @@ const WORDS_BY_REASON = new Map<string, keyof typeof joinText.en>([
   ['plus_address', 'plusAddress'],
   ['disposable_email', 'disposableEmail'],
   ['opted_out', 'optedOut'],
+  ['email_bounced', 'emailBounced'],
+  ['email_stopped', 'emailStopped'],
   ['recipient', 'tooManyCodes'],
   ['ip', 'busyNetwork'],
   ['number_prefix', 'sendingPaused'],

@@ -13,6 +13,7 @@ import { PageLink } from '../../ui/PageLink.tsx';
 import { ROOT, useOperator } from './operator.ts';
 import { t } from './text/index.ts';
 import { DeleteVendor, VendorActions, vendorAt, type VendorProps } from './VendorActions.tsx';
+import { VendorEmail } from './VendorEmail.tsx';
 
 export type Vendor = Schemas['PlatformVendor'];
 
@@ -20,11 +21,13 @@ const VENDOR = '/api/v1/platform/vendors/{vendor_id}';
 const CEILING = { min: 0, max: 10_000_000 };
 const TONES = { TRIAL: 'plain', ACTIVE: 'good', SUSPENDED: 'bad' } as const;
 
-export function VendorTags({ vendor: { status, disposable_email, ceiling_request } }: { vendor: Vendor }) {
+export function VendorTags({ vendor }: { vendor: Vendor }) {
+  const { status, disposable_email, ceiling_request, email_stop } = vendor;
   return (
     <>
       <Tag tone={TONES[status]}>{t(status)}</Tag>{' '}
       {disposable_email && <Tag tone="warning">{t('disposable')}</Tag>}{' '}
+      {email_stop && <Tag tone="bad">{t('emailStopped')}</Tag>}{' '}
       {ceiling_request && <Tag tone="warning">{t('asksForMore')}</Tag>}
     </>
   );
@@ -87,6 +90,7 @@ export function VendorPage({ id }: { id: string }) {
                 ]}
               />
             </Panel>
+            <VendorEmail {...props} />
             <Panel title={t('terms')} detail={t('termsHelp')}>
               {mayWrite ? <TermsForm {...props} /> : <Terms vendor={vendor} />}
             </Panel>

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::guard::Guard;
 use super::health::Failing;
 use super::post::SECRET_PREFIX;
 use crate::access::scope::{InPerson, OwnerScope};
+use crate::base::guard::Guard;
 use crate::base::ids::{EndpointId, VendorId};
 use crate::base::input::text;
 use crate::base::tables::Table;

@@ -3,7 +3,6 @@
 
 pub mod deliveries;
 pub mod endpoints;
-pub mod guard;
 mod health;
 mod payload;
 mod post;
@@ -11,6 +10,7 @@ mod post;
 use futures::future::try_join_all;
 use serde::{Deserialize, Serialize};
 
+pub use crate::base::guard;
 pub(crate) use deliveries::Dispatch;
 pub use payload::Payload;
 

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use url::Url;
 use utoipa::ToSchema;
 
-use super::{DnsRecord, Domains, Draft, Proof, ProofStatus, Published};
+use super::{DnsRecord, Domains, Draft, Proof, ProofStatus, Published, Watch, removal};
 use crate::access::scope::{InPerson, OwnerScope};
 use crate::base::input::Email;
 use crate::base::input::plain;
@@ -29,8 +29,12 @@ pub async fn request_domain(
 ) -> Result<Domains> {
     scope.vendor.require_revision(&request.revision)?;
     let mut draft = Draft::open(ctx, scope).await?;
-    draft.requested.domain = Some(parse(ctx, &request.domain)?);
-    let tx = draft.transaction(ctx, scope, "domain.request");
+    let domain = parse(ctx, &request.domain)?;
+    let abandoned = draft.vendor.next_domain.take_if(|next| *next != domain);
+    draft.requested.domain = Some(domain);
+    let mut tx = draft.transaction(ctx, scope, "domain.request");
+    removal::release(&mut tx, abandoned, ctx.now);
+    draft.requested.watch = Watch::begin(ctx, &mut tx, draft.vendor.vendor_id);
     draft.save(ctx, tx).await
 }
 
@@ -39,55 +43,79 @@ pub async fn verify_domain(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Do
     let domain = draft.domain().ok_or_else(|| Error::invalid("domain", "Enter a domain first."))?;
     let published = Published::proving(ctx, scope, "domain", &domain).await?;
     let mut tx = draft.transaction(ctx, scope, "domain.verify");
-    if draft.vendor.domain.as_ref() != Some(&domain) {
-        release(&mut tx, &mut draft.vendor);
-        claim(ctx, &mut tx, &draft.vendor, &published).await?;
-        draft.vendor.domain = Some(domain);
+    if !draft.vendor.has_proven(&domain) {
+        claim(ctx, &mut tx, &mut draft.vendor, &published).await?;
     }
+    draft.requested.watch = Watch::begin(ctx, &mut tx, draft.vendor.vendor_id);
     draft.save(ctx, tx).await
 }
 
 pub async fn remove_domain(ctx: &Ctx, scope: &InPerson<OwnerScope>) -> Result<Domains> {
     let mut draft = Draft::open(ctx, scope).await?;
     let mut tx = draft.transaction(ctx, scope, "domain.remove");
-    release(&mut tx, &mut draft.vendor);
-    draft.requested.domain = None;
+    removal::release_all(&mut tx, &mut draft.vendor, ctx.now);
+    (draft.requested.domain, draft.requested.watch) = (None, None);
     draft.save(ctx, tx).await
 }
 
-/// Domains change hands, so an earlier holder keeps one only while its own proof still stands.
-async fn claim(ctx: &Ctx, tx: &mut Transaction<'_>, vendor: &Vendor, published: &Published) -> Result<()> {
-    let address = Address::Domain(published.domain.clone());
-    let Some(mut claim) = ctx.db().get(&address.key()).await? else {
-        tx.create(&address.key(), &VendorClaim { vendor_id: vendor.vendor_id });
-        return Ok(());
-    };
-    let holder = ctx.db().get(&Vendor::key(claim.vendor_id)).await?;
-    if let Some(mut holder) = holder.filter(|holder| address.names(holder)) {
-        if published.names(holder.vendor_id) {
-            let message = "Another business uses this domain. Remove its TXT record, then check again.";
-            return Err(Error::conflict("domain", message));
+/// Makes it the vendor's next domain. Domains change hands, so an earlier holder keeps one only while its own proof
+/// still stands. A refusal leaves `tx` as it was.
+pub(super) async fn claim(
+    ctx: &Ctx,
+    tx: &mut Transaction<'_>,
+    vendor: &mut Vendor,
+    published: &Published,
+) -> Result<()> {
+    let (domain, key) = (&published.domain, Address::Domain(published.domain.clone()).key());
+    match ctx.db().get(&key).await? {
+        None => tx.create(&key, &VendorClaim { vendor_id: vendor.vendor_id }),
+        Some(mut claim) => {
+            let holder = ctx.db().get(&Vendor::key(claim.vendor_id)).await?;
+            if let Some(mut holder) = holder.filter(|holder| holder.has_proven(domain)) {
+                if published.names(holder.vendor_id) {
+                    let message =
+                        "Another business uses this domain. Remove its TXT record, then check again.";
+                    return Err(Error::conflict("domain", message));
+                }
+                holder.domain.take_if(|held| held == domain);
+                holder.next_domain.take_if(|held| held == domain);
+                tx.save(&holder);
+            }
+            claim.vendor_id = vendor.vendor_id;
+            tx.save(&claim);
         }
-        holder.domain = None;
-        tx.save(&holder);
     }
-    claim.vendor_id = vendor.vendor_id;
-    tx.save(&claim);
+    removal::release(tx, vendor.next_domain.replace(domain.clone()), ctx.now);
     Ok(())
 }
 
-fn release(tx: &mut Transaction, vendor: &mut Vendor) {
-    if let Some(domain) = vendor.domain.take() {
-        tx.discard(&Address::Domain(domain).key());
-    }
+/// By any vendor.
+pub(super) async fn is_proven(ctx: &Ctx, domain: &str) -> Result<bool> {
+    let Some(claim) = ctx.db().get(&Address::Domain(domain.to_owned()).key()).await? else {
+        return Ok(false);
+    };
+    Ok(ctx.db().get(&Vendor::key(claim.vendor_id)).await?.is_some_and(|vendor| vendor.has_proven(domain)))
 }
 
-pub(super) fn proof(ctx: &Ctx, vendor: &Vendor, domain: String) -> Proof {
+/// For a TLS proxy, which must get certificates only for the installation's own name and for proven domains.
+pub async fn require_served(ctx: &Ctx, name: &str) -> Result<()> {
+    let name = name.trim_end_matches('.').to_ascii_lowercase();
+    let is_own = ctx.app.settings.public_url.as_ref().and_then(Url::host_str) == Some(name.as_str());
+    if is_own || (name.len() <= LONGEST && is_proven(ctx, &name).await?) {
+        return Ok(());
+    }
+    Err(Error::NotFound("domain"))
+}
+
+pub(super) fn proof(ctx: &Ctx, draft: &Draft, domain: String) -> Proof {
+    let (settings, vendor) = (&ctx.app.settings, &draft.vendor);
+    // A domain that is in use unwatched was connected by the operator, to the installation's own distribution.
+    let is_operators = draft.requested.watch.is_none() && vendor.domain.as_ref() == Some(&domain);
+    let target = settings.vendor_domain_target.as_deref().filter(|_| !is_operators);
+    let target = target.or_else(|| settings.public_url.as_ref().and_then(Url::host_str));
     let mut records = vec![DnsRecord::proof(vendor.vendor_id, &domain)];
-    let installation = ctx.app.settings.public_url.as_ref().and_then(Url::host_str);
-    records.extend(installation.map(|host| DnsRecord::cname(domain.clone(), host.to_owned())));
-    let is_proven = vendor.domain.as_ref() == Some(&domain);
-    let status = if is_proven { ProofStatus::Verified } else { ProofStatus::AwaitingProof };
+    records.extend(target.map(|host| DnsRecord::cname(domain.clone(), host.to_owned())));
+    let status = if vendor.has_proven(&domain) { ProofStatus::Verified } else { ProofStatus::AwaitingProof };
     Proof { name: domain, status, records }
 }
 

@@ -2,6 +2,7 @@
 
 mod corrections;
 mod edit;
+mod email_block;
 mod identity;
 mod search;
 
@@ -16,6 +17,7 @@ pub use edit::{
     ContactEdit, Detachment, MemberEdit, NewMember, change_contact, create, detach_phone, edit, end_sessions,
 };
 pub(crate) use edit::{audited, open_as_seen, save_edited};
+pub use email_block::{EmailBlock, email_block, unblock_email};
 pub use identity::{ConsentHistory, PhoneConfirmation, confirm_phone, consent_history};
 pub use search::{Members, find};
 

@@ -1,6 +1,7 @@
 //! Running the installation: its admins, its flags and its vendors.
 
 mod admins;
+mod email;
 mod flags;
 mod impersonation;
 mod signin;
@@ -9,6 +10,7 @@ mod vendors;
 pub use admins::{
     AdminChanges, NewAdmin, create_admin, list_admins, provision_admin, remove_admin, update_admin,
 };
+pub use email::{email_standing, resume_email};
 pub use flags::{provision_flags, set_flags};
 pub use impersonation::{impersonate, list_impersonations, stop_impersonation};
 pub(crate) use signin::issue_session;

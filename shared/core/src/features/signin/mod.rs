@@ -14,6 +14,7 @@ mod allowance;
 mod challenge;
 mod code;
 mod compose;
+mod delivery;
 mod link;
 mod link_page;
 mod own_parts;
@@ -31,6 +32,7 @@ pub use admission::Recipient;
 pub(crate) use alert::SignInAlert;
 pub(crate) use allowance::{note_shop_network, withdraw_challenges};
 pub(crate) use challenge::{Challenge, Intent, Realm};
+pub use delivery::{CodeDelivery, code_delivery};
 pub(crate) use link::{Link, LinkToken};
 pub(crate) use own_parts::own_parts;
 pub(crate) use passwords::{

@@ -15,7 +15,7 @@ use crate::base::channel::Channel;
 use crate::base::ids::{ChallengeId, MemberId, VendorId};
 use crate::base::input::Contact;
 use crate::messaging::budget::{Audience, Spending};
-use crate::messaging::dispatch::deliver;
+use crate::messaging::dispatch::{deliver, deliver_discreetly};
 use crate::messaging::message::Message;
 use crate::messaging::report::DeliveryReport;
 use crate::model::member::ContactClaim;
@@ -76,6 +76,10 @@ impl ApprovedSend {
         trust: DeviceTrust,
     ) -> Result<Self> {
         let (id, policy) = (vendor.vendor_id, &vendor.sign_in);
+        // Strangers can bring a stop about by typing bad addresses. That must not lock out the members.
+        if trust == DeviceTrust::Stranger {
+            vendor.refuse_stopped_email(contact)?;
+        }
         found.complete(ctx.db(), Self::keys(ctx, id, contact, trust)?).await?;
         let keys = AllowanceKeys::new(ctx, &Realm::members_of(id), contact, trust)?;
         let per_network = Limit::hourly(policy.sends_per_ip_per_hour);
@@ -206,8 +210,8 @@ async fn send_if_member(ctx: &Ctx, vendor: VendorId, id: ChallengeId, channel: C
 }
 
 pub(crate) async fn deliver_queued(ctx: &Ctx, message: Message, spending: &Spending) -> Result<()> {
-    match deliver(ctx, message.clone(), fallback(message.channel), spending).await {
-        Ok(_) | Err(Error::DeliveryFailed { .. } | Error::OptedOut) => Ok(()),
+    match deliver_discreetly(ctx, message.clone(), fallback(message.channel), spending).await {
+        Ok(_) | Err(Error::DeliveryFailed { .. } | Error::OptedOut | Error::AgainstPolicy { .. }) => Ok(()),
         Err(Error::RateLimited { reason, .. }) => {
             DeliveryReport::unsent(&message, reason, ctx.now).record(ctx).await
         }

@@ -1,11 +1,13 @@
-//! Providers' later reports on messages that they accepted. Nothing in one is read until its signature holds.
+//! Providers' later reports on messages that they accepted. One that comes over HTTP is not read until its signature holds.
 
 mod meta;
+mod ses;
 mod twilio;
 
 use aws_config::SdkConfig;
 
 pub use meta::{confirm_meta_subscription, receive_meta_callback};
+pub use ses::receive_ses_event;
 pub use twilio::receive_twilio_callback;
 
 use crate::base::channel::Channel;

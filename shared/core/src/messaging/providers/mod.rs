@@ -22,6 +22,7 @@ use aws_config::SdkConfig;
 use meta::Meta;
 pub(crate) use meta::RECIPIENT_ERRORS;
 pub use readiness::{Finding, examine};
+pub(crate) use ses::MESSAGE_TAG;
 use ses::Ses;
 use setting::{EmailProvider, WHATSAPP_TOKEN};
 pub(crate) use setting::{SmsProvider, WhatsappProvider, secret};
@@ -86,7 +87,7 @@ async fn email(env: &Env, aws: &SdkConfig) -> Result<Provider, SettingError> {
         return Ok(None);
     };
     Ok(Some(match provider {
-        EmailProvider::Ses => Box::new(Ses::new(aws, from, setting::time_limit(env)?)),
+        EmailProvider::Ses => Box::new(Ses::load(env, aws, from)?),
         EmailProvider::Smtp => Box::new(Smtp::load(env, aws, from).await?),
     }))
 }

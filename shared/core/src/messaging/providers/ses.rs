@@ -1,38 +1,46 @@
 //! Email through Amazon SES v2.
 
-use std::time::Duration;
-
 use async_trait::async_trait;
 use aws_config::SdkConfig;
 use aws_config::retry::RetryConfig;
 use aws_config::timeout::TimeoutConfig;
 use aws_sdk_sesv2::error::{BuildError, ProvideErrorMetadata};
-use aws_sdk_sesv2::types::{Body, Content, Destination, EmailContent, MessageHeader};
+use aws_sdk_sesv2::types::{Body, Content, Destination, EmailContent, MessageHeader, MessageTag};
 use aws_sdk_sesv2::{Client, config, types};
 use data_encoding::BASE64;
 
-use super::{aws, render, ses_identity};
+use super::{aws, render, ses_identity, setting};
 use crate::Result;
 use crate::base::input::Email;
+use crate::base::settings::{Env, SettingError};
 use crate::messaging::message::Message;
 use crate::messaging::render::Rendered;
+use crate::messaging::report::MessageRef;
 use crate::messaging::sender::{SendFailure, Sender};
 use crate::model::vendor::Dkim;
 
 /// Refusals that a sender address can cause.
 const SENDER_REFUSED: [&str; 2] = ["MessageRejected", "MailFromDomainNotVerifiedException"];
 
+/// SES hands a message's tags back in its events. This one names the message and its vendor.
+pub(crate) const MESSAGE_TAG: &str = "regulars-message";
+/// The vendor alone, for an operator's own reports.
+const VENDOR_TAG: &str = "regulars-vendor";
+
 pub(super) struct Ses {
     client: Client,
     from: Email,
+    /// Without one, SES publishes no events.
+    configuration_set: Option<String>,
 }
 
 impl Ses {
-    pub fn new(aws: &SdkConfig, from: Email, time_limit: Duration) -> Self {
+    pub fn load(env: &Env, aws: &SdkConfig, from: Email) -> Result<Self, SettingError> {
+        let (time_limit, configuration_set) = (setting::time_limit(env)?, env.get("SES_CONFIGURATION_SET"));
         let config = config::Builder::from(aws)
             .retry_config(RetryConfig::disabled())
             .timeout_config(TimeoutConfig::builder().operation_timeout(time_limit).build());
-        Self { client: Client::from_conf(config.build()), from }
+        Ok(Self { client: Client::from_conf(config.build()), from, configuration_set })
     }
 }
 
@@ -40,11 +48,15 @@ impl Ses {
 impl Sender for Ses {
     async fn send(&self, message: &Message) -> Result<(), SendFailure> {
         let content = content(render(message)?).map_err(SendFailure::provider)?;
+        let tags = self.configuration_set.as_ref().map(|_| tags(message));
+        let tags = tags.transpose().map_err(SendFailure::provider)?;
         let send_from = |address: &Email| {
             (self.client.send_email())
                 .from_email_address(mailbox(&message.brand.one_line_name(), address))
                 .destination(Destination::builder().to_addresses(message.to.as_str()).build())
                 .content(content.clone())
+                .set_configuration_set_name(self.configuration_set.clone())
+                .set_email_tags(tags.clone())
                 .send()
         };
         let own_address = message.brand.address.as_ref();
@@ -68,6 +80,12 @@ impl Sender for Ses {
     async fn is_identity_verified(&self, domain: &str) -> Result<bool> {
         ses_identity::is_verified(&self.client, domain).await
     }
+}
+
+fn tags(message: &Message) -> Result<Vec<MessageTag>, BuildError> {
+    let vendor = message.brand.vendor_id.map_or_else(|| "platform".to_owned(), |vendor| vendor.to_string());
+    let tags = [(VENDOR_TAG, vendor), (MESSAGE_TAG, MessageRef::from(message).to_string())];
+    tags.into_iter().map(|(name, value)| MessageTag::builder().name(name).value(value).build()).collect()
 }
 
 fn content(rendered: Rendered) -> Result<EmailContent, BuildError> {

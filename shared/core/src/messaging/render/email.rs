@@ -59,7 +59,7 @@ pub(super) fn render(message: &Message, wording: &Wording) -> Result<Rendered> {
         }
         Content::Alert { alert, .. } => {
             let topic = wording.alert(*alert);
-            let closing = if *alert == Alert::CeilingRequest {
+            let closing = if matches!(alert, Alert::CeilingRequest | Alert::VendorEmailStopped) {
                 &wording.operator_closing
             } else {
                 &wording.alert_closing

@@ -30,6 +30,9 @@ pub(super) struct Wording {
     emails_low: Topic,
     emails_spent: Topic,
     ceiling_request: Topic,
+    email_stopped: Topic,
+    vendor_email_stopped: Topic,
+    domain_down: Topic,
     pub alert_button: String,
     pub alert_note: String,
     pub alert_closing: String,
@@ -94,6 +97,9 @@ impl Wording {
             Alert::EmailsLow => &self.emails_low,
             Alert::EmailsSpent => &self.emails_spent,
             Alert::CeilingRequest => &self.ceiling_request,
+            Alert::EmailStopped => &self.email_stopped,
+            Alert::VendorEmailStopped => &self.vendor_email_stopped,
+            Alert::DomainDown => &self.domain_down,
         }
     }
 

@@ -45,11 +45,23 @@ pub struct ExportedContact {
     pub address: String,
     pub source: Source,
     pub verified_at: Option<Timestamp>,
+    /// Set while the address is on the vendor's suppression list for a bounce.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bounced_at: Option<Timestamp>,
+    /// The same for a report of spam.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub complained_at: Option<Timestamp>,
 }
 
 impl ExportedContact {
     pub(crate) fn new<T>(address: &str, record: &ContactRecord<T>) -> Self {
-        Self { address: address.to_owned(), source: record.source, verified_at: record.verified_at }
+        Self {
+            address: address.to_owned(),
+            source: record.source,
+            verified_at: record.verified_at,
+            bounced_at: None,
+            complained_at: None,
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::features::portal::details::ClientFile;
 use crate::features::signin::PendingChange;
 use crate::features::{contacts, portal, sessions};
 use crate::messaging::notice::PendingNotice;
+use crate::messaging::suppression::Suppression;
 use crate::model::cards::{Card, LedgerEntry};
 use crate::model::member::{CardEditor, ContactClaim, Folder, Member, PastConsent, Traces};
 use crate::model::vendor::Vendor;
@@ -122,14 +123,22 @@ pub(super) struct Addresses;
 impl MemberData for Addresses {
     async fn export(
         &self,
-        _: &Ctx,
+        ctx: &Ctx,
         scope: &MemberScope,
         _: &mut SideBySide,
         into: &mut AccountExport,
     ) -> Result<()> {
         let phone = scope.member.phone.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
-        let email = scope.member.email.iter().map(|it| ExportedContact::new(it.address.as_str(), it));
-        into.contacts = phone.chain(email).collect();
+        into.contacts = phone.collect();
+        if let Some(email) = &scope.member.email {
+            let listed = Suppression::of(ctx, Some(scope.member.vendor_id), &email.address).await?;
+            let (bounced_at, complained_at) = (listed.bounced_at, listed.complained_at);
+            into.contacts.push(ExportedContact {
+                bounced_at,
+                complained_at,
+                ..ExportedContact::new(email.address.as_str(), email)
+            });
+        }
         Ok(())
     }
 

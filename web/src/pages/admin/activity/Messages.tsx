@@ -8,6 +8,7 @@ import { PagedTable } from '../../../console/Table.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { formatDateTime } from '../../../i18n/format.ts';
 import { useText } from '../../../i18n/text.ts';
+import { EmailStanding } from '../email/EmailStanding.tsx';
 import { KINDS, resetTime } from '../limits/budgets.ts';
 import { LimitsPanel } from '../limits/LimitsPanel.tsx';
 import { useShop } from '../shop.ts';
@@ -23,7 +24,7 @@ export function Messages() {
   return (
     <>
       <Loaded of={usage}>
-        {({ budgets, days }) => (
+        {({ budgets, days, email }) => (
           <>
             <Loaded of={messagesToday}>
               {(today) => (
@@ -58,6 +59,7 @@ export function Messages() {
               days={days}
               columns={KINDS.map((kind) => [t(kind), (day) => formatNumber(day[kind])])}
             />
+            <EmailStanding email={email} />
           </>
         )}
       </Loaded>

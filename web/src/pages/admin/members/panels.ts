@@ -1,4 +1,5 @@
 import type { ComponentType } from 'preact';
+import { EmailBlockPanel } from '../email/EmailBlockPanel.tsx';
 import { ClientPanels } from '../portal/ClientPanels.tsx';
 import { CardPanel, HistoryPanel, RewardsPanel } from './CardPanels.tsx';
 import { ContactPanel } from './ContactPanel.tsx';
@@ -18,6 +19,7 @@ export const MEMBER_PANELS: ComponentType<MemberPanelProps>[] = [
   RewardsPanel,
   ClientPanels,
   ContactPanel,
+  EmailBlockPanel,
   DetailsPanel,
   ConsentPanel,
   HistoryPanel,

@@ -6,7 +6,8 @@ import { DialogForm, useClose } from '../../../console/Dialog.tsx';
 import { CardsField } from '../../../console/form/choices.tsx';
 import { useForm } from '../../../console/form/state.ts';
 import { consoleText } from '../../../console/text/index.ts';
-import { useText } from '../../../i18n/text.ts';
+import { translator, useText } from '../../../i18n/text.ts';
+import { emailText } from '../email/text/index.ts';
 import { offers } from '../limits/budgets.ts';
 import { AddChannel } from '../limits/remedies.tsx';
 import type { Member } from '../members/member.ts';
@@ -71,7 +72,11 @@ export function SendDocument({ member: { member_id, phone_e164, email }, record,
   // A link that is passed on by hand needs any one of the member's addresses to sign in.
   const { way } = form.values;
   const needed = way === 'link' ? (usable ?? held[0]) : way;
-  const describe = (error: unknown) => detailOf(error).reason === 'channel_not_allowed' && t('notSent');
+  function describe(error: unknown) {
+    const { reason } = detailOf(error);
+    if (reason?.startsWith('email_')) return translator(emailText)('notEmailed');
+    return reason === 'channel_not_allowed' && t('notSent');
+  }
   return (
     <DialogForm form={form} action={t('send')} onDone={() => undefined} describe={describe}>
       <CardsField

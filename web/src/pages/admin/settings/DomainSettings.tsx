@@ -1,3 +1,4 @@
+import { useEffect } from 'preact/hooks';
 import { api, detailOf, reply } from '../../../api/client.ts';
 import type { Schemas } from '../../../api/types.ts';
 import { ActionButton, Copyable } from '../../../console/ActionButton.tsx';
@@ -12,9 +13,13 @@ import { Table } from '../../../console/Table.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { useText } from '../../../i18n/text.ts';
 import { useShop } from '../shop.ts';
+import { DomainProgress } from './domain/DomainProgress.tsx';
+import { domainText } from './domain/text/index.ts';
 import { settingsText } from './text/index.ts';
 
 type Domains = Schemas['Domains'];
+
+const REFRESH_MS = 5000;
 
 const KINDS = {
   domain: {
@@ -33,6 +38,22 @@ const KINDS = {
 
 export function DomainSettings() {
   const load = useLoad(() => reply(api.GET('/api/v1/admin/domains')));
+  const shop = useShop();
+  const { data, reload } = load;
+
+  const waiting = data?.connection?.checking && data.connection.step !== 'CONNECTED';
+  useEffect(() => {
+    const timer = waiting ? setInterval(() => document.hidden || void reload(), REFRESH_MS) : undefined;
+    return () => clearInterval(timer);
+  }, [waiting, reload]);
+
+  // Each write here, and each step that the domain takes by itself, also moves the settings' revision.
+  const outdated = data && data.revision !== shop.settings.revision && data.revision;
+  const reloadShop = shop.reload;
+  useEffect(() => {
+    if (outdated) void reloadShop();
+  }, [outdated, reloadShop]);
+
   return (
     <Loaded of={load}>
       {(domains) => (
@@ -56,16 +77,13 @@ function ProofPanel({
 }) {
   const t = useText(settingsText);
   const kit = useText(consoleText);
-  const shop = useShop();
+  const words = useText(domainText);
   const { field, example, ask } = KINDS[kind];
   const proof = domains[kind];
-  const verified = proof?.status === 'VERIFIED';
-
-  /** These writes also move the settings' revision. */
-  async function write(call: ReturnType<typeof ask>) {
-    load.set(await reply(call));
-    await shop.reload();
-  }
+  const connection = kind === 'domain' ? domains.connection : null;
+  const verified = connection ? connection.step === 'CONNECTED' : proof?.status === 'VERIFIED';
+  const replaced = connection && !verified && domains.domain_in_use;
+  const write = (call: ReturnType<typeof ask>) => reply(call).then(load.set);
 
   const form = useForm<Record<string, string>>({
     saved: { [field]: proof?.name ?? '' },
@@ -83,14 +101,19 @@ function ProofPanel({
     <Panel
       title={t(kind)}
       detail={t(`${kind}Help`)}
-      actions={proof && <Tag tone={verified ? 'good' : 'warning'}>{t(proof.status)}</Tag>}
+      actions={
+        proof && (
+          <Tag tone={verified ? 'good' : 'warning'}>
+            {connection ? words(verified ? 'connected' : 'notConnected') : t(proof.status)}
+          </Tag>
+        )
+      }
     >
       <Form form={form}>
         <TextField {...form.field(field)} label={t(`${kind}Field`)} placeholder={example} required verbatim />
       </Form>
-      {kind === 'domain' && domains.domain_in_use && !verified && (
-        <p class="notice plain">{t('stillInUse', { domain: domains.domain_in_use })}</p>
-      )}
+      {proof && connection && <DomainProgress domain={proof.name} connection={connection} />}
+      {replaced && <p>{words('stillInUse', { domain: replaced })}</p>}
       {proof && (
         <>
           <p>{t('addRecords')}</p>
@@ -105,12 +128,19 @@ function ProofPanel({
             ]}
           />
           <div class="actions">
-            {!verified && (
+            {(!verified || connection) && (
               <ActionButton
                 label={t('verify')}
                 subject={proof.name}
                 act={() => write(api.POST(`/api/v1/admin/${kind}/verify`))}
                 describe={describe}
+              />
+            )}
+            {replaced && (
+              <ActionButton
+                class="link"
+                label={words('keep', { domain: replaced })}
+                act={() => write(ask(replaced, domains.revision))}
               />
             )}
             <ConfirmButton

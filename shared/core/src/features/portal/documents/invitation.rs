@@ -14,6 +14,7 @@ use crate::base::input::Contact;
 use crate::messaging::budget::{Audience, Spending};
 use crate::messaging::dispatch::deliver_in_job;
 use crate::messaging::message::{Content, Message};
+use crate::messaging::suppression::Suppression;
 use crate::model::doctype::Doctype;
 use crate::model::member::{Folder, Member};
 use crate::model::vendor::{Pages, Vendor};
@@ -130,6 +131,24 @@ fn require_sign_in_by(ctx: &Ctx, vendor: &Vendor, channel: Channel, to: &Contact
     Err(Error::AgainstPolicy { field: "channel", reason, message })
 }
 
+async fn require_deliverable(ctx: &Ctx, vendor: &Vendor, to: &Contact) -> Result<()> {
+    let Contact::Email(email) = to else { return Ok(()) };
+    let (reason, message) = match Suppression::of(ctx, Some(vendor.vendor_id), email)
+        .await?
+        .obstacle_to_unasked()
+    {
+        _ if vendor.email_stop.is_some() => {
+            ("email_stopped", "Your email is stopped. Send it by SMS, or copy the link.")
+        }
+        Some(reason) => (
+            reason,
+            "Email to this address is blocked. The member's page says why. Send it by SMS, or copy the link.",
+        ),
+        None => return Ok(()),
+    };
+    Err(Error::AgainstPolicy { field: "channel", reason, message })
+}
+
 /// Refuses now what the worker could not send today, while the owner can still copy the address instead.
 async fn queue(
     ctx: &Ctx,
@@ -141,6 +160,7 @@ async fn queue(
 ) -> Result<()> {
     let (to, Folder { vendor_id, member_id }) =
         (recipient(ctx, vendor, member, channel)?, Folder::of(member));
+    require_deliverable(ctx, vendor, &to).await?;
     let rate_key = Window::key(format!("{}#INVITATIONS", member_partition(vendor_id, member_id)));
     let mut found =
         ctx.db().read([Spending::keys(ctx, vendor_id, &to)?, vec![rate_key.raw()]].concat()).await?;

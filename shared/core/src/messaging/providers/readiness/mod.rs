@@ -1,5 +1,6 @@
 //! What stands between an installation and its first message. Nothing here sends one.
 
+mod number;
 pub(super) mod ses;
 pub(super) mod sns;
 
@@ -48,6 +49,10 @@ impl Finding {
                 causes.map(ToString::to_string).collect::<Vec<_>>().join(": ")
             }
         };
+        Self::unanswered_because(action, &cause)
+    }
+
+    fn unanswered_because(action: &str, cause: &str) -> Self {
         Self::problem(
             format!("AWS did not answer {action}: {cause}"),
             format!("Run this where AWS can be reached, with credentials that are allowed {action}."),

@@ -2,6 +2,7 @@
 
 use aws_config::SdkConfig;
 use aws_sdk_sesv2::Client;
+use aws_sdk_sesv2::types::{DkimAttributes, DkimStatus};
 
 use crate::base::input::Email;
 use crate::messaging::providers::Finding;
@@ -54,24 +55,39 @@ async fn account(client: &Client, region: &str) -> Vec<Finding> {
     findings
 }
 
-/// A verified domain covers its addresses and its subdomains.
+/// A verified domain covers its addresses and its subdomains. SES also sends from an address that is verified alone, but
+/// cannot sign for its domain, so the mail fails DMARC.
 async fn sender(client: &Client, from: &Email, region: &str) -> Finding {
     let (address, domain) = (from.as_str(), from.domain());
-    let mut unverified = None;
+    let (mut unverified, mut is_address_verified) = (None, false);
     for identity in [address].into_iter().chain(from.domains()) {
         match client.get_email_identity().email_identity(identity).send().await {
+            Ok(found) if found.verified_for_sending_status() && identity == address => {
+                is_address_verified = true
+            }
             Ok(found) if found.verified_for_sending_status() => {
-                return Finding::Fine(format!("SES has verified {identity}."));
+                return signing(identity, found.dkim_attributes());
             }
             Ok(_) => unverified = unverified.or(Some(identity)),
             Err(error) if error.as_service_error().is_some_and(|error| error.is_not_found_exception()) => {}
             Err(error) => return Finding::unanswered("ses:GetEmailIdentity", &error),
         }
     }
+    let verify_the_domain = format!(
+        "Run `aws sesv2 create-email-identity --email-identity {domain}`, and publish its DKIM records."
+    );
     match unverified {
+        None if is_address_verified => Finding::problem(
+            format!(
+                "SES has verified {address} only as an address. Its email fails DMARC, and is refused or taken for spam."
+            ),
+            verify_the_domain,
+        ),
         Some(identity) if identity == address => Finding::problem(
             format!("SES has not verified {address} yet."),
-            "Open the link that SES mailed to it. The SES console, under Identities, sends another.",
+            format!(
+                "Open the link that SES mailed to it. To pass DMARC, verify its domain too. {verify_the_domain}"
+            ),
         ),
         Some(identity) => Finding::problem(
             format!("SES has not verified {identity} yet."),
@@ -79,9 +95,18 @@ async fn sender(client: &Client, from: &Email, region: &str) -> Finding {
         ),
         None => Finding::problem(
             format!("SES knows neither {address} nor its domain in {region}."),
-            format!(
-                "Run `aws sesv2 create-email-identity --email-identity {domain}`, and publish its DKIM records."
-            ),
+            verify_the_domain,
         ),
     }
+}
+
+/// A domain can be verified by a TXT record alone, or have lost its DKIM records since.
+fn signing(domain: &str, dkim: Option<&DkimAttributes>) -> Finding {
+    if dkim.is_some_and(|dkim| !dkim.signing_enabled() || dkim.status() != Some(&DkimStatus::Success)) {
+        return Finding::problem(
+            format!("SES has verified {domain} but does not sign its email, which therefore fails DMARC."),
+            "In the SES console, under Identities, enable DKIM for it and publish the records shown.",
+        );
+    }
+    Finding::Fine(format!("SES has verified {domain}."))
 }

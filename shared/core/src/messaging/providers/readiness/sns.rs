@@ -3,6 +3,7 @@
 use aws_config::SdkConfig;
 use aws_sdk_sns::Client;
 
+use super::number;
 use crate::base::settings::Env;
 use crate::messaging::providers::Finding;
 
@@ -15,12 +16,13 @@ const RAISE_THE_LIMIT: &str = "Ask AWS Support for a higher SMS spend quota, the
 pub(super) async fn examine(env: &Env, aws: &SdkConfig, region: &str) -> Vec<Finding> {
     let client = Client::new(aws);
     let mut findings = vec![sandbox(&client, region).await, spend_limit(&client).await];
-    if env.get("SNS_ORIGINATION_NUMBER").is_none() {
-        findings.push(Finding::warning(
+    findings.push(match env.get("SNS_ORIGINATION_NUMBER") {
+        Some(from) => number::examine(&from, aws, region).await,
+        None => Finding::warning(
             "SNS_ORIGINATION_NUMBER is not set. US phones are reached only from a registered number.",
             "If you have members there, register a number in AWS End User Messaging and set it.",
-        ));
-    }
+        ),
+    });
     findings
 }
 

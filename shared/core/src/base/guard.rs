@@ -1,4 +1,4 @@
-//! Where a webhook may be sent. An owner chooses the address, and must not reach the installation's own network.
+//! Where a webhook may be sent, or a domain checked. An owner chooses the address, and must not reach the installation's own network.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
