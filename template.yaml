@@ -719,7 +719,7 @@ Resources:
               Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem]
               Resource: !GetAtt DataTable.Arn
             - Effect: Allow
-              Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem]
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem]
               Resource: !GetAtt SessionsTable.Arn
       Events:
         Me:
@@ -851,6 +851,15 @@ Resources:
         Undo:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/undo" }
+        Enrol:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/enrol" }
+        CheckIn:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/check-in" }
+        QueuedStamp:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/staff/queued-stamp" }
 
   AccountFunction:
     Type: AWS::Serverless::Function
@@ -910,6 +919,9 @@ Resources:
         Export:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/export" }
+        PrintedCard:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/printed-card" }
         Account:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/account" }

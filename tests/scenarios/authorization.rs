@@ -60,6 +60,10 @@ pub fn body(operation: &Operation) -> Value {
     match operation.id.as_str() {
         "undo_own" => json!({"member_id": "00000000-0000-4000-8000-000000000000", "sequence": 1}),
         "stamp" | "redeem" | "read_card" => json!({"member_rotating_token": "none"}),
+        "stamp_queued" => json!({
+            "member_rotating_token": "none", "shift_id": "00000000-0000-4000-8000-000000000000", "scanned_at": START,
+        }),
+        "attach_printed_card" => json!({"code": "AAAA-BBBB-CCCC-DDDD"}),
         "update_profile" => json!({"name": "Sam"}),
         "request_contact_change" => json!({"email": "new@example.com"}),
         "confirm_contact_change" => {

@@ -3,7 +3,7 @@
 use axum::http::{Method, StatusCode};
 use serde_json::json;
 
-use crate::support::{Reply, TestApp, Text};
+use crate::support::{Call, Reply, TestApp, Text};
 
 async fn fetch(app: &TestApp, path: &str) -> Reply {
     app.call(Method::GET, path).await
@@ -100,7 +100,37 @@ async fn an_address_in_capitals_is_the_same_page() {
     let app = TestApp::start().await;
     for path in ["/V/CORNER-CAFE", "/V/Corner-Cafe/", "/v/corner-cafe/CARD", "/Staff", "/OWNER/LOGIN"] {
         let reply = fetch(&app, path).await;
-        assert_eq!((reply.status, reply.bytes), (StatusCode::OK, fetch(&app, "/").await.bytes), "{path}");
+        let usual = fetch(&app, &path.to_lowercase()).await;
+        assert!(usual.bytes.starts_with(b"<!doctype html>"));
+        assert_eq!((reply.status, reply.bytes), (StatusCode::OK, usual.bytes), "{path}");
+    }
+}
+
+#[tokio::test]
+async fn a_shops_link_carries_its_name_reward_and_picture_as_text() {
+    let app = TestApp::start().await;
+    let html = async |call: Call<'_>| String::from_utf8(call.await.bytes.to_vec()).unwrap();
+    app.add_vendor(json!({
+        "slug": "tom", "legal_name": "Tom", "trading_name": "Tom & \"Jo\" </head>", "language": "de",
+        "country": "DE", "time_zone": "Europe/Berlin", "branch": "Markt", "domain": "karte.tom.example",
+        "program": {"stamps_required": 6, "reward_title": "<b>Brot</b>"},
+    }))
+    .await;
+    let on_own_domain = app.call(Method::GET, "/").header("host", "karte.tom.example");
+    for call in [app.call(Method::GET, "/v/tom?branch=1").header("accept-encoding", "gzip"), on_own_domain] {
+        let page = html(call).await;
+        for tag in [
+            r#""og:title" content="Tom &amp; &quot;Jo&quot; &lt;/head&gt;""#,
+            r#""og:description" content="Sammle 6 Stempel und erhalte: &lt;b&gt;Brot&lt;/b&gt;""#,
+            r#""og:image" content="https://cards.example.com/v/tom/icons/512.png""#,
+        ] {
+            assert!(page.split_once("</head>").unwrap().0.contains(tag), "{tag} in {page}");
+        }
+    }
+    app.edit_vendor("tom", |vendor| vendor["status"] = json!("SUSPENDED")).await;
+    let plain = html(app.call(Method::GET, "/")).await;
+    for path in ["/v/tom", "/v/no-such-shop", "/v/corner-cafe/card"] {
+        assert_eq!(html(app.call(Method::GET, path)).await, plain, "{path}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Passwords, and what members do to their own account.
 
 mod passwords;
+mod printed_card;
 mod profile;
 mod sessions;
 
@@ -10,7 +11,7 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 pub fn router() -> Routes {
-    passwords::router().merge(profile::router()).merge(sessions::router())
+    passwords::router().merge(printed_card::router()).merge(profile::router()).merge(sessions::router())
 }
 
 #[derive(Deserialize, IntoParams)]

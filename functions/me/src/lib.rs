@@ -33,7 +33,7 @@ struct Me {
     vendor_slug: Slug,
     #[serde(flatten)]
     dashboard: Dashboard,
-    /// When this session ends.
+    /// When this session ends, unless it renews itself.
     expires_at: Timestamp,
     /// This session opens only the card, so the member's details and portal are left empty.
     card_only: bool,
@@ -42,7 +42,7 @@ struct Me {
 /// Who is signed in, with their appointments and points
 #[utoipa::path(get, path = "/api/v1/me", tag = "member", security(("member" = [])), responses((status = OK, body = Me)))]
 async fn me(ctx: Ctx, member: MemberCredential) -> ApiResult<Json<Me>> {
-    let scope = member.authorize_for_card(&ctx).await?;
+    let scope = member.authorize_and_renew(&ctx).await?;
     Ok(Json(Me {
         vendor_id: scope.vendor.vendor_id,
         vendor_slug: scope.vendor.slug.clone(),

@@ -18,7 +18,8 @@ pub fn router() -> Routes {
 
 #[derive(Deserialize, ToSchema)]
 struct RedeemScan {
-    /// Either form of the member's token, a `redeem_token`, or, for an ADMIN, a `look_up_token`.
+    /// Either form of the member's token, an offline code or a `redeem_token`. For an ADMIN, also a `look_up_token` or a
+    /// printed card's QR.
     #[serde(alias = "redeem_token")]
     member_rotating_token: String,
     /// Without it: the full card, or else the reward that would expire first, or else the oldest.

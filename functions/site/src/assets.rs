@@ -12,6 +12,8 @@ struct File {
     gzipped: &'static [u8],
 }
 
+pub const SHELL: &str = "index.html";
+
 static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
 /// The scanner's decoder is WebAssembly, and a vendor's pictures may be on its own host.
@@ -28,7 +30,7 @@ async fn by_address(address: Uri, request: HeaderMap) -> ApiResult<Response> {
 }
 
 pub fn reply(path: &str, request: &HeaderMap) -> ApiResult<Response> {
-    let file = FILES.iter().find(|file| file.path == path).ok_or(Error::NotFound("file"))?;
+    let file = find(path)?;
     // Only under `assets/` does a file's name change with its content.
     let caching =
         if path.starts_with("assets/") { "public, max-age=31536000, immutable" } else { "no-cache" };
@@ -44,6 +46,17 @@ pub fn reply(path: &str, request: &HeaderMap) -> ApiResult<Response> {
     } else {
         (headers, file.plain).into_response()
     })
+}
+
+/// The shell with `tags` in its head. It is small enough to go uncompressed.
+pub fn shell_with(tags: &str) -> ApiResult<Response> {
+    let (head, _) = reply(SHELL, &HeaderMap::new())?.into_parts();
+    let html = String::from_utf8_lossy(find(SHELL)?.plain).replacen("</head>", &format!("{tags}</head>"), 1);
+    Ok(Response::from_parts(head, html.into()))
+}
+
+fn find(path: &str) -> Result<&'static File, Error> {
+    FILES.iter().find(|file| file.path == path).ok_or(Error::NotFound("file"))
 }
 
 fn accepts_gzip(request: &HeaderMap) -> bool {

@@ -5,6 +5,7 @@ mod domains;
 mod icon;
 mod install;
 mod pages;
+mod preview;
 mod public;
 mod reference;
 

@@ -1,6 +1,8 @@
 //! Staff signing in and out, and putting corrections right.
 
 mod corrections;
+mod printed_cards;
+mod queue;
 
 use axum::response::IntoResponse;
 use regulars_core::access::scope::StaffScope;
@@ -8,7 +10,7 @@ use regulars_core::access::session::Role;
 use regulars_core::access::vendor::VendorScope;
 use regulars_core::base::ids::{BranchId, StaffId};
 use regulars_core::base::input::Pin;
-use regulars_core::features::team;
+use regulars_core::features::{counter, team};
 use regulars_core::model::staff::{Staff, StaffRole};
 use regulars_core::model::vendor::CounterRules;
 use regulars_core::{Ctx, Timestamp};
@@ -23,6 +25,8 @@ pub fn router() -> Routes {
         .routes(routes!(staff_me))
         .routes(routes!(staff_logout))
         .merge(corrections::router())
+        .merge(printed_cards::router())
+        .merge(queue::router())
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -47,6 +51,8 @@ struct CounterOptions {
     stamps_per_visit: u32,
     staff_undo: bool,
     look_up: bool,
+    /// The scanner may check in, and keep scans while it has no connection.
+    offline_scans: bool,
     /// Some rule gives rewards that are held for later. An import or a merge can give them without one.
     holds_rewards: bool,
 }
@@ -68,9 +74,14 @@ impl Shift {
     fn new(vendor: &VendorScope, staff: &Staff, branch_id: BranchId, expires_at: Timestamp) -> Self {
         let staff =
             StaffOnShift { staff_id: staff.staff_id, name: staff.name.clone(), role: staff.role, branch_id };
-        let CounterRules { stamps_per_visit, staff_undo, look_up, .. } = vendor.counter;
-        let counter =
-            CounterOptions { stamps_per_visit, staff_undo, look_up, holds_rewards: vendor.holds_rewards() };
+        let CounterRules { stamps_per_visit, staff_undo, look_up, offline_scans, .. } = vendor.counter;
+        let counter = CounterOptions {
+            stamps_per_visit,
+            staff_undo,
+            look_up,
+            offline_scans,
+            holds_rewards: vendor.holds_rewards(),
+        };
         Self { staff_token: None, device_token: None, staff, counter, expires_at }
     }
 }
@@ -115,6 +126,6 @@ async fn staff_me(scope: StaffScope) -> Json<Shift> {
     responses((status = OK, body = Done))
 )]
 async fn staff_logout(ctx: Ctx, scope: StaffScope) -> ApiResult<impl IntoResponse> {
-    scope.sign_out(&ctx).await?;
+    counter::end_shift(&ctx, &scope).await?;
     Ok((SetCookies::sign_out(&ctx, Role::Staff, Some(&scope.vendor.slug)), Done::REPLY))
 }

@@ -17,7 +17,7 @@ pub fn router() -> Routes {
 
 #[derive(Deserialize, ToSchema)]
 struct StampScan {
-    /// Either form of the member's token, or a `look_up_token`.
+    /// Either form of the member's token, an offline code, a printed card's QR, or a `look_up_token`.
     member_rotating_token: String,
     /// 1 by default, and at most the vendor's `stamps_per_visit`.
     #[schema(minimum = 1, maximum = 10)]
@@ -90,7 +90,7 @@ async fn stamp(
 
 #[derive(Deserialize, ToSchema)]
 struct ReadScan {
-    /// Either form of the member's token.
+    /// Either form of the member's token, an offline code, or a printed card's QR.
     member_rotating_token: String,
 }
 

@@ -53,7 +53,7 @@ impl SetCookies {
             cookie.set_same_site(if session.strict_same_site { SameSite::Strict } else { SameSite::Lax });
             cookie
         };
-        let mut cookies = vec![make(SESSION, session.token, ctx.now.seconds_until(session.expires_at))];
+        let mut cookies = vec![make(SESSION, session.token, ctx.now.seconds_until(session.keep_until))];
         cookies.extend(session.device_token.map(|token| make(DEVICE, token, DEVICE_LIFETIME.as_secs())));
         (Self(cookies), None)
     }

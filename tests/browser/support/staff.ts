@@ -47,6 +47,14 @@ export class Staff {
     await this.page.keyboard.type(`${contact}\n`);
   }
 
+  /** Like `scanByKeyboard` but in one step, for a test that makes many scans. */
+  async scanAtOnce(text: string) {
+    await this.page.evaluate(
+      (keys) => keys.forEach((key) => dispatchEvent(new KeyboardEvent('keydown', { key }))),
+      [...text.split(''), 'Enter'],
+    );
+  }
+
   /** Types a code and Enter, like a USB scanner. */
   async scanByKeyboard(text: string) {
     await this.page.keyboard.type(`${text}\n`);

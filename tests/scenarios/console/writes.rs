@@ -82,6 +82,16 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
             owner.delete(&path_of(&member, "/email-block")).await
         }
         "end_member_sessions" => owner.delete(&path_of(&member().await, "/sessions")).await,
+        "create_printed_cards" => {
+            owner.edit("counter", json!({"printed_cards": true})).await.ok();
+            owner.post("/printed-cards", json!({"count": 10})).await
+        }
+        "replace_printed_card" => {
+            owner.edit("counter", json!({"printed_cards": true})).await.ok();
+            let (member, card) = (member().await, app.blank_card(&owner.token).await);
+            owner.put(&path_of(&member, "/printed-card"), from(&member, json!({"code": card.code}))).await
+        }
+        "revoke_printed_card" => owner.delete(&path_of(&member().await, "/printed-card")).await,
         "erase_member" => owner.delete(&path_of(&member().await, "")).await,
         "undo_entry" => {
             let (member, staff) = (member().await, app.stamper(ACME).await);

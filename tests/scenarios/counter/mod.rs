@@ -3,7 +3,10 @@
 mod idempotency;
 mod look_up;
 mod model;
+mod offline_codes;
 mod polling;
+mod printed_cards;
+mod queued;
 mod rewards;
 mod rules;
 mod staff;

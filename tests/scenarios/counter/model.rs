@@ -1,5 +1,6 @@
 //! Random stories against a simple model: every stamp that a person was given is on their card, inside a reward that
 //! they hold, or inside one that they collected. A reward's title says how many stamps it took.
+//! People are recognised by each credential in turn, and some of their scans wait on the scanner.
 //!
 //! `MODEL_SEEDS=500` tries more stories.
 
@@ -57,6 +58,9 @@ struct Person {
     /// Nothing has happened to them since the last of `actions`.
     is_fresh: bool,
     was_imported: bool,
+    session: Option<Member>,
+    /// The QR of each printed card that works for them.
+    paper: Vec<String>,
 }
 
 struct Story<'a> {
@@ -66,6 +70,7 @@ struct Story<'a> {
     admin: String,
     people: Vec<Person>,
     joined: usize,
+    scans: usize,
     terms: Value,
     /// Stamps given at the counter and rewards collected, as the report should count them.
     totals: (i64, i64),
@@ -77,8 +82,36 @@ impl Story<'_> {
         self.owner.get(&format!("/members/{}", self.people[who].id)).await.ok()
     }
 
-    async fn token(&self, who: usize) -> String {
-        self.app.look_up(&self.admin, &self.people[who].email).await.ok()["look_up_token"].text()
+    async fn token(&mut self, who: usize) -> String {
+        self.scans += 1;
+        let (app, person) = (self.app, &mut self.people[who]);
+        if person.session.is_none() {
+            person.session = Some(app.sign_in(CAFE, &person.email).await);
+        }
+        if person.paper.is_empty() {
+            person.paper.push(app.give_card(&self.admin, &person.id).await.qr);
+        }
+        let session = person.session.as_ref().unwrap();
+        match self.scans % 4 {
+            0 => app.look_up(&self.admin, &person.email).await.ok()["look_up_token"].text(),
+            1 => app.qr(session).await,
+            2 => {
+                app.advance_seconds(30);
+                offline_code(&app.offline_key(session).await, app.now())
+            }
+            _ => person.paper[self.scans / 4 % person.paper.len()].clone(),
+        }
+    }
+
+    async fn scan_to_stamp(&mut self, who: usize, stamps: u32) -> Reply {
+        let token = self.token(who).await;
+        if token.starts_with("lookup.") || !self.scans.is_multiple_of(3) {
+            return self.app.stamp_several(&self.admin, &token, stamps).await;
+        }
+        let (scanner, scanned_at) = (self.app.check_in(&self.admin).await, self.app.now());
+        self.app.advance_minutes(2);
+        self.done.insert("queue");
+        self.app.stamp_queued_as(&scanner, (&token, stamps), scanned_at, &self.scans.to_string()).await
     }
 
     async fn join(&mut self) {
@@ -106,7 +139,7 @@ impl Story<'_> {
 
     async fn stamp(&mut self, who: usize) {
         let (before, stamps) = (self.record(who).await, self.random.random_range(1..=4));
-        let reply = self.app.stamp_several(&self.admin, &self.token(who).await, stamps).await;
+        let reply = self.scan_to_stamp(who, stamps).await;
         if is_full(&before) {
             reply.refused("CARD_FULL");
             return;
@@ -198,6 +231,7 @@ impl Story<'_> {
         (kept.stamps, kept.is_fresh) = (kept.stamps + ended.stamps, false);
         kept.was_imported |= ended.was_imported;
         kept.collected.extend(ended.collected);
+        kept.paper.extend(ended.paper);
         self.join().await;
         self.people.swap_remove(other);
         self.done.insert("merge");
@@ -222,6 +256,7 @@ impl Story<'_> {
             }
         }
         self.app.advance_minutes(70 * 24 * 60);
+        self.people.iter_mut().for_each(|person| person.session = None);
         (self.owner, self.admin) = (Console::owner(self.app, CAFE).await, self.app.admin_staff(CAFE).await);
     }
 
@@ -262,6 +297,7 @@ async fn tell(seed: u64) -> BTreeSet<&'static str> {
     let rules = json!({
         "stamps_per_visit": 4, "look_up": true, "card_expiry_months": 2, "stamps_per_card_per_day": 1000,
         "stamps_per_staff_per_hour": 1000, "redemptions_per_staff_per_hour": 1000,
+        "offline_code_days": 1, "offline_scans": true, "printed_cards": true,
     });
     owner.edit("counter", rules).await.ok();
     let (random, admin) = (StdRng::seed_from_u64(seed), app.admin_staff(CAFE).await);
@@ -273,6 +309,7 @@ async fn tell(seed: u64) -> BTreeSet<&'static str> {
         admin,
         people,
         joined: 0,
+        scans: 0,
         terms: Value::Null,
         totals: (0, 0),
         done,
@@ -303,6 +340,11 @@ async fn tell(seed: u64) -> BTreeSet<&'static str> {
         story.assert_nothing_is_lost(who).await;
     }
     story.assert_the_reports_agree().await;
+    let ways: BTreeSet<_> =
+        app.stored("ledger_entry").await.iter().map(|it| it["identified_by"].text()).collect();
+    assert!(
+        ["LOOK_UP", "OFFLINE_CODE", "PRINTED_CARD", "ROTATING_CODE"].iter().all(|way| ways.contains(*way))
+    );
     story.done
 }
 
@@ -312,5 +354,8 @@ async fn balances_equal_the_ledger_and_no_reward_is_lost_or_given_twice() {
     for seed in 0..size_from("MODEL_SEEDS", 3) {
         done.extend(tell(seed as u64).await);
     }
-    assert_eq!(done, ["expire", "import", "merge", "redeem", "undo a redemption", "undo a stamp"].into());
+    assert_eq!(
+        done,
+        ["expire", "import", "merge", "queue", "redeem", "undo a redemption", "undo a stamp"].into()
+    );
 }

@@ -27,6 +27,8 @@ const STAFF_HOURLY: usize = 12;
 const COOLDOWN: Duration = Duration::from_mins(1);
 const GATEWAY_LIMIT: Duration = Duration::from_secs(30);
 
+const QUEUED: &str = "/staff/queued-stamp";
+
 type Tally<K> = BTreeMap<K, usize>;
 
 fn faults_for(operation: &str, body: &Value) -> Vec<Fault> {
@@ -45,8 +47,12 @@ fn faults_for(operation: &str, body: &Value) -> Vec<Fault> {
 struct Storm<'a> {
     app: &'a TestApp,
     members: Vec<Member>,
+    /// The QR of each member's printed card.
+    paper: Vec<String>,
     /// The stamper's token, and the admin's.
     staff: [String; 2],
+    /// The id of each one's shift, by token.
+    shifts: BTreeMap<String, String>,
     strangers: Cell<usize>,
     outcomes: RefCell<Tally<String>>,
     slowest: Cell<Duration>,
@@ -83,7 +89,11 @@ impl Storm<'_> {
         (path, entry_type): (&str, &str),
         token: &str,
     ) -> Option<Value> {
-        let (key, body) = (uuid::Uuid::new_v4().to_string(), json!({"member_rotating_token": token}));
+        let key = uuid::Uuid::new_v4().to_string();
+        let mut body = json!({"member_rotating_token": token});
+        if path == QUEUED {
+            body = with(body, json!({"shift_id": self.shifts[staff], "scanned_at": self.app.now()}));
+        }
         let reply = self
             .persist(|| self.app.post(path, body.clone()).bearer(staff).header("idempotency-key", &key))
             .await;
@@ -96,11 +106,17 @@ impl Storm<'_> {
 
     /// Sometimes both staff scan the one code.
     async fn visit(&self, random: &mut StdRng) {
-        let member = self.members.choose(random).unwrap();
+        let who = random.random_range(0..self.members.len());
+        let member = &self.members[who];
         let wallet = self.persist(|| self.app.get("/me/card").bearer(&member.token)).await.ok();
-        let token = wallet["rotating_token"]["qr_text"].text();
+        let token = match random.random_range(0..4) {
+            0 => offline_code(&wallet["offline_key"], self.app.now()),
+            1 => self.paper[who].clone(),
+            _ => wallet["rotating_token"]["qr_text"].text(),
+        };
         let stamps = wallet["card"]["stamps_count"] != wallet["card"]["stamps_required"];
-        let action = if stamps { ("/staff/stamp", "STAMP") } else { ("/staff/redeem", "REDEEM") };
+        let path = if random.random_bool(0.3) { QUEUED } else { "/staff/stamp" };
+        let action = if stamps { (path, "STAMP") } else { ("/staff/redeem", "REDEEM") };
         let count = random.random_range(1..=2);
         let scanners: Vec<_> = self.staff.sample(random, count).collect();
         let done = join_all(scanners.iter().map(|staff| self.at_the_counter(staff, action, &token))).await;
@@ -196,6 +212,10 @@ impl Storm<'_> {
         self.app.assert_balances_equal_the_ledger().await;
         let mut entries = self.app.stored("ledger_entry").await;
         entries.retain(|entry| entry["identified_by"] != "IMPORT");
+        for way in ["ROTATING_CODE", "OFFLINE_CODE", "PRINTED_CARD"] {
+            assert!(entries.iter().any(|entry| entry["identified_by"] == way), "the storm never used {way}");
+        }
+        assert!(entries.iter().any(|entry| entry["received_at"].is_string()), "no scan was queued");
         let named =
             |entry: &Value| entry["undoes"]["sequence"].as_u64().or(entry["sequence"].as_u64()).unwrap();
         let mut written: Vec<_> =
@@ -288,12 +308,17 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
     let endpoint =
         json!({"url": receiver.url(), "events": ["card.stamped", "reward.redeemed", "entry.undone"]});
     Console::owner(&app, CAFE).await.post("/webhooks", endpoint).await.ok();
-    let rules = json!({"stamps_per_staff_per_hour": STAFF_HOURLY, "stamps_per_card_per_day": 1000});
+    let rules = json!({
+        "stamps_per_staff_per_hour": STAFF_HOURLY, "stamps_per_card_per_day": 1000,
+        "offline_code_days": 1, "offline_scans": true, "printed_cards": true, "any_staff_redeem_printed": true,
+    });
     app.edit_vendor(CAFE, |vendor| vendor["counter"] = with(vendor["counter"].take(), rules)).await;
     let mut storm = Storm {
         app: &app,
         members: Vec::new(),
         staff: [app.stamper(CAFE).await, app.admin_staff(CAFE).await],
+        paper: Vec::new(),
+        shifts: BTreeMap::new(),
         strangers: Cell::default(),
         outcomes: RefCell::default(),
         slowest: Cell::default(),
@@ -302,7 +327,12 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
         receiver,
     };
     for number in 0..6 {
-        storm.members.push(app.sign_in(CAFE, &format!("regular{number}@example.com")).await);
+        let member = app.sign_in(CAFE, &format!("regular{number}@example.com")).await;
+        storm.paper.push(app.give_card(&storm.staff[1], &member.member_id).await.qr);
+        storm.members.push(member);
+    }
+    for token in &storm.staff {
+        storm.shifts.insert(token.clone(), app.check_in(token).await.shift_id);
     }
 
     let (played, mut dice) = (Arc::new(Mutex::new(Tally::new())), StdRng::seed_from_u64(!seed));

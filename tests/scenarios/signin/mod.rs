@@ -7,6 +7,7 @@ mod invite_only;
 mod links;
 mod members;
 mod passwords;
+mod renewal;
 mod resend;
 mod sessions;
 mod shop_network;

@@ -12,6 +12,7 @@ async fn cookie_sign_in(app: &TestApp, slug: &str, contact: &str) -> Reply {
 #[tokio::test]
 async fn a_session_records_where_it_began_and_lasts_thirty_days() {
     let app = TestApp::start().await;
+    app.set_policy(ACME, json!({"session_renewal_days": null})).await;
     let verify = app.verify(&app.pending(ACME, recipient(EMAIL)).await).ip("198.51.100.7");
     let reply = verify.header("user-agent", "Phone/1.0").header("x-forwarded-for", "203.0.113.9").await;
     assert_eq!(
@@ -46,7 +47,7 @@ async fn a_cookie_session_keeps_its_token_from_the_page_and_needs_the_vendor_hea
     assert_eq!((reply.ok().get("member_token"), reply.ok().get("device_token")), (None, None));
     let (pair, attributes) = reply.set_cookies()[0].split_once("; ").unwrap();
     assert!(pair.starts_with("__Host-regulars_member_acme-carwash=ey"));
-    assert_eq!(attributes, "HttpOnly; SameSite=Lax; Secure; Path=/; Max-Age=2592000");
+    assert_eq!(attributes, "HttpOnly; SameSite=Lax; Secure; Path=/; Max-Age=31536000");
 
     let me = || app.get("/me").header("cookie", &reply.cookies());
     me().await.refused("UNAUTHENTICATED");

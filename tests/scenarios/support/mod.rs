@@ -5,6 +5,7 @@ mod books;
 pub mod botocore;
 mod callers;
 pub mod contract;
+mod credentials;
 mod dns;
 pub mod emulator;
 mod fault;
@@ -43,6 +44,7 @@ use regulars_core::{App, Timestamp};
 use serde_json::Value;
 
 pub use callers::*;
+pub use credentials::{Paper, Scanner, offline_code};
 pub use dns::Zone;
 pub use fault::Fault;
 pub use outbox::Outbox;

@@ -18,6 +18,7 @@ const ALLOWED: &[&str] = &[
     "revoke_staff_device",
     "revoke_staff_devices",
     "end_member_sessions",
+    "revoke_printed_card",
     "undo_entry",
     "create_appointment",
     "edit_appointment",

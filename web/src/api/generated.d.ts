@@ -947,6 +947,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/members/{member_id}/printed-card": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Give a member a printed card, in place of any that they have */
+        put: operations["replace_printed_card"];
+        post?: never;
+        /**
+         * Stop a member's printed cards from working
+         * @description The stamps stay.
+         */
+        delete: operations["revoke_printed_card"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/members/{member_id}/sessions": {
         parameters: {
             query?: never;
@@ -1087,6 +1108,26 @@ export interface paths {
         /** Switch the portal's parts, and replace the payment methods */
         put: operations["edit_portal"];
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/printed-cards": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make blank cards to print
+         * @description Their codes are shown only this once.
+         */
+        post: operations["create_printed_cards"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1959,6 +2000,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/me/printed-card": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Move a printed card's stamps to this account
+         * @description Only for a card whose member has never had a phone or an email. The card goes on working.
+         */
+        post: operations["attach_printed_card"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/me/profile": {
         parameters: {
             query?: never;
@@ -2750,6 +2811,47 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/staff/check-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say that this scanner has no scans waiting
+         * @description No scan of this shift will count as more than a minute earlier than this. Call it after signing in, and every few
+         *     minutes while nothing waits.
+         */
+        post: operations["check_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/enrol": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a member of someone with a printed card and no address
+         * @description It gives no stamp. Repeating the request changes nothing more.
+         */
+        post: operations["enrol"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/staff/logout": {
         parameters: {
             query?: never;
@@ -2798,6 +2900,26 @@ export interface paths {
         get: operations["staff_me"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/queued-stamp": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stamp a card that was scanned without a connection
+         * @description It is judged at `scanned_at`, and put down to the shift that scanned it. Any staff session may send it.
+         */
+        post: operations["stamp_queued"];
         delete?: never;
         options?: never;
         head?: never;
@@ -3518,6 +3640,8 @@ export interface components {
             /** @description Answers about marketing that have ended. Those that stand are in `member`. */
             past_consents: components["schemas"]["ConsentRecord"][];
             portal: components["schemas"]["PortalExport"];
+            /** @description How many printed cards work for this member. */
+            printed_cards: number;
             rewards: components["schemas"]["Reward"][];
             sessions: components["schemas"]["Session"][];
         };
@@ -3678,6 +3802,15 @@ export interface components {
         BillingStatus: "TRIAL" | "PAID" | "OVERDUE" | "SUSPENDED";
         /** @description As `1980-12-24`, or `--12-24` without the year. */
         Birthday: string;
+        BlankCard: {
+            /** @description Printed as text. With it the holder moves the stamps to an account. */
+            code: string;
+            /** @description What its QR code holds. */
+            qr_text: string;
+        };
+        BlankCards: {
+            cards: components["schemas"]["BlankCard"][];
+        };
         /** @description The member sees all of this. */
         Booking: {
             ends_at?: components["schemas"]["Timestamp"] | null;
@@ -3778,6 +3911,15 @@ export interface components {
             stamps_required: number;
             status: components["schemas"]["CardStatus"];
         };
+        CardEnrolled: {
+            member: components["schemas"]["CardHolder"];
+        };
+        CardEnrolment: {
+            /** @description It lets an admin find them when the card is lost. */
+            name?: string | null;
+            /** @description Of a blank printed card. */
+            qr_text: string;
+        };
         /** @description Whose card was scanned. */
         CardHolder: {
             member_id: components["schemas"]["MemberId"];
@@ -3785,6 +3927,11 @@ export interface components {
         };
         /** Format: uuid */
         CardId: string;
+        CardReplacement: {
+            /** @description Of a blank card: the code that is printed on it, or the text of its QR. */
+            code: string;
+            revision: components["schemas"]["Revision"];
+        };
         /** @enum {string} */
         CardStatus: "ACTIVE" | "REDEEMED";
         /** @enum {string} */
@@ -3806,6 +3953,12 @@ export interface components {
         Channel: "whatsapp" | "sms" | "email";
         /** @enum {string} */
         ChannelStatus: "ok" | "failing";
+        CheckedIn: {
+            /** @description Keep its difference from the device's clock, which may be wrong. */
+            server_time: components["schemas"]["Timestamp"];
+            /** @description Send it with each scan that is kept from now on. */
+            shift_id: components["schemas"]["SessionId"];
+        };
         CheckedSession: {
             expires_at: components["schemas"]["Timestamp"];
             member: components["schemas"]["Member"];
@@ -3910,11 +4063,18 @@ export interface components {
             /** @description Some rule gives rewards that are held for later. An import or a merge can give them without one. */
             holds_rewards: boolean;
             look_up: boolean;
+            /** @description The scanner may check in, and keep scans while it has no connection. */
+            offline_scans: boolean;
             staff_undo: boolean;
             /** Format: int32 */
             stamps_per_visit: number;
         };
         CounterRules: {
+            /**
+             * @description Redeeming with a printed card needs no ADMIN.
+             * @default false
+             */
+            any_staff_redeem_printed?: boolean;
             /**
              * @description A card that fills becomes a reward held for later, and stamping goes on.
              * @default false
@@ -3942,6 +4102,22 @@ export interface components {
              * @default false
              */
             look_up: boolean;
+            /**
+             * Format: int32
+             * @description The card page goes on showing a code for this many days without a connection, up to 30.
+             * @default null
+             */
+            offline_code_days?: number | null;
+            /**
+             * @description The scanner keeps scans while it has no connection, and sends them later.
+             * @default false
+             */
+            offline_scans?: boolean;
+            /**
+             * @description Staff may enrol and stamp someone with a printed card.
+             * @default false
+             */
+            printed_cards?: boolean;
             /**
              * Format: int32
              * @default 20
@@ -4371,7 +4547,7 @@ export interface components {
          * @description How the member was identified.
          * @enum {string}
          */
-        Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API" | "CONSOLE" | "AUTOMATIC";
+        Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API" | "CONSOLE" | "AUTOMATIC" | "OFFLINE_CODE" | "PRINTED_CARD";
         Impersonation: {
             admin_id: components["schemas"]["PlatformAdminId"];
             admin_name: string;
@@ -4598,6 +4774,7 @@ export interface components {
             program_version: number;
             /** @description An admin's, for an undo. */
             reason: string | null;
+            received_at: components["schemas"]["Timestamp"] | null;
             redeemed: components["schemas"]["RewardMention"] | null;
             rewards_added: components["schemas"]["RewardMention"][];
             rewards_removed: components["schemas"]["RewardMention"][];
@@ -4688,7 +4865,7 @@ export interface components {
         Me: components["schemas"]["Dashboard"] & {
             /** @description This session opens only the card, so the member's details and portal are left empty. */
             card_only: boolean;
-            /** @description When this session ends. */
+            /** @description When this session ends, unless it renews itself. */
             expires_at: components["schemas"]["Timestamp"];
             vendor_id: components["schemas"]["VendorId"];
             vendor_slug: components["schemas"]["Slug"];
@@ -4737,6 +4914,7 @@ export interface components {
             card_expires_at: components["schemas"]["Timestamp"] | null;
             card_only_since: components["schemas"]["Timestamp"] | null;
             disposable_email: boolean;
+            has_printed_card: boolean;
             last_stamp_at: components["schemas"]["Timestamp"] | null;
             /** @description It also moves on when the member signs in or is stamped. */
             revision: components["schemas"]["Revision"];
@@ -4926,6 +5104,18 @@ export interface components {
             redeem_token: string | null;
             /** Format: int64 */
             redeem_token_expires_in_seconds: number | null;
+        };
+        OfflineKey: {
+            digits: number;
+            /** @description For TOTP with SHA-1, in hex. */
+            keys: string[];
+            /** @description Put the server's time in seconds for `{totp_timestamp_seconds}`, and each key's TOTP value for `{totp_value_N}`. */
+            pattern: string;
+            /** Format: int32 */
+            period_seconds: number;
+            /** @description Keep its difference from the device's clock, which may be wrong. */
+            server_time: components["schemas"]["Timestamp"];
+            valid_until: components["schemas"]["Timestamp"];
         };
         OtpRequest: {
             /** @description The `branch` in a poster's address. A new member records it; one that is unknown is ignored. */
@@ -5367,6 +5557,14 @@ export interface components {
             /** Format: int64 */
             amount: number;
         };
+        PrintRun: {
+            /** Format: int32 */
+            count: number;
+        };
+        PrintedCode: {
+            /** @description The 16 letters and digits on the card. The text of its QR will not do. */
+            code: string;
+        };
         /** @description A field that is left out stays as it is. */
         ProfileChange: {
             /** @description As `1980-12-24`, or `--12-24` without the year. Empty removes it. */
@@ -5443,11 +5641,38 @@ export interface components {
             trading_name: string;
             vendor_slug: components["schemas"]["Slug"];
         };
+        QueuedScan: {
+            device_fingerprint?: string | null;
+            /** @description The text of the member's QR code or printed card. */
+            member_rotating_token: string;
+            /** @description By the server's clock, as the scanner reckons it. */
+            scanned_at: components["schemas"]["Timestamp"];
+            /** @description From the last check-in before the scan. */
+            shift_id: components["schemas"]["SessionId"];
+            /**
+             * Format: int32
+             * @description 1 by default, and at most the vendor's `stamps_per_visit`.
+             */
+            stamps?: number | null;
+        };
+        QueuedStampReply: {
+            card: components["schemas"]["Card"];
+            member: components["schemas"]["CardHolder"];
+            /** @description Always `STAMPED`. */
+            result: string;
+            /** @description Held for later, oldest first. A full card is not among them. */
+            rewards: components["schemas"]["Reward"][];
+            /**
+             * Format: int32
+             * @description The ledger entry.
+             */
+            sequence: number;
+        };
         ReadReply: components["schemas"]["Standing"] & components["schemas"]["Offer"] & {
             member: components["schemas"]["CardHolder"];
         };
         ReadScan: {
-            /** @description Either form of the member's token. */
+            /** @description Either form of the member's token, an offline code, or a printed card's QR. */
             member_rotating_token: string;
         };
         RedeemReply: {
@@ -5469,7 +5694,10 @@ export interface components {
         };
         RedeemScan: {
             device_fingerprint?: string | null;
-            /** @description Either form of the member's token, a `redeem_token`, or, for an ADMIN, a `look_up_token`. */
+            /**
+             * @description Either form of the member's token, an offline code or a `redeem_token`. For an ADMIN, also a `look_up_token` or a
+             *     printed card's QR.
+             */
             member_rotating_token: string;
             reward_id?: components["schemas"]["RewardId"] | null;
         };
@@ -5661,6 +5889,11 @@ export interface components {
             sends_per_recipient: components["schemas"]["Limit"][];
             /** Format: int32 */
             session_hours: number;
+            /**
+             * Format: int32
+             * @description A session in use renews itself for `session_hours`, until this many days after signing in. Up to 400.
+             */
+            session_renewal_days?: number | null;
             sign_up: components["schemas"]["SignUp"];
             strict_same_site: boolean;
         };
@@ -5769,7 +6002,7 @@ export interface components {
         };
         StampScan: {
             device_fingerprint?: string | null;
-            /** @description Either form of the member's token, or a `look_up_token`. */
+            /** @description Either form of the member's token, an offline code, a printed card's QR, or a `look_up_token`. */
             member_rotating_token: string;
             /**
              * Format: int32
@@ -5908,6 +6141,7 @@ export interface components {
             /** @description The latest 30 entries, newest first. */
             history: components["schemas"]["HistoryEntry"][];
             member: components["schemas"]["CardHolder"];
+            offline_key?: components["schemas"]["OfflineKey"] | null;
             program: components["schemas"]["Program"] | null;
             rotating_token: components["schemas"]["RotatingToken"] | null;
             /** @description Only if `known_version` was sent. If true, `history` and `program` are left empty: keep the ones that you have. */
@@ -8305,6 +8539,76 @@ export interface operations {
             };
         };
     };
+    replace_printed_card: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CardReplacement"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_printed_card: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     member_sessions: {
         parameters: {
             query?: {
@@ -8694,6 +8998,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PortalSettings"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    create_printed_cards: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PrintRun"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BlankCards"];
                 };
             };
             /** @description Any failure. */
@@ -10788,6 +11127,41 @@ export interface operations {
             };
         };
     };
+    attach_printed_card: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PrintedCode"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Standing"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     update_profile: {
         parameters: {
             query?: never;
@@ -12502,6 +12876,72 @@ export interface operations {
             };
         };
     };
+    check_in: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    enrol: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CardEnrolment"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CardEnrolled"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     staff_logout: {
         parameters: {
             query?: never;
@@ -12586,6 +13026,43 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Shift"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    stamp_queued: {
+        parameters: {
+            query?: never;
+            header: {
+                /** @description If the scan was first tried at `/staff/stamp`, the same key as there. */
+                "Idempotency-Key": string;
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["QueuedScan"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["QueuedStampReply"];
                 };
             };
             /** @description Any failure. */

@@ -26,6 +26,7 @@ const routes = new Map<string, Route>([
   ['card', { load: () => import('../pages/card/CardPage.tsx') }],
   ['connect', { load: () => import('../pages/connect/ConnectPage.tsx') }],
   ['portal', { load: () => import('../pages/portal/PortalPage.tsx') }],
+  ['printed', { load: () => import('../pages/printed/PrintedPage.tsx') }],
   ['documents', { load: () => import('../pages/portal/DocumentsPage.tsx') }],
   ['staff', { load: () => import('../pages/staff/StaffPage.tsx'), app: '/staff' }],
 ]);

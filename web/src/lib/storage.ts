@@ -14,6 +14,12 @@ export function remembered<T>(name: string, lifetime: 'device' | 'tab' = 'device
   };
 }
 
+/** The slugs of the vendors for which this device remembers `name`. */
+export function vendorsWith(name: string): string[] {
+  const keys = quietly(() => Object.keys(localStorage)) ?? [];
+  return keys.filter((key) => key.endsWith(`:${name}`)).map((key) => key.slice(0, -name.length - 1));
+}
+
 /** Removes all that this device holds about the vendor's member. Other vendors' cards stay. */
 export function forgetMember() {
   quietly(() => {

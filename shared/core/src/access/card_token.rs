@@ -4,7 +4,7 @@
 //! |---|---|
 //! | long | `b64url(payload).b64url(HMAC(b64url(payload)))` |
 //! | compact | `R` + base32 of version, key id, member, card ordinal, expiry, nonce and a 128-bit MAC |
-//! | staff's | `redeem.`, `lookup.` or both, + the long form, the HMAC covering those and the staff session too |
+//! | staff's | how the member was identified, such as `lookup.`, `redeem.` or both, + the long form, the HMAC covering those and the staff session too |
 //!
 //! The compact form leaves the vendor out and covers it in the MAC. Its fields give the long form's `jti`,
 //! so spending one spends both.
@@ -18,13 +18,17 @@ use uuid::Uuid;
 
 use crate::base::ids::{self, CardId, MemberId, SessionId, VendorId};
 use crate::base::secrets::{Keyring, SecretKey, equal_in_constant_time};
-use crate::model::cards::Card;
+use crate::model::cards::{Card, Identification};
 use crate::{Error, Result, Timestamp};
 
-const LIFETIME: Duration = Duration::from_secs(30);
+pub(crate) const LIFETIME: Duration = Duration::from_secs(30);
 const STAFF_LIFETIME: Duration = Duration::from_mins(2);
 const REDEEM_PREFIX: &str = "redeem.";
-const LOOK_UP_PREFIX: &str = "lookup.";
+const SOURCE_PREFIXES: [(Identification, &str); 3] = [
+    (Identification::LookUp, "lookup."),
+    (Identification::OfflineCode, "offline."),
+    (Identification::PrintedCard, "printed."),
+];
 const COMPACT_PREFIX: char = 'R';
 const COMPACT_VERSION: u8 = 1;
 const MAC_BYTES: usize = 16;
@@ -96,23 +100,29 @@ impl Payload {
 /// Where a token came from, and so what it is good for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Form {
-    pub looked_up: bool,
+    pub identified_by: Identification,
     pub only_redeems: bool,
 }
 
 impl Form {
-    const MEMBERS: Self = Self { looked_up: false, only_redeems: false };
+    const MEMBERS: Self = Self::of(Identification::RotatingCode);
+
+    pub const fn of(identified_by: Identification) -> Self {
+        Self { identified_by, only_redeems: false }
+    }
 
     fn split_off(text: &str) -> (Self, &str) {
-        let after_look_up = text.strip_prefix(LOOK_UP_PREFIX);
-        let text = after_look_up.unwrap_or(text);
+        let source =
+            SOURCE_PREFIXES.into_iter().find_map(|(by, prefix)| Some((by, text.strip_prefix(prefix)?)));
+        let (identified_by, text) = source.unwrap_or((Identification::RotatingCode, text));
         let after_redeem = text.strip_prefix(REDEEM_PREFIX);
-        let form = Self { looked_up: after_look_up.is_some(), only_redeems: after_redeem.is_some() };
+        let form = Self { identified_by, only_redeems: after_redeem.is_some() };
         (form, after_redeem.unwrap_or(text))
     }
 
     fn prefix(self) -> String {
-        let prefixes = [self.looked_up.then_some(LOOK_UP_PREFIX), self.only_redeems.then_some(REDEEM_PREFIX)];
+        let source = SOURCE_PREFIXES.into_iter().find(|(by, _)| *by == self.identified_by);
+        let prefixes = [source.map(|(_, prefix)| prefix), self.only_redeems.then_some(REDEEM_PREFIX)];
         prefixes.into_iter().flatten().collect()
     }
 
@@ -208,7 +218,7 @@ mod tests {
             (Keyring::parse("key").unwrap(), VendorId::random(), SessionId::random());
         let payload =
             Payload::for_look_up(vendor, MemberId::random(), CardId::random(), Timestamp::default());
-        let form = Form { looked_up: true, only_redeems: true };
+        let form = Form { identified_by: Identification::LookUp, only_redeems: true };
         let text = payload.sign_for_staff(&keys.current, form, session).unwrap();
 
         assert_eq!(Payload::read(&text, &keys, vendor, session), Some((payload, form)));

@@ -3,6 +3,7 @@
 pub mod api_key;
 pub mod card_token;
 pub mod device;
+pub mod offline_key;
 pub(crate) mod passkey;
 pub mod scope;
 pub mod session;

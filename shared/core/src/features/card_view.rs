@@ -1,5 +1,6 @@
 //! The card as its member sees it. Phones poll this, so a poll that names the version it has reads no history while
-//! that stands. It writes only when something is due: the card's opening, its expiry, a birthday.
+//! that stands. It writes only when something is due: the card's opening, its expiry, a birthday, the
+//! session's renewal.
 
 use std::cmp::Reverse;
 
@@ -8,6 +9,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::access::card_token::{self, RotatingToken};
+use crate::access::offline_key::{self, OfflineKey};
 use crate::access::scope::{MemberCredential, MemberFields};
 use crate::base::cards::{CardBalance, CardMember};
 use crate::base::ids::{self, MemberId, VendorId};
@@ -71,6 +73,9 @@ pub struct CardView {
     pub program: Option<Program>,
     #[schema(required)]
     pub rotating_token: Option<RotatingToken>,
+    /// For making codes without a connection. Only where the vendor allows those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offline_key: Option<OfflineKey>,
     /// The latest 30 entries, newest first.
     pub history: Vec<HistoryEntry>,
     /// Only if `known_version` was sent. It names this `history` and `program`.
@@ -112,6 +117,8 @@ fn at_a_glance(ctx: &Ctx, scope: &MemberFields) -> Result<CardView> {
     let (vendor, member) = (&scope.vendor, card_only.as_ref().unwrap_or(&scope.member));
     let key = &ctx.secrets().get(Secret::TokenSigning)?.current;
     let issue = |card| card_token::issue(key, vendor.vendor_id, member.member_id, card, ctx.now);
+    let offline_days = member.loyalty.card_at(vendor).and(vendor.counter.offline_code_days);
+    let issue_key = |days| offline_key::issue(key, vendor.vendor_id, &scope.session, days, ctx.now);
     Ok(CardView {
         member: CardMember::of(member),
         standing: CardBalance::of(&member.loyalty, vendor),
@@ -121,6 +128,7 @@ fn at_a_glance(ctx: &Ctx, scope: &MemberFields) -> Result<CardView> {
         has_birthday: member.birthday.is_some(),
         program: None,
         rotating_token: member.loyalty.card_at(vendor).map(issue).transpose()?,
+        offline_key: offline_days.map(issue_key).transpose()?,
         history: Vec::new(),
         version: None,
         unchanged: None,
@@ -150,7 +158,7 @@ async fn latest_entries(ctx: &Ctx, vendor: VendorId, member: MemberId) -> Result
 }
 
 async fn up_to_date(ctx: &Ctx, caller: &MemberCredential) -> Result<MemberFields> {
-    let mut scope = caller.authorize_for_card(ctx).await?.into_fields();
+    let mut scope = caller.authorize_and_renew(ctx).await?.into_fields();
     save_if_due(ctx, &scope.vendor, &mut scope.member).await?;
     Ok(scope)
 }

@@ -37,6 +37,9 @@ pub struct LedgerRecord {
     #[serde(rename = "type")]
     pub entry_type: EntryType,
     pub at: Timestamp,
+    /// Of a scan that was made without a connection: when it arrived. `at` is when it was scanned.
+    #[schema(required)]
+    pub received_at: Option<Timestamp>,
     pub stamps: i32,
     pub card_id: CardId,
     pub program_version: u32,
@@ -120,6 +123,7 @@ pub(crate) async fn with_names(ctx: &Ctx, scope: &AdminScope, page: Page<LedgerE
             merged_into: member.map(|member| member.member_id).filter(|id| *id != entry.member_id),
             entry_type: entry.entry_type,
             at: entry.at,
+            received_at: entry.received_at,
             stamps: entry.stamps,
             card_id: entry.card_id,
             program_version: entry.program_version,

@@ -20,6 +20,7 @@ pub mod owners;
 pub mod passkeys;
 pub mod platform;
 pub mod portal;
+pub mod printed_cards;
 pub mod profile;
 pub mod programs;
 pub mod sessions;

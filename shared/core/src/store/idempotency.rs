@@ -26,6 +26,10 @@ impl IdempotencyKey {
             Err(Error::invalid(HEADER, "An Idempotency-Key has 1 to 255 characters."))
         }
     }
+
+    pub(crate) fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
 }
 
 /// Where the answer to one request is kept, until its [`Item::discard_at`]. For a request without a key it does nothing.

@@ -23,7 +23,7 @@ use crate::{Ctx, Error, Result};
 const MOST_MERGED: usize = 10;
 
 /// Where both records have something that a member has only one of, `kept`'s stands. The caller saves `kept`.
-async fn merge(
+pub(super) async fn merge(
     ctx: &Ctx,
     tx: &mut Transaction<'_>,
     vendor: &Vendor,

@@ -8,5 +8,6 @@ pub mod jobs;
 pub mod member_data;
 
 pub mod merge;
+pub mod printed_card;
 pub mod provision;
 pub mod retention;

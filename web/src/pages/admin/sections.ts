@@ -8,6 +8,7 @@ import { members } from './members/MembersSection.tsx';
 import { documents } from './portal/DocumentSection.tsx';
 import { portal } from './portal/PortalSection.tsx';
 import { poster } from './poster/PosterSection.tsx';
+import { printed } from './printed/PrintedSection.tsx';
 import { programs } from './programs/ProgramsSection.tsx';
 import { settings } from './settings/SettingsSection.tsx';
 import type { ShopSection } from './shop.ts';
@@ -25,6 +26,7 @@ export const SECTIONS: ShopSection[] = [
   documents,
   branding,
   poster,
+  printed,
   branches,
   staff,
   settings,

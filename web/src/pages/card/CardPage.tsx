@@ -5,6 +5,7 @@ import { BrandHeader } from '../../brand/BrandHeader.tsx';
 import { Terms } from '../../brand/Terms.tsx';
 import { commonText } from '../../i18n/common/index.ts';
 import { describeError } from '../../i18n/errors.ts';
+import { formatDateTime } from '../../i18n/format.ts';
 import { useText } from '../../i18n/text.ts';
 import { useAction } from '../../lib/action.ts';
 import { useOnline } from '../../lib/page-state.ts';
@@ -14,9 +15,11 @@ import { Footer } from '../../ui/Footer.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { ErrorText, Loading, Message, OfflineBadge, Spinner } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
+import { HomeScreen } from './HomeScreen.tsx';
 import { useExtras } from './lazy-extras.ts';
 import { useLiveCard } from './live-card.ts';
 import { LiveStampCard } from './LiveStampCard.tsx';
+import { useOfflineCode } from './offline-code.ts';
 import { QrCode } from './QrCode.tsx';
 import { cardText } from './text/index.ts';
 import './card.css';
@@ -24,8 +27,12 @@ import './card.css';
 export default function CardPage({ vendor }: PageProps) {
   const t = useText(cardText);
   const common = useText(commonText);
-  const { view, qrText, error } = useLiveCard(signInAndReturn);
+  const { view, qrText: liveText, error } = useLiveCard(signInAndReturn);
   const offline = !useOnline() || (error instanceof ApiError && error.status === 0);
+  const offlineCode = useOfflineCode(
+    !liveText && (offline || (error instanceof ApiError && error.transient)),
+  );
+  const qrText = liveText ?? offlineCode?.text;
   const signingOut = useAction();
   const extras = useExtras(view);
   const passkeys = usePasskeys(Boolean(view) && offerDue('member').holds());
@@ -68,11 +75,17 @@ export default function CardPage({ vendor }: PageProps) {
                 {t(card.stamps_count < card.stamps_required ? 'showToStamp' : 'showToRedeem')}
               </p>
             )}
+            {offlineCode && (
+              <p class="muted small">
+                {t('worksOffline', { date: formatDateTime(offlineCode.until, vendor.time_zone) })}
+              </p>
+            )}
           </section>
         </div>
       )}
       {extras && <extras.BelowCard view={view} vendor={vendor} />}
       {passkeys && <passkeys.MemberOffer />}
+      {card && !offline && <HomeScreen />}
       {vendor.has_portal && (
         <PageLink to="/portal" class="button secondary">
           {common('portal')}

@@ -5,6 +5,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { api, isSignedOut, reply } from '../../api/client.ts';
 import { useOnline, useVisible } from '../../lib/page-state.ts';
 import { type CardView, lastCard } from './last-card.ts';
+import { keepOfflineKey } from './offline-code.ts';
 
 const ACTIVE_POLL_MS = 2000;
 const IDLE_POLL_MS = 8000;
@@ -58,10 +59,12 @@ function pollCard(update: (change: LiveCard) => void, onSignedOut: () => void): 
       const params = { query: { known_version: known?.version ?? '' } };
       const {
         rotating_token: token,
+        offline_key,
         unchanged,
         ...fresh
       } = await reply(api.GET('/api/v1/me/card', { params, signal: AbortSignal.timeout(POLL_TIMEOUT_MS) }));
       if (stopped.signal.aborted) return;
+      keepOfflineKey(offline_key);
       if (!unchanged) known = { version: fresh.version, history: fresh.history, program: fresh.program };
       const view = { ...fresh, ...known };
       const seen = JSON.stringify(view);

@@ -6,6 +6,7 @@ import { useText } from '../../i18n/text.ts';
 import { Footer } from '../../ui/Footer.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
 import { ownerText } from './text/index.ts';
+import { YourCards } from './YourCards.tsx';
 import './home.css';
 
 export function Home({ name, open }: { name: string; open: boolean }) {
@@ -16,6 +17,7 @@ export function Home({ name, open }: { name: string; open: boolean }) {
       <div class="brand">
         <PlatformBrand name={name} />
       </div>
+      <YourCards />
       <div class="hero">
         <div class="stack">
           <Heading title={t('headline')} detail={t('pitch')} />

@@ -1,3 +1,4 @@
+import { detailOf } from '../../api/client.ts';
 import { useText } from '../../i18n/text.ts';
 import { Icon, type IconName } from '../../ui/Icon.tsx';
 import { Spinner } from '../../ui/Message.tsx';
@@ -26,7 +27,7 @@ export function OutcomePanel(props: Props) {
   const { outcome } = props.counter;
   return (
     <div role="status" aria-label={useText(staffText)('result')}>
-      {outcome && (
+      {outcome && outcome.kind !== 'blank' && (
         <div key={outcome.kind} class={`outcome ${outcome.kind}`} data-unfinished>
           <Details outcome={outcome} />
           <Choices outcome={outcome} {...props} />
@@ -115,15 +116,27 @@ function Details({ outcome }: { outcome: Outcome }) {
           {who}
           {count}
           <p class="outcome-reason">
-            {describeRefusal(outcome.action, outcome.error, Boolean(outcome.found))}
+            {outcome.byOfflineCode && detailOf(outcome.error).code === 'TOKEN_EXPIRED'
+              ? t('offlineCodeExpired')
+              : describeRefusal(outcome.action, outcome.error, Boolean(outcome.found))}
           </p>
         </>
       );
+    case 'queued':
+      return (
+        <>
+          <Verdict icon="offline" text={t('queued')} />
+          <p class="outcome-reason">{t('queuedHelp')}</p>
+        </>
+      );
+    case 'blank':
+      return null;
+    case 'notKept':
     case 'notACard':
       return (
         <>
           <Verdict icon="alert" text={t('notStamped')} />
-          <p class="outcome-reason">{t('notOurCard')}</p>
+          <p class="outcome-reason">{t(outcome.kind === 'notKept' ? 'notKept' : 'notOurCard')}</p>
         </>
       );
   }

@@ -2,10 +2,12 @@ import { useState } from 'preact/hooks';
 import type { Vendor } from '../../api/types.ts';
 import { useWakeLock } from '../../lib/wake-lock.ts';
 import { useCounter } from './counter.ts';
+import { EnrolForm } from './EnrolForm.tsx';
 import { signalOutcome } from './feedback.ts';
 import { useHasSeenHeldRewards } from './held-rewards.ts';
 import { LookUpForm } from './LookUpForm.tsx';
 import { OutcomePanel } from './OutcomePanel.tsx';
+import type { Queue } from './queue/sender.ts';
 import { Camera } from './scan/Camera.tsx';
 import { ScanGate } from './scan/gate.ts';
 import { useKeyboardScanner } from './scan/keyboard.ts';
@@ -16,16 +18,17 @@ import { UndoBar } from './UndoBar.tsx';
 interface Props {
   vendor: Vendor;
   shift: Shift;
-  disabled: boolean;
+  queue: Queue;
+  offline: boolean;
   onRefusal: (error: unknown) => void;
 }
 
 /** Joins the ways of naming a member to the counter, and shows what came of the last one. */
-export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
+export function Scanner({ vendor, shift, queue, offline, onRefusal }: Props) {
   const rules = shift.counter;
   const [gate] = useState(() => new ScanGate());
   const [wantsLookUp, setWantsLookUp] = useState(false);
-  const counter = useCounter(shift.staff.staff_id, onRefusal);
+  const counter = useCounter(shift.staff.staff_id, queue, offline, onRefusal);
   const { lastAction, stamps, setStamps } = counter;
   const hasSeenHeldRewards = useHasSeenHeldRewards(counter.outcome);
   useWakeLock();
@@ -33,18 +36,21 @@ export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
   const lookingUp = wantsLookUp && rules.look_up;
   const givesSeveral = rules.stamps_per_visit > 1;
   const rewardsAreHeld = rules.holds_rewards || hasSeenHeldRewards;
-  const locked = disabled || counter.isBusy();
+  const blank = counter.outcome?.kind === 'blank' ? counter.outcome : undefined;
+  const locked = offline || counter.isBusy();
+  // Only stamps can wait.
+  const paused = offline && !(queue.isOpen() && stamps > 0);
 
   function onFrame(code: string | undefined) {
     const isNew = gate.observe(code, performance.now());
-    if (!code || !isNew || disabled || lookingUp || counter.isBusy()) return;
+    if (!code || !isNew || paused || lookingUp || blank || counter.isBusy()) return;
     gate.sent(code);
     void counter.scan([code]).then((recognised) => recognised && gate.served(code));
   }
 
   function onTypedScan(readings: string[]) {
     // The scanner has beeped for a scan that cannot be taken, so the page must contradict it.
-    if (disabled || counter.isBusy()) signalOutcome('refusal');
+    if (paused || counter.isBusy()) signalOutcome('refusal');
     else {
       setWantsLookUp(false);
       void counter.scan(readings);
@@ -54,11 +60,11 @@ export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
 
   return (
     <>
-      <Camera onFrame={onFrame} offline={disabled}>
-        <OutcomePanel counter={counter} disabled={disabled} timeZone={vendor.time_zone} />
+      <Camera onFrame={onFrame} offline={paused}>
+        <OutcomePanel counter={counter} disabled={offline} timeZone={vendor.time_zone} />
         {lookingUp && (
           <LookUpForm
-            disabled={disabled}
+            disabled={offline}
             onFound={(found) => {
               setWantsLookUp(false);
               counter.showFound(found);
@@ -66,6 +72,14 @@ export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
             onScan={onTypedScan}
             onRefusal={onRefusal}
             onCancel={() => setWantsLookUp(false)}
+          />
+        )}
+        {blank && (
+          <EnrolForm
+            disabled={offline}
+            onEnrol={(name) => counter.enrol(blank.readings, name)}
+            onScan={onTypedScan}
+            onCancel={counter.clear}
           />
         )}
       </Camera>
@@ -78,7 +92,12 @@ export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
         />
       )}
       {givesSeveral && (
-        <StampChoice most={rules.stamps_per_visit} value={stamps} disabled={locked} onChange={setStamps} />
+        <StampChoice
+          most={rules.stamps_per_visit}
+          value={stamps}
+          disabled={paused || counter.isBusy()}
+          onChange={setStamps}
+        />
       )}
       {(rewardsAreHeld || rules.look_up) && (
         <div class="tools">
@@ -86,7 +105,7 @@ export function Scanner({ vendor, shift, disabled, onRefusal }: Props) {
             <Tool
               name="noStamp"
               on={stamps === 0}
-              disabled={locked}
+              disabled={locked && !(stamps === 0 && queue.isOpen())}
               onChange={(on) => setStamps(on ? 0 : 1)}
             />
           )}

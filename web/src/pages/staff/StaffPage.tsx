@@ -11,6 +11,8 @@ import { Footer } from '../../ui/Footer.tsx';
 import { ErrorText, Loading, OfflineBadge } from '../../ui/Message.tsx';
 import { useSound } from './feedback.ts';
 import { PinPad } from './PinPad.tsx';
+import { QueueStatus } from './queue/QueueStatus.tsx';
+import { useQueue } from './queue/sender.ts';
 import { hasShiftEnded, haveRulesChanged } from './refusals.ts';
 import { Scanner } from './Scanner.tsx';
 import { useShift } from './shift.ts';
@@ -24,7 +26,8 @@ export default function StaffPage({ vendor }: PageProps) {
   const { shift, setShift, refreshRules, unreachable } = useShift();
   const [shiftEnded, setShiftEnded] = useState(false);
   const signingOut = useAction();
-  const offline = !online || unreachable;
+  const queue = useQueue(shift, onRefusal);
+  const offline = !online || unreachable || queue.unreachable;
   useSound();
 
   function onRefusal(error: unknown) {
@@ -50,8 +53,9 @@ export default function StaffPage({ vendor }: PageProps) {
           <bdi class="staff-name muted small">{shift?.staff.name ?? t('staff')}</bdi>
         )}
       </BrandHeader>
+      <QueueStatus timeZone={vendor.time_zone} signedIn={Boolean(shift)} />
       {shift ? (
-        <Scanner vendor={vendor} shift={shift} disabled={offline} onRefusal={onRefusal} />
+        <Scanner vendor={vendor} shift={shift} queue={queue} offline={offline} onRefusal={onRefusal} />
       ) : (
         <PinPad disabled={offline} shiftEnded={shiftEnded} onSignedIn={setShift} />
       )}

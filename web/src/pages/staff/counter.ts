@@ -1,10 +1,13 @@
 // What happens at the counter: one request at a time, and its outcome on screen until it clears.
 
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { ApiError } from '../../api/client.ts';
 import { signalOutcome, toneOf } from './feedback.ts';
 import { type LastAction, useLastAction } from './last-action.ts';
 import * as outcomes from './outcome.ts';
 import type { Action, Found, Outcome } from './outcome.ts';
+import { clock } from './queue/contact.ts';
+import type { Queue } from './queue/sender.ts';
 import { isCodeRefused } from './refusals.ts';
 import * as requests from './requests.ts';
 import { isCardCode } from './scan/card-code.ts';
@@ -18,7 +21,12 @@ interface Result {
 export type Counter = ReturnType<typeof useCounter>;
 
 /** `onRefusal` hears of every failure, since one may mean that the shift has ended or its rules have changed. */
-export function useCounter(staffId: string, onRefusal: (error: unknown) => void) {
+export function useCounter(
+  staffId: string,
+  queue: Queue,
+  offline: boolean,
+  onRefusal: (error: unknown) => void,
+) {
   const [outcome, setOutcome] = useState<Outcome>();
   /** What the next scan gives. With none, it only reads the card. */
   const [stamps, setStamps] = useState(1);
@@ -45,6 +53,7 @@ export function useCounter(staffId: string, onRefusal: (error: unknown) => void)
     action: Action,
     send: (persistence: requests.Persistence) => Promise<Result>,
     found?: Found,
+    readings?: string[],
   ) {
     if (inFlight.current) return undefined;
     const { signal } = (inFlight.current = new AbortController());
@@ -52,7 +61,7 @@ export function useCounter(staffId: string, onRefusal: (error: unknown) => void)
     const result = await send({ signal, onRetry: () => setOutcome({ kind: 'retrying' }) }).catch(
       (error: unknown): Result => {
         onRefusal(error);
-        return { outcome: outcomes.refused(action, error, found) };
+        return { outcome: outcomes.refused(action, error, found, readings) };
       },
     );
     if (signal.aborted) return undefined;
@@ -62,25 +71,56 @@ export function useCounter(staffId: string, onRefusal: (error: unknown) => void)
     return result.outcome;
   }
 
-  async function stamp(codes: string[], persistence: requests.Persistence, found?: Found): Promise<Result> {
-    const reply = await requests.stamp(codes, Math.max(stamps, 1), persistence);
+  async function stamp(
+    codes: string[],
+    persistence: requests.Persistence,
+    found?: Found,
+    id?: string,
+  ): Promise<Result> {
+    const reply = await requests.stamp(codes, Math.max(stamps, 1), persistence, id);
     const { member, sequence, stamps_added } = reply;
     return { outcome: outcomes.stamped(reply, found), done: { member, sequence, stamps: stamps_added } };
   }
 
-  /** `readings` are the texts that one scan may have meant. Resolves to whether the server knew the member. */
+  /** Tries once. A try that got no answer may have stamped, so the queue repeats it under the same id. */
+  async function stampOrKeep(readings: string[], { signal }: requests.Persistence): Promise<Result> {
+    const [id, scannedAt] = [requests.randomId(), new Date(clock.now()).toISOString()];
+    const giveUp = (failure: ApiError) => {
+      throw failure;
+    };
+    try {
+      if (!offline) return await stamp(readings, { signal, onRetry: giveUp }, undefined, id);
+    } catch (error) {
+      if (!(error instanceof ApiError && error.transient)) throw error;
+    }
+    const isKept = queue.keep({ id, readings, stamps: Math.max(stamps, 1), scannedAt });
+    return { outcome: { kind: isKept ? 'queued' : 'notKept' } };
+  }
+
+  /** `readings` are the texts that one scan may have meant. Resolves to whether the member has been served. */
   async function scan(readings: string[]) {
     const codes = readings.filter(isCardCode);
-    const result = await perform(stamps > 0 ? 'stamp' : 'read', async (persistence) => {
+    const send = async (persistence: requests.Persistence): Promise<Result> => {
       if (codes.length === 0) return { outcome: { kind: 'notACard' } };
+      if (stamps > 0 && (offline || queue.isOpen())) return stampOrKeep(codes, persistence);
       if (stamps > 0) return stamp(codes, persistence);
       return { outcome: { kind: 'read', ...outcomes.served(await requests.read(codes, persistence)) } };
-    });
-    // The choice was for one customer. It outlasts only a bad code, since they will show another.
+    };
+    const result = await perform(stamps > 0 ? 'stamp' : 'read', send, undefined, codes);
+    // The choice was for one customer. It outlasts only a bad code, since they will show another, and a blank card.
     const isBadCode =
       result?.kind === 'notACard' || (result?.kind === 'refused' && isCodeRefused(result.error));
-    if (!isBadCode) setStamps(1);
-    return Boolean(result?.card);
+    if (!isBadCode && result?.kind !== 'blank') setStamps(1);
+    return Boolean(result?.card) || result?.kind === 'queued';
+  }
+
+  /** Makes a member of a blank card's holder, and gives their first stamp. */
+  function enrol(readings: string[], name: string) {
+    void perform('stamp', async (persistence) => {
+      await requests.enrol(readings, name, persistence);
+      return stamp(readings, persistence);
+    });
+    setStamps(1);
   }
 
   function showFound(found: Found) {
@@ -114,5 +154,18 @@ export function useCounter(staffId: string, onRefusal: (error: unknown) => void)
   }
 
   const isBusy = () => inFlight.current !== null;
-  return { outcome, stamps, setStamps, lastAction, scan, showFound, stampFound, redeem, undo, clear, isBusy };
+  return {
+    outcome,
+    stamps,
+    setStamps,
+    lastAction,
+    scan,
+    enrol,
+    showFound,
+    stampFound,
+    redeem,
+    undo,
+    clear,
+    isBusy,
+  };
 }

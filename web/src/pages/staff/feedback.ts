@@ -32,6 +32,9 @@ export function toneOf(outcome: Outcome): Tone {
     case 'full':
     case 'redeemed':
       return 'reward';
+    case 'queued':
+      return 'stamp';
+    case 'blank':
     case 'read':
     case 'undone':
       return 'neutral';

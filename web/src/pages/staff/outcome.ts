@@ -3,6 +3,7 @@
 import { detailOf } from '../../api/client.ts';
 import type { Card, Reply, Reward, Schemas } from '../../api/types.ts';
 import type { LastAction } from './last-action.ts';
+import { isOfflineCode } from './scan/card-code.ts';
 
 export type Action = 'stamp' | 'read' | 'redeem' | 'undo';
 
@@ -29,11 +30,12 @@ interface Served {
 
 export type Outcome = Served &
   (
-    | { kind: 'sending' | 'retrying' | 'notACard' | 'read' }
+    | { kind: 'sending' | 'retrying' | 'notACard' | 'read' | 'queued' | 'notKept' }
+    | { kind: 'blank'; readings: string[] }
     | { kind: 'undone'; action: LastAction }
     | { kind: 'stamped' | 'full'; added: number; earned: Reward[] }
     | { kind: 'redeemed'; title: string; stillHeld: number }
-    | { kind: 'refused'; action: Action; error: unknown }
+    | { kind: 'refused'; action: Action; error: unknown; byOfflineCode: boolean }
   );
 
 interface Standing {
@@ -51,8 +53,7 @@ export function served({ member, card, rewards, redeem_token }: Standing, found?
   const fullCard = card && isFull(card) ? card.reward_title : undefined;
   const offer = { fullCard, held: rewards ?? [], token: redeem_token ?? undefined };
   const hasReward = fullCard !== undefined || offer.held.length > 0;
-  const isOffered = hasReward && (offer.token !== undefined || found?.may_redeem === false);
-  return { name: member?.name, card, found, offer: isOffered ? offer : undefined };
+  return { name: member?.name, card, found, offer: hasReward ? offer : undefined };
 }
 
 export function stamped(reply: Reply<'/api/v1/staff/stamp', 'post'>, found?: Found): Outcome {
@@ -65,11 +66,15 @@ export function lookedUp(found: Found): Outcome {
   return { kind: 'read', ...served({ ...found, redeem_token }, found) };
 }
 
-export function refused(action: Action, error: unknown, found?: Found): Outcome {
+export function refused(action: Action, error: unknown, found?: Found, readings: string[] = []): Outcome {
   const detail = detailOf(error);
-  return detail.code === 'CARD_FULL'
-    ? { kind: 'full', added: 0, earned: [], ...served(detail, found) }
-    : { kind: 'refused', action, error, ...served(detail, found) };
+  if (detail.reason === 'card_blank') return { kind: 'blank', readings };
+  const who = served(detail, found);
+  if (detail.code === 'CARD_FULL') return { kind: 'full', added: 0, earned: [], ...who };
+  // A cooldown brings a token unless redeeming needs an admin. Other refusals offer nothing.
+  const isOffered = detail.code === 'COOLDOWN_ACTIVE' || found?.may_redeem === false;
+  const offer = isOffered ? who.offer : undefined;
+  return { kind: 'refused', action, error, byOfflineCode: readings.some(isOfflineCode), ...who, offer };
 }
 
 /** A little less than the life of a redeem or look-up token. */
@@ -84,10 +89,12 @@ export function shownForMs({ kind, offer, found }: Outcome): number | undefined 
     case 'retrying':
       return undefined;
     case 'full':
+    case 'blank':
       return WHILE_TOKEN_LASTS_MS;
     case 'read':
       return (offer ?? found) ? WHILE_TOKEN_LASTS_MS : 6000;
     case 'stamped':
+    case 'queued':
     case 'notACard':
       return offer ? PASSING_OFFER_MS : 3500;
     default:

@@ -16,6 +16,11 @@ const WORDS_BY_REASON = new Map<string, keyof typeof staffText.en>([
   ['already_undone', 'alreadyUndone'],
   ['reward_collected', 'undoRewardCollected'],
   ['expired', 'undoExpired'],
+  ['offline_codes_off', 'offlineCodesOff'],
+  ['printed_cards_off', 'printedCardsOff'],
+  ['card_blank', 'queuedBlank'],
+  ['shift_ended', 'queuedShiftEnded'],
+  ['waited_too_long', 'queuedTooLong'],
 ]);
 
 /** Why the server said no, and what to do about it. */
@@ -63,6 +68,10 @@ export function hasShiftEnded(error: unknown): boolean {
 
 /** The page offered something that the vendor no longer allows. */
 export function haveRulesChanged(error: unknown): boolean {
-  const { code, field } = detailOf(error);
-  return code === 'ROLE_FORBIDDEN' || (code === 'VALIDATION_FAILED' && field === 'stamps');
+  const { code, field, reason } = detailOf(error);
+  return (
+    reason === 'offline_scans_off' ||
+    code === 'ROLE_FORBIDDEN' ||
+    (code === 'VALIDATION_FAILED' && field === 'stamps')
+  );
 }

@@ -3,6 +3,7 @@
 
 import { api, ApiError, detailOf, reply } from '../../api/client.ts';
 import { remembered } from '../../lib/storage.ts';
+import type { WaitingScan } from './queue/store.ts';
 
 const ATTEMPT_TIMEOUT_MS = 5000;
 const FIRST_PAUSE_MS = 250;
@@ -11,16 +12,38 @@ const LONGEST_PAUSE_MS = 3000;
 export interface Persistence {
   /** Stops the retries. */
   signal: AbortSignal;
-  onRetry: () => void;
+  /** Called with a failure that is about to be retried. It may throw instead. */
+  onRetry: (failure: ApiError) => void;
 }
 
-export function stamp(readings: string[], stamps: number, persistence: Persistence) {
+/** `id` names the scan, here and if it is queued afterwards. */
+export function stamp(readings: string[], stamps: number, persistence: Persistence, id = randomId()) {
   return firstKnown(readings, (token) => {
-    const { headers, body } = scanRequest(token);
+    const { headers, body } = scanRequest(token, `${id}-${readings.indexOf(token)}`);
     return persist(persistence, (signal) =>
       reply(api.POST('/api/v1/staff/stamp', { headers, body: { ...body, stamps }, signal })),
     );
   });
+}
+
+export function stampQueued({ id, readings, stamps, shiftId, scannedAt }: WaitingScan) {
+  return firstKnown(readings, (token) => {
+    const { headers, body } = scanRequest(token, `${id}-${readings.indexOf(token)}`);
+    return reply(
+      api.POST('/api/v1/staff/queued-stamp', {
+        params: { header: headers },
+        body: { ...body, stamps, shift_id: shiftId, scanned_at: scannedAt },
+      }),
+    );
+  });
+}
+
+export function enrol(readings: string[], name: string, persistence: Persistence) {
+  return firstKnown(readings, (qr_text) =>
+    persist(persistence, (signal) =>
+      reply(api.POST('/api/v1/staff/enrol', { body: { qr_text, name }, signal })),
+    ),
+  );
 }
 
 export function read(readings: string[], persistence: Persistence) {
@@ -57,9 +80,9 @@ async function firstKnown<T>(
   }
 }
 
-function scanRequest(token: string) {
+function scanRequest(token: string, key = randomId()) {
   return {
-    headers: { 'Idempotency-Key': randomId() },
+    headers: { 'Idempotency-Key': key },
     body: { member_rotating_token: token, device_fingerprint: deviceId },
   };
 }
@@ -75,14 +98,14 @@ async function persist<T>(
     } catch (error) {
       if (!(error instanceof ApiError && error.transient)) throw error;
       signal.throwIfAborted();
-      onRetry();
+      onRetry(error);
       await new Promise((resolve) => setTimeout(resolve, pause));
     }
   }
 }
 
 /** Not `crypto.randomUUID`, which a page on plain HTTP lacks. */
-function randomId(): string {
+export function randomId(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
     byte.toString(16).padStart(2, '0'),
   ).join('');

@@ -2,14 +2,19 @@ import { useCallback, useEffect, useState } from 'preact/hooks';
 import { api, ApiError, reply } from '../../api/client.ts';
 import type { Schemas } from '../../api/types.ts';
 import { useOnline, useOnResume } from '../../lib/page-state.ts';
+import { lastContact } from './queue/contact.ts';
 
 export type Shift = Schemas['Shift'];
 
 const RECHECK_MS = 5000;
 
-/** Who is signed in, and what they may do: `null` for nobody, `undefined` until the server has said. */
+/**
+ * Who is signed in, and what they may do: `null` for nobody, `undefined` until the server has said. Where scans
+ * may wait, the shift that the device remembers stands in until then.
+ */
 export function useShift() {
   const [shift, setShift] = useState<Shift | null>();
+  const [remembered] = useState(() => lastContact()?.shift);
   const [failures, setFailures] = useState(0);
   const online = useOnline();
   const unknown = shift === undefined;
@@ -36,5 +41,10 @@ export function useShift() {
   }, [signedIn]);
   useOnResume(refreshRules);
 
-  return { shift, setShift, refreshRules, unreachable: unknown && failures > 0 };
+  return {
+    shift: unknown ? remembered : shift,
+    setShift,
+    refreshRules,
+    unreachable: unknown && failures > 0,
+  };
 }

@@ -6,9 +6,9 @@ use std::ops::Deref;
 use crate::access::session::{Credential, Role, Session};
 use crate::access::vendor::{VendorAddress, VendorScope};
 use crate::base::ids::{MemberId, SessionId, StaffId, VendorId};
-use crate::model::member::Member;
+use crate::model::member::{self, Member};
 use crate::model::staff::{Staff, StaffStatus};
-use crate::store::db::{Found, RawKey, Stored};
+use crate::store::db::{Found, RawKey, Stored, retrying};
 use crate::{Ctx, Error, Result};
 
 pub struct MemberCredential {
@@ -68,9 +68,28 @@ impl MemberCredential {
     pub async fn authorize_for_card(&self, ctx: &Ctx) -> Result<MemberScope> {
         let key = Member::key(self.vendor_id, self.member_id);
         let (vendor, session, mut found) = self.credential.open(ctx, vec![key.raw()]).await?;
-        let member = found.take(&key)?.filter(|member| member.session_epoch == session.epoch);
-        let member = member.filter(|it| !session.card_only || it.has_phone_check_from(session.signed_in_at));
+        let member = found.take(&key)?.filter(|member| session.is_held_by(member));
         Ok(MemberScope(MemberFields { vendor, member: member.ok_or(Error::SIGNED_OUT)?, session }))
+    }
+
+    /// As [`Self::authorize_for_card`], for the requests that show a session to be in use.
+    pub async fn authorize_and_renew(&self, ctx: &Ctx) -> Result<MemberScope> {
+        retrying(|| async {
+            let mut scope = self.authorize_for_card(ctx).await?;
+            let MemberFields { vendor, member, session } = &mut scope.0;
+            if let Some(end) = session.renewal(&vendor.sign_in, ctx.now) {
+                // Retention counts on no session outlasting its member's last activity by more than one lifetime.
+                (session.expires_at, member.last_activity_at) = (end, ctx.now);
+                let mut tx = ctx.db().transaction();
+                tx.save(session);
+                member::save(&mut tx, vendor, member, ctx.now)?;
+                let revision = tx.commit().await?;
+                session.saved_as(revision.clone());
+                member.saved_as(revision);
+            }
+            Ok(scope)
+        })
+        .await
     }
 }
 

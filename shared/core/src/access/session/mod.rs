@@ -1,6 +1,7 @@
 //! Sessions of every role. A token only names a session item, and that item is read on every request, so
 //! signing out takes effect at once.
 
+mod renewal;
 mod token;
 
 use std::net::IpAddr;
@@ -13,7 +14,7 @@ pub use token::{Credential, IssuedSession};
 
 use crate::base::ids::{BranchId, MemberId, PlatformAdminId, SessionId, StaffId, VendorId};
 use crate::base::tables::Table;
-use crate::model::member::Folder;
+use crate::model::member::{Folder, Member};
 use crate::model::vendor::Vendor;
 use crate::store::db::{Item, Key, Query, Transaction};
 use crate::store::keys::vendor_partition;
@@ -83,6 +84,9 @@ pub struct Session {
     pub user_agent: Option<String>,
     pub signed_in_at: Timestamp,
     pub expires_at: Timestamp,
+    /// Of a member's that renews itself: the latest that `expires_at` can become. Its token lasts until then.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) renews_until: Option<Timestamp>,
     /// A member's, made with a number that may have passed to someone else.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) card_only: bool,
@@ -123,8 +127,15 @@ impl Session {
             user_agent: ctx.client.user_agent.clone(),
             signed_in_at: ctx.now,
             expires_at: ctx.now + lifetime,
+            renews_until: None,
             card_only: false,
         }
+    }
+
+    /// Whether a member's session has outlived all that can end it early.
+    pub(crate) fn is_held_by(&self, member: &Member) -> bool {
+        self.epoch == member.session_epoch
+            && (!self.card_only || member.has_phone_check_from(self.signed_in_at))
     }
 
     /// Adds the session to `tx`. The token is good once that is committed.

@@ -31,19 +31,22 @@ pub struct IssuedSession {
     pub vendor_slug: Option<Slug>,
     pub strict_same_site: bool,
     pub expires_at: Timestamp,
+    /// How long to keep the token. It is after `expires_at` for a session that renews itself.
+    pub keep_until: Timestamp,
     /// Marks the browser as one that has signed in before.
     pub device_token: Option<String>,
 }
 
 impl IssuedSession {
     pub(super) fn new(ctx: &Ctx, session: &Session, vendor: Option<&Vendor>) -> Result<Self> {
+        let keep_until = session.renews_until.unwrap_or(session.expires_at);
         let claims = Claims {
             aud: session.holder.role,
             sub: session.holder.id,
             sid: session.session_id,
             vendor_id: session.holder.vendor_id,
             iat: ctx.now.seconds(),
-            exp: session.expires_at.seconds(),
+            exp: keep_until.seconds(),
         };
         let key = &ctx.secrets().get(Secret::Jwt)?.current;
         let header = Header { kid: Some(key.id()), ..Header::new(ALGORITHM) };
@@ -55,6 +58,7 @@ impl IssuedSession {
             vendor_slug: vendor.map(|vendor| vendor.slug.clone()),
             strict_same_site: vendor.is_some_and(|vendor| vendor.sign_in.strict_same_site),
             expires_at: session.expires_at,
+            keep_until,
             device_token: None,
         })
     }

@@ -2,14 +2,18 @@
 
 use serde::Serialize;
 use utoipa::ToSchema;
+use uuid::Uuid;
 
+use super::allowed::{LOOK_UP_IS_OFF, allow_form, is_members_own, may_redeem};
 use super::guards::UsedToken;
-use super::{LOOK_UP_IS_OFF, may_redeem, offer, read_token, replayed};
+use super::presented::Presented;
+use super::{offer, replayed};
 use crate::access::card_token::{Form, Payload};
 use crate::access::scope::{StaffCredential, StaffScope};
 use crate::base::cards::{CardBalance, CardMember, RedeemOffer};
 use crate::base::input::Contact;
 use crate::base::secrets::Secret;
+use crate::model::cards::Identification;
 use crate::model::member::{ContactClaim, Member};
 use crate::store::db::{Found, retrying};
 use crate::store::keys::vendor_partition;
@@ -22,14 +26,27 @@ pub async fn read_card(
     caller: &StaffCredential,
     text: &str,
 ) -> Result<(CardMember, CardBalance, Option<RedeemOffer>)> {
-    let (token, form) = read_token(ctx, caller, text, |form| !form.only_redeems && !form.looked_up).await?;
+    retrying(|| read_once(ctx, caller, text)).await
+}
+
+async fn read_once(
+    ctx: &Ctx,
+    caller: &StaffCredential,
+    text: &str,
+) -> Result<(CardMember, CardBalance, Option<RedeemOffer>)> {
+    let presented = Presented::read(ctx, caller, text, Uuid::new_v4(), is_members_own).await?;
+    let Presented { token, form, .. } = presented;
     let (member_key, used_key) =
         (Member::key(caller.vendor_id, token.member_id), UsedToken::key(caller.vendor_id, token.jti));
-    let (staff, mut found) = caller.authorize_reading(ctx, vec![member_key.raw(), used_key.raw()]).await?;
-    let member = found.take(&member_key)?.filter(|it| it.erased_at.is_none()).ok_or(Error::TokenInvalid)?;
-    if ctx.now >= token.expires_at() {
-        return Err(Error::TokenExpired);
+    let keys = [member_key.raw(), used_key.raw()].into_iter().chain(presented.key()).collect();
+    let (staff, mut found) = caller.authorize_reading(ctx, keys).await?;
+    allow_form(&staff, form)?;
+    let member = found.take(&member_key)?.ok_or(Error::TokenInvalid)?;
+    presented.require_standing(&member, &mut found)?;
+    if member.erased_at.is_some() {
+        return Err(Error::TokenInvalid);
     }
+    presented.require_good_at(ctx.now, None)?;
     if UsedToken::is_spent(&token, &member.loyalty, &mut found)? {
         return Err(replayed());
     }
@@ -69,8 +86,7 @@ pub async fn look_up(ctx: &Ctx, staff: &StaffScope, typed: &str) -> Result<Looke
     let standing = CardBalance::of(&member.loyalty_at(vendor, ctx.now)?, vendor);
     let token = (standing.card.as_ref())
         .map(|it| Payload::for_look_up(vendor_id, member.member_id, it.card_id, ctx.now));
-    let (form, key) =
-        (Form { looked_up: true, only_redeems: false }, &ctx.secrets().get(Secret::TokenSigning)?.current);
+    let (form, key) = (Form::of(Identification::LookUp), &ctx.secrets().get(Secret::TokenSigning)?.current);
     Ok(LookedUp {
         member: CardMember::of(&member),
         standing,

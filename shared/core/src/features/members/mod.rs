@@ -54,6 +54,7 @@ pub struct MemberRecord {
     /// Set while a code to their phone opens only the card, because the number may have passed to someone else.
     #[schema(required)]
     pub card_only_since: Option<Timestamp>,
+    pub has_printed_card: bool,
 }
 
 fn record(ctx: &Ctx, scope: &AdminScope, member: &Stored<Member>) -> Result<MemberRecord> {
@@ -68,6 +69,7 @@ fn record(ctx: &Ctx, scope: &AdminScope, member: &Stored<Member>) -> Result<Memb
         rewards: loyalty.reward_views(),
         last_stamp_at: member.loyalty.last_stamp_at,
         card_only_since: member.card_only_since(),
+        has_printed_card: !member.printed_cards.is_empty(),
     })
 }
 

@@ -4,6 +4,7 @@ use utoipa::ToSchema;
 use super::{MemberRecord, read, record};
 use crate::access::scope::AdminScope;
 use crate::base::input::{Contact, text};
+use crate::model::cards::{PrintedCard, PrintedQr};
 use crate::model::member::{BackfillNames, ContactClaim, Member, NameSearch};
 use crate::store::db::{Cursor, Found, Page, retrying};
 use crate::store::paging::Paging;
@@ -18,7 +19,7 @@ pub struct Members {
     pub next_cursor: Option<Cursor>,
 }
 
-/// Everyone, newest first; or those that `typed` names by a whole phone, a whole email or part of a name.
+/// Everyone, newest first; or those that `typed` names by a whole phone, a whole email, a printed card or part of a name.
 pub async fn find(ctx: &Ctx, scope: &AdminScope, typed: Option<&str>, paging: &Paging) -> Result<Members> {
     BackfillNames::start_if_needed(ctx, &scope.vendor).await?;
     let page = match text::optional_line("q", typed, LONGEST_SEARCH)? {
@@ -36,6 +37,16 @@ async fn search(ctx: &Ctx, scope: &AdminScope, typed: &str, paging: &Paging) -> 
     if let Ok(contact) = Contact::parse("q", typed, &scope.vendor.country) {
         let holder = || async { ContactClaim::holder(ctx, vendor, &contact, &mut Found::default()).await };
         return Ok(Page { items: retrying(holder).await?.into_iter().collect(), next_cursor: None });
+    }
+    // A name can look like a card's code, so one that finds no card goes on.
+    if let Some(qr) = PrintedQr::of_either(typed)
+        && let Some(holder) =
+            ctx.db().get(&PrintedCard::key(vendor, qr.card_id())).await?.and_then(|it| it.member_id)
+    {
+        return Ok(Page {
+            items: read(ctx, scope, [holder]).await?.into_values().collect(),
+            next_cursor: None,
+        });
     }
     let Some(search) = NameSearch::parse(typed) else {
         return Ok(Page { items: Vec::new(), next_cursor: None });

@@ -236,7 +236,8 @@ pub(crate) async fn start_session(
 
     let holder = Principal::member(vendor.vendor_id, member.member_id);
     let session = Session::new(ctx, holder, member.session_epoch, hours(vendor.sign_in.session_hours));
-    let mut session = Session { card_only, ..session }.issue(ctx, &mut tx, Some(vendor))?;
+    let session = Session { card_only, ..session }.renewable_under(&vendor.sign_in);
+    let mut session = session.issue(ctx, &mut tx, Some(vendor))?;
     session.device_token = Some(known_device_token(ctx, &member, card_only)?);
     tx.commit().await?;
     tracing::Span::current().record("member_id", tracing::field::display(member.member_id));

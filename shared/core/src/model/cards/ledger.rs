@@ -51,6 +51,9 @@ pub enum Identification {
     Console,
     /// Nobody made the entry: one of the vendor's rules did.
     Automatic,
+    /// By a code that the member's phone worked out without a connection.
+    OfflineCode,
+    PrintedCard,
 }
 
 /// A reason to look at an entry again. A flag never refuses anything.
@@ -80,6 +83,9 @@ pub struct LedgerEntry {
     pub sequence: u32,
     pub entry_type: EntryType,
     pub at: Timestamp,
+    /// Of a scan that waited on the scanner: when it arrived. `at` is when it was scanned.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub received_at: Option<Timestamp>,
     pub card_id: CardId,
     pub program_version: u32,
     /// What this entry added to the card's count.

@@ -42,6 +42,11 @@ impl Card {
         Ok(())
     }
 
+    pub(crate) fn has_visit_after_day_of(&self, vendor: &Vendor, at: Timestamp) -> Result<bool> {
+        let day = at.date_in(&vendor.time_zone)?.to_string();
+        Ok(self.latest_day.as_ref().is_some_and(|latest| latest.day > day))
+    }
+
     /// Forgets the visit of `at`, if its day is the one being counted.
     pub(crate) fn give_back_daily_stamp(&mut self, vendor: &Vendor, at: Timestamp) -> Result<()> {
         let day = at.date_in(&vendor.time_zone)?.to_string();
@@ -52,8 +57,15 @@ impl Card {
     }
 }
 
-/// Counts one action against a staff member's hour. Past two thirds of the limit the rate is unusual.
+/// Counts one action against a staff member's hour.
 pub(crate) fn count_staff_action(window: &mut Window, per_hour: u32, now: Timestamp) -> Result<Option<Flag>> {
     window.take(&[Limit::hourly(per_hour)], "staff_hourly", now)?;
-    Ok((window.count(Duration::from_hours(1), now) * 3 > per_hour * 2).then_some(Flag::HighStaffRate))
+    Ok(Flag::for_staff_rate(window.count(Duration::from_hours(1), now), per_hour))
+}
+
+impl Flag {
+    /// Past two thirds of the limit the rate is unusual.
+    pub(crate) fn for_staff_rate(in_an_hour: u32, limit: u32) -> Option<Self> {
+        (in_an_hour * 3 > limit * 2).then_some(Self::HighStaffRate)
+    }
 }

@@ -28,6 +28,7 @@ pub(crate) struct Origin {
     pub flags: Vec<Flag>,
     pub undoes: Option<(Undone, Counted)>,
     pub reason: Option<String>,
+    pub received_at: Option<Timestamp>,
 }
 
 impl From<Identification> for Origin {
@@ -43,6 +44,7 @@ impl From<Identification> for Origin {
             flags: Vec::new(),
             undoes: None,
             reason: None,
+            received_at: None,
         }
     }
 }
@@ -71,9 +73,14 @@ impl<'a> CardEditor<'a> {
     /// A visit. The caller has made sure that nothing stands in its way.
     pub(crate) fn stamp(mut self, stamps: u32) -> Result<Stamped> {
         let (vendor, now, held) = (self.vendor, self.now, self.loyalty().rewards.len());
-        self.card()?.take_daily_stamp(vendor, now)?;
+        // A scan that arrives late must not put the card's count back to an earlier day.
+        if self.origin.received_at.is_none() || !self.card()?.has_visit_after_day_of(vendor, now)? {
+            self.card()?.take_daily_stamp(vendor, now)?;
+        }
         self.add_stamps(EntryType::Stamp, stamps, true)?;
-        let previous_stamp_at = self.loyalty().last_stamp_at.replace(now);
+        let previous_stamp_at = self.loyalty().last_stamp_at;
+        let later = previous_stamp_at.filter(|_| self.origin.received_at.is_some());
+        self.loyalty().last_stamp_at = later.max(Some(now));
         self.loyalty().cooldown_refusals = 0;
         let sequence = self.sequence;
         let first = self.member.unsaved.entries.iter_mut().find(|entry| entry.sequence == sequence);
@@ -273,6 +280,7 @@ impl<'a> CardEditor<'a> {
             sequence,
             entry_type,
             at: self.now,
+            received_at: origin.received_at,
             card_id: card.card_id,
             program_version: card.program_version,
             stamps: 0,
@@ -299,7 +307,7 @@ impl<'a> CardEditor<'a> {
     pub(super) fn append(&mut self, entry: LedgerEntry) {
         self.member.loyalty.ledger_length = entry.sequence;
         if entry.identified_by != Identification::Automatic {
-            self.member.loyalty.used_at = Some(self.now);
+            self.member.loyalty.used_at = self.member.loyalty.used_at.max(Some(self.now));
             self.member.last_activity_at = self.member.last_activity_at.max(self.now);
         }
         self.member.unsaved.entries.push(entry);

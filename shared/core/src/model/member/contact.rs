@@ -30,6 +30,7 @@ impl<T: Clone + PartialEq> ContactRecord<T> {
 impl Member {
     /// Saving the member claims a new address. The caller releases the one that it replaces.
     pub(crate) fn set_contact(&mut self, contact: &Contact, source: Source, verified_at: Option<Timestamp>) {
+        self.only_on_paper = false;
         if !self.contacts().any(|held| held == *contact) {
             self.unsaved.new_contacts.push(contact.clone());
             self.end_consent_for(contact);

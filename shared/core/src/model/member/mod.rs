@@ -14,6 +14,7 @@ mod merged;
 mod name_backfill;
 mod name_words;
 mod names;
+mod printed;
 mod save;
 mod undo;
 
@@ -112,6 +113,12 @@ pub struct Member {
     /// Of a record that was erased by a merge.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub merged_into: Option<MemberId>,
+    /// The ids of their printed cards. Only a merge leaves more than one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) printed_cards: Vec<uuid::Uuid>,
+    /// They were enrolled with a printed card and have never had an address, so the card is all that proves who they are.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) only_on_paper: bool,
     #[serde(default, skip_serializing_if = "Imported::is_never")]
     pub(crate) imported: Imported,
     #[serde(skip)]
@@ -181,6 +188,8 @@ impl Member {
             erased_at: None,
             merged: Vec::new(),
             merged_into: None,
+            printed_cards: Vec::new(),
+            only_on_paper: false,
             imported: Imported::default(),
             unsaved: UnsavedChanges::default(),
         };

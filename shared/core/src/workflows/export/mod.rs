@@ -60,7 +60,7 @@ impl Subject {
             Self::Ledger => {
                 "at member_id member_name merged_into sequence continues type stamps card_id program_version \
                  rewards_added rewards_removed redeemed undoes reason identified_by branch_id staff_id staff_name ip flags \
-                 token_id device_fingerprint"
+                 token_id device_fingerprint received_at"
             }
             Self::Points => "member_id member_name record_id sequence at points balance reason",
             Self::Appointments => {

@@ -29,6 +29,8 @@ pub struct AccountExport {
     #[schema(required)]
     pub card: Option<CardSummary>,
     pub rewards: Vec<RewardView>,
+    /// How many printed cards work for this member.
+    pub printed_cards: usize,
     pub sessions: Vec<SessionView>,
     pub passkeys: Vec<PasskeyView>,
     pub portal: PortalExport,
@@ -89,6 +91,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         past_consents: Vec::new(),
         card: None,
         rewards: Vec::new(),
+        printed_cards: 0,
         sessions: Vec::new(),
         passkeys: Vec::new(),
         portal: PortalExport::default(),

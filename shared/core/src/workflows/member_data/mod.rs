@@ -5,6 +5,7 @@ mod app_sign_ins;
 mod export;
 mod features;
 mod passkeys;
+mod printed_cards;
 
 use async_trait::async_trait;
 
@@ -12,6 +13,7 @@ use app_sign_ins::AppSignIns;
 pub use export::{AccountExport, export};
 use features::{Addresses, Cards, Consents, Portal, Sessions};
 use passkeys::MemberPasskeys;
+use printed_cards::PrintedCards;
 
 use crate::access::scope::MemberScope;
 use crate::model::member::{Folder, Member, Origin};
@@ -20,8 +22,8 @@ use crate::store::db::Transaction;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
-pub(crate) const ALL: [&dyn MemberData; 7] =
-    [&Cards, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys, &AppSignIns];
+pub(crate) const ALL: [&dyn MemberData; 8] =
+    [&Cards, &PrintedCards, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys, &AppSignIns];
 
 /// Two records of one person. The caller saves both.
 pub(crate) struct Merging<'a> {

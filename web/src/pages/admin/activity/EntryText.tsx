@@ -14,6 +14,7 @@ export function EntryText({ entry, isUndone }: { entry: Entry; isUndone: boolean
     redeemed?.title,
     entry.type === 'STAMP' && entry.continues !== null && t('carriedOver'),
     undoes && t('undoes', { when: formatDateTime(undoes.at, timeZone) }),
+    entry.received_at && t('sentLater', { when: formatDateTime(entry.received_at, timeZone) }),
     reason && t('because', { reason }),
     ...entry.rewards_added.map(({ title }) => t('rewardAdded', { title })),
     ...entry.rewards_removed

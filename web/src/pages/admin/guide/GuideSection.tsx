@@ -12,6 +12,7 @@ import { PageLink } from '../../../ui/PageLink.tsx';
 import { BrandingForm } from '../branding/BrandingSection.tsx';
 import { PosterDesk } from '../poster/PosterSection.tsx';
 import { ProgramForm } from '../programs/ProgramsSection.tsx';
+import { OfflineSettings } from '../settings/OfflineSettings.tsx';
 import { PresetField, usePolicyForm } from '../settings/policy.tsx';
 import { type ShopSection, useShop } from '../shop.ts';
 import { BranchNameField, useBranchForm } from '../team/BranchesSection.tsx';
@@ -126,11 +127,15 @@ function PinStep({ action, onDone, aside }: StepProps) {
 
 function PosterStep() {
   const t = useText(adminText);
+  const { program } = useShop().settings;
   return (
-    <PosterDesk>
-      <PageLink class="button secondary" to="/admin">
-        {t('finish')}
-      </PageLink>
-    </PosterDesk>
+    <>
+      <PosterDesk>
+        <PageLink class="button secondary" to="/admin">
+          {t('finish')}
+        </PageLink>
+      </PosterDesk>
+      {program && <OfflineSettings />}
+    </>
   );
 }

@@ -7,6 +7,7 @@ import { PagedTable } from '../../../console/Table.tsx';
 import { consoleText } from '../../../console/text/index.ts';
 import { useText } from '../../../i18n/text.ts';
 import { PageLink } from '../../../ui/PageLink.tsx';
+import { printedText } from '../printed/text/index.ts';
 import { useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
 import type { Member } from './member.ts';
@@ -24,6 +25,7 @@ interface Props {
 export function MemberSearch({ search, onSearch, except, actions }: Props) {
   const t = useText(membersText);
   const admin = useText(adminText);
+  const printed = useText(printedText);
   const kit = useText(consoleText);
   const { timeZone } = useShop();
   const q = useSettled(search.trim()) || undefined;
@@ -60,7 +62,11 @@ export function MemberSearch({ search, onSearch, except, actions }: Props) {
               </PageLink>
             ),
           ],
-          [t('contact'), ({ phone_e164, email }) => phone_e164 ?? email],
+          [
+            t('contact'),
+            ({ phone_e164, email, has_printed_card }) =>
+              phone_e164 ?? email ?? (has_printed_card && printed('card')),
+          ],
           [t('card'), ({ card }) => card && `${card.stamps_count}/${card.stamps_required}`],
           [t('lastStamp'), ({ last_stamp_at }) => last_stamp_at && formatDate(last_stamp_at, timeZone)],
           [t('joined'), ({ joined_at }) => formatDate(joined_at, timeZone)],

@@ -1,6 +1,7 @@
 import type { ComponentType } from 'preact';
 import { EmailBlockPanel } from '../email/EmailBlockPanel.tsx';
 import { ClientPanels } from '../portal/ClientPanels.tsx';
+import { PrintedCardPanel } from '../printed/PrintedCardPanel.tsx';
 import { CardPanel, HistoryPanel, RewardsPanel } from './CardPanels.tsx';
 import { ContactPanel } from './ContactPanel.tsx';
 import { DetailsPanel } from './DetailsPanel.tsx';
@@ -20,6 +21,7 @@ export const MEMBER_PANELS: ComponentType<MemberPanelProps>[] = [
   ClientPanels,
   ContactPanel,
   EmailBlockPanel,
+  PrintedCardPanel,
   DetailsPanel,
   ConsentPanel,
   HistoryPanel,

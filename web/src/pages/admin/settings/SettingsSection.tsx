@@ -1,12 +1,14 @@
 import { Heading } from '../../../console/layout.tsx';
 import { type SectionProps, Tabs } from '../../../console/Shell.tsx';
 import { translator, useText } from '../../../i18n/text.ts';
+import { printedText } from '../printed/text/index.ts';
 import { type ShopSection, useShop } from '../shop.ts';
 import { BusinessSettings } from './BusinessSettings.tsx';
 import { CounterSettings } from './CounterSettings.tsx';
 import { DomainSettings } from './DomainSettings.tsx';
 import { EmailSettings } from './email/EmailSettings.tsx';
 import { emailText } from './email/text/index.ts';
+import { OfflineSettings } from './OfflineSettings.tsx';
 import { DormancySettings } from './retention/DormancySettings.tsx';
 import { RetentionSettings } from './retention/RetentionSettings.tsx';
 import { retentionText } from './retention/text/index.ts';
@@ -19,6 +21,7 @@ const t = translator(settingsText);
 const TABS = [
   { path: '', label: () => t('business'), Page: BusinessSettings },
   { path: '/counter', label: () => t('counter'), Page: CounterSettings },
+  { path: '/offline', label: () => translator(printedText)('ways'), Page: OfflineSettings },
   { path: '/sign-in', label: () => t('signIn'), Page: SignInSettings },
   { path: '/email', label: () => translator(emailText)('title'), Page: EmailSettings },
   { path: '/unused-numbers', label: () => translator(retentionText)('dormancy'), Page: DormancySettings },

@@ -14,6 +14,7 @@ import { limitsText } from '../limits/text/index.ts';
 import { useShop } from '../shop.ts';
 import { adminText } from '../text/index.ts';
 import { type PolicyForm, PresetField, usePolicyForm } from './policy.tsx';
+import { RenewalField } from './RenewalField.tsx';
 import { settingsText } from './text/index.ts';
 
 /** In order of preference. WhatsApp needs SMS to fall back to. */
@@ -65,6 +66,7 @@ export function SignInSettings() {
             options={{ code: t('codeOnly'), 'code,link': t('codeFirst'), 'link,code': t('linkFirst') }}
           />
         </div>
+        <RenewalField {...field('session_renewal_days')} />
         <CheckField {...field('passwords')} label={t('passwords')} invalid={t('passwordsNeedEmail')} />
       </Panel>
       <Panel title={t('budgets')} detail={t('budgetsHelp')}>
