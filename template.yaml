@@ -154,6 +154,12 @@ Parameters:
   WhatsappAppSecretArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
   WhatsappVerifyTokenArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
 
+  # Wallet passes. Each wallet needs both of its parameters; docs/operator/wallets.md explains them.
+  ApplePassTypeId: { Type: String, Default: "", AllowedPattern: "^(pass[.].+)?$" }
+  ApplePassCertificateArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+  GoogleWalletIssuerId: { Type: String, Default: "", AllowedPattern: "^[0-9]*$" }
+  GoogleWalletServiceAccountArn: { Type: String, Default: "", AllowedPattern: "^(arn:[^*]+:secret:[^*]+)?$" }
+
 Conditions:
   HasDomains: !Not [!Equals [!Ref CertificateArn, ""]]
   ManagesCertificates: !Equals [!Ref VendorCertificates, managed]
@@ -173,6 +179,8 @@ Conditions:
   HasTwilioWhatsappToken: !And [!Condition HasWhatsappApiToken, !Equals [!Ref WhatsappProvider, TWILIO]]
   HasWhatsappAppSecret: !Not [!Equals [!Ref WhatsappAppSecretArn, ""]]
   HasWhatsappVerifyToken: !Not [!Equals [!Ref WhatsappVerifyTokenArn, ""]]
+  HasApplePassCertificate: !Not [!Equals [!Ref ApplePassCertificateArn, ""]]
+  HasGoogleWalletServiceAccount: !Not [!Equals [!Ref GoogleWalletServiceAccountArn, ""]]
 
 Globals:
   Function:
@@ -242,6 +250,11 @@ Globals:
         WHATSAPP_API_TOKEN_ARN: !Ref WhatsappApiTokenArn
         WHATSAPP_APP_SECRET_ARN: !Ref WhatsappAppSecretArn
         WHATSAPP_VERIFY_TOKEN_ARN: !Ref WhatsappVerifyTokenArn
+        # Only passes and the worker may read these two secrets.
+        APPLE_PASS_TYPE_ID: !Ref ApplePassTypeId
+        APPLE_PASS_CERTIFICATE_ARN: !Ref ApplePassCertificateArn
+        GOOGLE_WALLET_ISSUER_ID: !Ref GoogleWalletIssuerId
+        GOOGLE_WALLET_SERVICE_ACCOUNT_ARN: !Ref GoogleWalletServiceAccountArn
 
 Resources:
   # Routes take ANY method, so that the function gives the 405 and answers CORS preflights.
@@ -1109,6 +1122,60 @@ Resources:
           Type: HttpApi
           Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/callbacks/{proxy+}" }
 
+  PassesFunction:
+    Type: AWS::Serverless::Function
+    Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: passes } }
+    Properties:
+      # Memory buys processor time, and this function draws pictures.
+      MemorySize: 1024
+      Environment:
+        Variables:
+          JWT_SECRET_ARN: !Ref JwtSecret
+          APPLE_PASS_CERTIFICATE_FILE: ""
+          GOOGLE_WALLET_SERVICE_ACCOUNT_FILE: ""
+          GOOGLE_WALLET_BASE_URL: ""
+          APNS_BASE_URL: ""
+          APNS_CA_FILE: ""
+      Policies:
+        - !Ref BehindEdgePolicy
+        - Statement:
+            - Effect: Allow
+              Action: secretsmanager:GetSecretValue
+              Resource: [!Ref JwtSecret]
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem]
+              Resource: !GetAtt DataTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem]
+              Resource: !GetAtt SessionsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem]
+              Resource: !GetAtt GuardsTable.Arn
+            - Effect: Allow
+              Action: [dynamodb:PutItem]
+              Resource: !GetAtt JobsTable.Arn
+            - !If
+              - HasApplePassCertificate
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref ApplePassCertificateArn }
+              - !Ref AWS::NoValue
+            - !If
+              - HasGoogleWalletServiceAccount
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref GoogleWalletServiceAccountArn }
+              - !Ref AWS::NoValue
+      Events:
+        Held:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/passes" }
+        Pass:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/me/passes/{proxy+}" }
+        Devices:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/passes/{proxy+}" }
+        Pictures:
+          Type: HttpApi
+          Properties: { ApiId: !Ref HttpApi, Method: ANY, Path: "/api/v1/vendors/{slug}/images/passes/{proxy+}" }
+
   OpenidFunction:
     Type: AWS::Serverless::Function
     Metadata: { BuildMethod: rust-cargolambda, BuildProperties: { Binary: openid } }
@@ -1212,6 +1279,11 @@ Resources:
           BULK_QUEUE_URL: !Ref BulkQueue
           VENDOR_DISTRIBUTION_ID: !If [ManagesCertificates, !Ref VendorDistribution, ""]
           VENDOR_CONNECTION_GROUP_ID: !If [ManagesCertificates, !GetAtt VendorConnections.Id, ""]
+          APPLE_PASS_CERTIFICATE_FILE: ""
+          GOOGLE_WALLET_SERVICE_ACCOUNT_FILE: ""
+          GOOGLE_WALLET_BASE_URL: ""
+          APNS_BASE_URL: ""
+          APNS_CA_FILE: ""
       Policies:
         - !Ref SendMessagesPolicy
         - Statement:
@@ -1263,6 +1335,14 @@ Resources:
             - !If
               - HasWebAcl
               - { Effect: Allow, Action: "wafv2:GetWebACL", Resource: !Ref WebACLId }
+              - !Ref AWS::NoValue
+            - !If
+              - HasApplePassCertificate
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref ApplePassCertificateArn }
+              - !Ref AWS::NoValue
+            - !If
+              - HasGoogleWalletServiceAccount
+              - { Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref GoogleWalletServiceAccountArn }
               - !Ref AWS::NoValue
             # Finishing a retention run.
             - Effect: Allow

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use anyhow::{Result, ensure};
 use regulars_core::base::channel::Channel;
 use regulars_core::base::settings::{Env, Settings};
+use regulars_core::base::time::{Clock, SystemClock};
+use regulars_core::features::passes;
 use regulars_core::messaging::providers::{Finding, examine};
 
 #[derive(clap::Args)]
@@ -44,6 +46,10 @@ pub async fn run(options: DoctorOptions) -> Result<()> {
             Channel::Whatsapp => "WhatsApp",
         };
         problems += report(title, &examine(channel, &env, &aws).await);
+    }
+    let wallets = passes::examine(&env, &aws, SystemClock.now()).await;
+    if !wallets.is_empty() {
+        problems += report("Wallet passes", &wallets);
     }
     ensure!(problems == 0, "problems to fix: {problems}");
     println!("No problem found. Send yourself a code on each channel to be sure.");

@@ -55,6 +55,16 @@ impl DataFolder {
         Ok(env)
     }
 
+    /// A private file's text, which is made the first time.
+    pub fn kept(&self, name: &str, make: impl FnOnce() -> Result<String>) -> Result<String> {
+        let path = self.0.join(name);
+        let context = || format!("cannot use {}", path.display());
+        if !path.exists() {
+            write_privately(&path, make()?.as_bytes()).with_context(context)?;
+        }
+        fs::read_to_string(&path).with_context(context)
+    }
+
     pub fn replace_secrets(&self, secrets: &BTreeMap<String, String>) -> Result<()> {
         let path = self.0.join(SECRETS);
         write_privately(&path, &serde_json::to_vec_pretty(secrets)?)

@@ -30,6 +30,7 @@ pub fn functions() -> Vec<(&'static str, Routes)> {
         ("me", regulars_me::router()),
         ("openid", regulars_openid::router()),
         ("passkeys", regulars_passkeys::router()),
+        ("passes", regulars_passes::router()),
         ("redeem", regulars_redeem::router()),
         ("request-otp", regulars_request_otp::router()),
         ("site", regulars_site::router()),

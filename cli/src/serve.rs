@@ -14,6 +14,7 @@ use regulars_core::base::secrets::{Secret, Secrets};
 use regulars_core::base::settings::{Env, Settings};
 use regulars_core::base::time::SystemClock;
 use regulars_core::features::owners::outside::OutsideProviders;
+use regulars_core::features::passes::Issuers;
 use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::providers::Providers;
 use tokio::net::TcpListener;
@@ -77,6 +78,7 @@ pub async fn run(options: ServeOptions) -> Result<()> {
         );
     };
     let env = folder.supply_secrets(Env::process())?.or("PUBLIC_URL", format!("http://{address}"));
+    let env = if options.demo { demo::with_test_certificate(env, &folder)? } else { env };
     let settings = Settings::read(&env)?;
     let database = LocalDatabase::start(Some(&folder.database()), options.db_port, &settings.tables).await?;
     let whole = ensure_no_restore_is_unfinished(&database::client(database.address), &settings.tables).await;
@@ -127,15 +129,21 @@ async fn build_app(
     database: &LocalDatabase,
     inbox: Option<Arc<Inbox>>,
 ) -> Result<App> {
-    let app =
-        |secrets| App::new(database::client(database.address), settings, secrets, Arc::new(SystemClock));
+    let app = |secrets| {
+        App::new(database::client(database.address), settings.clone(), secrets, Arc::new(SystemClock))
+    };
     let secrets = Secrets::load(&Secret::ALL, env, &SdkConfig::builder().build()).await?;
     Ok(match inbox {
         Some(inbox) => {
             let keys = CallbackKeys::load(&demo::without_aws(env), &SdkConfig::builder().build()).await?;
             let outside =
                 OutsideProviders::load(&demo::without_aws(env), &SdkConfig::builder().build()).await?;
-            app(secrets).with_sender(inbox).with_callback_keys(keys).with_outside_providers(outside)
+            let issuers = Issuers::for_demo(demo::without_aws(env)).checked(&settings).await?;
+            app(secrets)
+                .with_sender(inbox)
+                .with_callback_keys(keys)
+                .with_outside_providers(outside)
+                .with_pass_issuers(issuers)
         }
         None => {
             let aws = aws_config::load_from_env().await;
@@ -144,6 +152,7 @@ async fn build_app(
                 .with_sender(Arc::new(providers))
                 .with_callback_keys(keys)
                 .with_outside_providers(OutsideProviders::load(env, &aws).await?)
+                .with_pass_issuers(Issuers::new(env.clone(), aws).checked(&settings).await?)
                 .with_dns(Arc::new(Resolver::load(env)?))
         }
     })

@@ -34,7 +34,7 @@ ensure_linters() {
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 }
 
-# The SAM CLI (which ships AWS's runtime emulator), cargo-lambda, moto and an SMTP server.
+# The SAM CLI (which ships AWS's runtime emulator), cargo-lambda, moto, an SMTP server and Google's API descriptions.
 ensure_python_tools() {
   local venv=.tools/venv
   has openssl || install_packages "OpenSSL, which makes the SMTP server's certificate" openssl

@@ -98,6 +98,7 @@ fn every_operation_says_who_may_call_it() {
             PUBLIC,
             crate::delivery::PUBLIC,
             crate::openid::PUBLIC,
+            crate::passes::PUBLIC,
             crate::passkeys::PUBLIC,
             crate::platform::PUBLIC
         ]

@@ -21,6 +21,7 @@ mod manual;
 mod openid;
 mod own_app;
 mod pages;
+mod passes;
 mod passkeys;
 mod platform;
 mod portal;

@@ -1,5 +1,6 @@
 //! The demo's vendors and inbox. Nothing here can be linked into a Lambda function.
 
+mod certificate;
 mod inbox;
 
 use std::fmt::Write;
@@ -15,6 +16,8 @@ use regulars_core::store::app::Client;
 use regulars_core::workflows::provision::{self, VendorPlan};
 use regulars_core::{App, Error};
 use tokio::sync::OnceCell;
+
+use crate::folder::DataFolder;
 
 pub use inbox::{Inbox, InboxMessage};
 
@@ -60,6 +63,13 @@ pub fn without_aws(env: &Env) -> Env {
     Env::new(move |name| env.get(name).filter(|_| !name.ends_with("_ARN")))
 }
 
+/// `env` with the folder's test certificate, in place of any that the operator has for Apple.
+pub(crate) fn with_test_certificate(env: Env, folder: &DataFolder) -> Result<Env> {
+    let pem = folder.kept("demo-pass-certificate.pem", certificate::make)?;
+    let others = Env::new(move |name| env.get(name).filter(|_| !name.starts_with("APPLE_PASS_")));
+    Ok(others.or("APPLE_PASS_CERTIFICATE", pem).or("APPLE_PASS_TYPE_ID", certificate::PASS_TYPE.to_owned()))
+}
+
 fn unless_there<T>(outcome: Result<T, Error>) -> Result<()> {
     match outcome {
         Ok(_) | Err(Error::Conflict { .. }) => Ok(()),
@@ -89,6 +99,7 @@ pub fn directions(base: &str) -> Result<String> {
         text,
         "\nPlatform\n  sign-up  {base}/owner/signup\n  admin    {base}/platform-admin  {SUPER_ADMIN}"
     )?;
+    writeln!(text, "\nApple Wallet passes are signed with a test certificate, so no phone accepts them.")?;
     writeln!(text, "\nThe owners' and the admin's password is {PASSWORD}")?;
     if base.contains("//127.0.0.1") {
         writeln!(text, "Browsers allow passkeys only at {}", base.replace("127.0.0.1", "localhost"))?;

@@ -16,6 +16,7 @@ const WORKING_TIME: Duration = Duration::from_secs(50);
 fn main() -> lambda::Outcome {
     lambda::run(async {
         let app = lambda::with_providers(lambda::start(&[Secret::OtpPepper]).await?).await?;
+        let app = lambda::with_pass_issuers(app).await?;
         let cloudfront = CloudFront::load(&Env::process(), lambda::aws().await?)?;
         let app = &Arc::new(app.with_dns(Arc::new(Resolver::default())).with_cloudfront(cloudfront));
         let relay = &Relay::load(&Env::process(), lambda::aws().await?);

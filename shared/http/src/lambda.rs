@@ -9,6 +9,7 @@ use regulars_core::App;
 use regulars_core::base::secrets::{Secret, Secrets, fetch_together, read_secret};
 use regulars_core::base::settings::{Env, Settings};
 use regulars_core::base::time::SystemClock;
+use regulars_core::features::passes::Issuers;
 use regulars_core::messaging::providers::Providers;
 use regulars_core::store::db;
 use tokio::sync::OnceCell;
@@ -67,6 +68,10 @@ pub async fn with_providers(app: App) -> Outcome<App> {
     let env = Env::process();
     let aws = crate::aws::for_sending(aws().await?, &env)?;
     Ok(app.with_sender(Arc::new(Providers::load(&env, &aws).await?)))
+}
+
+pub async fn with_pass_issuers(app: App) -> Outcome<App> {
+    Ok(app.with_pass_issuers(Issuers::new(Env::process(), aws().await?.clone())))
 }
 
 /// `equip` adds what only this function needs.

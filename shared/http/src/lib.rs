@@ -17,6 +17,7 @@ pub mod gateway;
 pub mod lambda;
 pub mod logging;
 mod middleware;
+mod navigating;
 pub mod openapi;
 
 use std::sync::Arc;
@@ -34,6 +35,7 @@ pub use cookies::{KnownDevice, SessionMode, SetCookies};
 pub use error::{ApiError, ApiResult};
 pub use extract::{Json, Path, Query, Upload};
 pub use middleware::Peer;
+pub use navigating::Navigating;
 
 /// A route that takes more says so with its own [`DefaultBodyLimit`].
 const BODY_LIMIT: usize = 16 * 1024;

@@ -92,6 +92,7 @@ pub async fn perform(app: &TestApp, operation_id: &str) -> Option<Reply> {
             owner.put(&path_of(&member, "/printed-card"), from(&member, json!({"code": card.code}))).await
         }
         "revoke_printed_card" => owner.delete(&path_of(&member().await, "/printed-card")).await,
+        "revoke_member_passes" => owner.delete(&path_of(&member().await, "/passes")).await,
         "erase_member" => owner.delete(&path_of(&member().await, "")).await,
         "undo_entry" => {
             let (member, staff) = (member().await, app.stamper(ACME).await);

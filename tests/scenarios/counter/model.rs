@@ -12,6 +12,7 @@ use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
 use crate::console::{Console, from};
+use crate::support::wallets::{Wallets, google_code};
 use crate::support::*;
 use crate::transfer::apply;
 
@@ -61,12 +62,16 @@ struct Person {
     session: Option<Member>,
     /// The QR of each printed card that works for them.
     paper: Vec<String>,
+    /// The code of each of their Apple passes, and the object of each of their Google passes.
+    apple: Vec<String>,
+    google: Vec<Value>,
 }
 
 struct Story<'a> {
     app: &'a TestApp,
     random: StdRng,
     owner: Console<'a>,
+    wallets: &'a Wallets,
     admin: String,
     people: Vec<Person>,
     joined: usize,
@@ -92,20 +97,33 @@ impl Story<'_> {
             person.paper.push(app.give_card(&self.admin, &person.id).await.qr);
         }
         let session = person.session.as_ref().unwrap();
-        match self.scans % 4 {
+        match self.scans % 6 {
             0 => app.look_up(&self.admin, &person.email).await.ok()["look_up_token"].text(),
             1 => app.qr(session).await,
             2 => {
                 app.advance_seconds(30);
                 offline_code(&app.offline_key(session).await, app.now())
             }
-            _ => person.paper[self.scans / 4 % person.paper.len()].clone(),
+            3 => {
+                if person.apple.is_empty() {
+                    person.apple.push(app.apple_pass(session).await.code());
+                }
+                person.apple[self.scans / 6 % person.apple.len()].clone()
+            }
+            4 => {
+                app.advance_seconds(30);
+                if person.google.is_empty() {
+                    person.google.push(self.wallets.save_to_google(app, session).await);
+                }
+                google_code(&person.google[self.scans / 6 % person.google.len()], app.now())
+            }
+            _ => person.paper[self.scans / 6 % person.paper.len()].clone(),
         }
     }
 
     async fn scan_to_stamp(&mut self, who: usize, stamps: u32) -> Reply {
         let token = self.token(who).await;
-        if token.starts_with("lookup.") || !self.scans.is_multiple_of(3) {
+        if token.starts_with("lookup.") || !self.scans.is_multiple_of(5) {
             return self.app.stamp_several(&self.admin, &token, stamps).await;
         }
         let (scanner, scanned_at) = (self.app.check_in(&self.admin).await, self.app.now());
@@ -232,6 +250,8 @@ impl Story<'_> {
         kept.was_imported |= ended.was_imported;
         kept.collected.extend(ended.collected);
         kept.paper.extend(ended.paper);
+        kept.apple.extend(ended.apple);
+        kept.google.extend(ended.google);
         self.join().await;
         self.people.swap_remove(other);
         self.done.insert("merge");
@@ -292,12 +312,12 @@ impl Story<'_> {
 
 /// Says which kinds of thing happened.
 async fn tell(seed: u64) -> BTreeSet<&'static str> {
-    let app = TestApp::without_cooldown().await;
+    let (wallets, app) = Wallets::with_app().await;
     let owner = Console::owner(&app, CAFE).await;
     let rules = json!({
         "stamps_per_visit": 4, "look_up": true, "card_expiry_months": 2, "stamps_per_card_per_day": 1000,
         "stamps_per_staff_per_hour": 1000, "redemptions_per_staff_per_hour": 1000,
-        "offline_code_days": 1, "offline_scans": true, "printed_cards": true,
+        "offline_code_days": 1, "offline_scans": true, "printed_cards": true, "wallet_passes": true,
     });
     owner.edit("counter", rules).await.ok();
     let (random, admin) = (StdRng::seed_from_u64(seed), app.admin_staff(CAFE).await);
@@ -306,6 +326,7 @@ async fn tell(seed: u64) -> BTreeSet<&'static str> {
         app: &app,
         random,
         owner,
+        wallets: &wallets,
         admin,
         people,
         joined: 0,
@@ -343,7 +364,9 @@ async fn tell(seed: u64) -> BTreeSet<&'static str> {
     let ways: BTreeSet<_> =
         app.stored("ledger_entry").await.iter().map(|it| it["identified_by"].text()).collect();
     assert!(
-        ["LOOK_UP", "OFFLINE_CODE", "PRINTED_CARD", "ROTATING_CODE"].iter().all(|way| ways.contains(*way))
+        ["LOOK_UP", "OFFLINE_CODE", "PRINTED_CARD", "ROTATING_CODE", "APPLE_PASS", "GOOGLE_PASS"]
+            .iter()
+            .all(|way| ways.contains(*way))
     );
     story.done
 }

@@ -18,6 +18,7 @@ use regulars_core::Timestamp;
 use serde_json::{Value, json};
 
 use crate::console::Console;
+use crate::support::wallets::{Wallets, google_code};
 use crate::support::*;
 
 /// Then the invariants are checked, and a new installation begins.
@@ -49,6 +50,8 @@ struct Storm<'a> {
     members: Vec<Member>,
     /// The QR of each member's printed card.
     paper: Vec<String>,
+    /// The code of each member's Apple pass, and the object of their Google pass.
+    passes: Vec<(String, Value)>,
     /// The stamper's token, and the admin's.
     staff: [String; 2],
     /// The id of each one's shift, by token.
@@ -109,9 +112,11 @@ impl Storm<'_> {
         let who = random.random_range(0..self.members.len());
         let member = &self.members[who];
         let wallet = self.persist(|| self.app.get("/me/card").bearer(&member.token)).await.ok();
-        let token = match random.random_range(0..4) {
+        let token = match random.random_range(0..6) {
             0 => offline_code(&wallet["offline_key"], self.app.now()),
             1 => self.paper[who].clone(),
+            2 => self.passes[who].0.clone(),
+            3 => google_code(&self.passes[who].1, self.app.now()),
             _ => wallet["rotating_token"]["qr_text"].text(),
         };
         let stamps = wallet["card"]["stamps_count"] != wallet["card"]["stamps_required"];
@@ -208,11 +213,23 @@ impl Storm<'_> {
         }
     }
 
+    async fn assert_google_has_caught_up(&self, wallets: &Wallets) {
+        self.app.advance_minutes(24 * 60);
+        self.app.run_jobs().await;
+        for (member, (_, object)) in self.members.iter().zip(&self.passes) {
+            let count = self.app.wallet(member).await["card"]["stamps_count"].take();
+            assert_eq!(
+                wallets.google.now(object)["loyaltyPoints"]["balance"]["string"],
+                format!("{count}/3")
+            );
+        }
+    }
+
     async fn assert_the_books_are_exact(&self) {
         self.app.assert_balances_equal_the_ledger().await;
         let mut entries = self.app.stored("ledger_entry").await;
         entries.retain(|entry| entry["identified_by"] != "IMPORT");
-        for way in ["ROTATING_CODE", "OFFLINE_CODE", "PRINTED_CARD"] {
+        for way in ["ROTATING_CODE", "OFFLINE_CODE", "PRINTED_CARD", "APPLE_PASS", "GOOGLE_PASS"] {
             assert!(entries.iter().any(|entry| entry["identified_by"] == way), "the storm never used {way}");
         }
         assert!(entries.iter().any(|entry| entry["received_at"].is_string()), "no scan was queued");
@@ -302,7 +319,8 @@ impl Storm<'_> {
 
 /// The outcomes, the faults played, and the slowest answer.
 async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Duration) {
-    let app = TestApp::with(&[("COOLDOWN_MINUTES_DEFAULT", "1"), ALLOW_LOOPBACK]).await;
+    let wallets = Wallets::start().await;
+    let app = TestApp::with(&wallets.settings(&[("COOLDOWN_MINUTES_DEFAULT", "1"), ALLOW_LOOPBACK])).await;
     let receiver = Receiver::start().await;
     // Joins are left out, so that quiet entries lie in the log among prompt ones.
     let endpoint =
@@ -311,6 +329,7 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
     let rules = json!({
         "stamps_per_staff_per_hour": STAFF_HOURLY, "stamps_per_card_per_day": 1000,
         "offline_code_days": 1, "offline_scans": true, "printed_cards": true, "any_staff_redeem_printed": true,
+        "wallet_passes": true, "any_staff_redeem_apple": true,
     });
     app.edit_vendor(CAFE, |vendor| vendor["counter"] = with(vendor["counter"].take(), rules)).await;
     let mut storm = Storm {
@@ -318,6 +337,7 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
         members: Vec::new(),
         staff: [app.stamper(CAFE).await, app.admin_staff(CAFE).await],
         paper: Vec::new(),
+        passes: Vec::new(),
         shifts: BTreeMap::new(),
         strangers: Cell::default(),
         outcomes: RefCell::default(),
@@ -329,6 +349,9 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
     for number in 0..6 {
         let member = app.sign_in(CAFE, &format!("regular{number}@example.com")).await;
         storm.paper.push(app.give_card(&storm.staff[1], &member.member_id).await.qr);
+        storm
+            .passes
+            .push((app.apple_pass(&member).await.code(), wallets.save_to_google(&app, &member).await));
         storm.members.push(member);
     }
     for token in &storm.staff {
@@ -353,6 +376,7 @@ async fn weather(seed: u64, requests: usize) -> (Tally<String>, Tally<Fault>, Du
     app.proxy.set_weather(|_, _| None);
     storm.assert_no_code_was_stretched().await;
     storm.assert_the_books_are_exact().await;
+    storm.assert_google_has_caught_up(&wallets).await;
     (storm.outcomes.take(), std::mem::take(&mut played.lock().unwrap()), storm.slowest.get())
 }
 

@@ -23,6 +23,7 @@ mod round_trips;
 mod ses_events;
 mod store;
 pub mod template;
+pub mod wallets;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -38,6 +39,7 @@ use regulars_core::base::settings::{Env, Settings};
 use regulars_core::base::time::Clock;
 use regulars_core::features::domains::CloudFront;
 use regulars_core::features::owners::outside::OutsideProviders;
+use regulars_core::features::passes::Issuers;
 use regulars_core::messaging::callbacks::CallbackKeys;
 use regulars_core::messaging::sender::Sender;
 use regulars_core::{App, Timestamp};
@@ -139,6 +141,7 @@ impl TestApp {
         let outside = OutsideProviders::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = app.with_outside_providers(outside);
         let app = app.with_cloudfront(cloudfront(&env));
+        let app = app.with_pass_issuers(Issuers::new(env.clone(), aws_config::SdkConfig::builder().build()));
         let dns = Arc::<dns::Zone>::default();
         let keys = CallbackKeys::load(&env, &aws_config::SdkConfig::builder().build()).await.unwrap();
         let app = Arc::new(

@@ -19,6 +19,7 @@ const ALLOWED: &[&str] = &[
     "revoke_staff_devices",
     "end_member_sessions",
     "revoke_printed_card",
+    "revoke_member_passes",
     "undo_entry",
     "create_appointment",
     "edit_appointment",

@@ -8,6 +8,7 @@ mod exports;
 mod identity;
 mod imports;
 mod members;
+mod passes;
 mod printed_cards;
 mod settings;
 mod sign_in_email;
@@ -23,6 +24,7 @@ pub fn router() -> Routes {
         .merge(team::router())
         .merge(members::router())
         .merge(identity::router())
+        .merge(passes::router())
         .merge(printed_cards::router())
         .merge(imports::router())
         .merge(exports::router())

@@ -24,10 +24,12 @@ use crate::{Error, Result, Timestamp};
 pub(crate) const LIFETIME: Duration = Duration::from_secs(30);
 const STAFF_LIFETIME: Duration = Duration::from_mins(2);
 const REDEEM_PREFIX: &str = "redeem.";
-const SOURCE_PREFIXES: [(Identification, &str); 3] = [
+const SOURCE_PREFIXES: [(Identification, &str); 5] = [
     (Identification::LookUp, "lookup."),
     (Identification::OfflineCode, "offline."),
     (Identification::PrintedCard, "printed."),
+    (Identification::ApplePass, "apple."),
+    (Identification::GooglePass, "google."),
 ];
 const COMPACT_PREFIX: char = 'R';
 const COMPACT_VERSION: u8 = 1;

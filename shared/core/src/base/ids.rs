@@ -34,7 +34,7 @@ ids!(VendorId, BranchId, StaffId, MemberId, CardId, SessionId, ChallengeId, Mess
 ids!(ClientId, GrantId, HandoverId);
 ids!(PasskeyId, LinkId);
 
-ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId, DeviceId);
+ids!(OwnerId, PlatformAdminId, FileId, RewardId, ImportId, DeviceId, PassId);
 
 ids!(AppointmentId, PaymentMethodId, ApiKeyId, EndpointId, EventId);
 

@@ -95,6 +95,9 @@ pub struct Settings {
     pub whatsapp_configured: bool,
     /// True until the app is given a sender that has no email provider. A stack cannot be deployed without one.
     pub(crate) email_configured: bool,
+    /// Each is set where the operator has credentials for that wallet.
+    pub(crate) apple_pass_type: Option<String>,
+    pub(crate) google_wallet_issuer: Option<String>,
     /// Lets webhooks and the checks of domains reach this machine, to try them while developing.
     pub webhooks_allow_loopback: bool,
     /// For all vendors together.
@@ -127,6 +130,8 @@ impl Settings {
             cors_allowed_origins: env.list("CORS_ALLOWED_ORIGIN"),
             whatsapp_configured: env.get("WHATSAPP_PROVIDER").is_some(),
             email_configured: true,
+            apple_pass_type: env.get("APPLE_PASS_TYPE_ID"),
+            google_wallet_issuer: env.get("GOOGLE_WALLET_ISSUER_ID"),
             webhooks_allow_loopback: env.parse("WEBHOOKS_ALLOW_LOOPBACK")?.unwrap_or(false),
             budgets: Budgets {
                 phone_messages: env.parse("DAILY_PHONE_MESSAGE_BUDGET")?.unwrap_or(5_000),

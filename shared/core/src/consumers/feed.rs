@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::base::ids::VendorId;
 use crate::consumers::tallies::Sums;
-use crate::consumers::webhooks;
+use crate::consumers::{passes, webhooks};
 use crate::model::events::MemberEvents;
 use crate::model::vendor::Vendor;
 use crate::store::db::{Transaction, retrying};
@@ -28,6 +28,7 @@ async fn consume(ctx: &Ctx, tx: &mut Transaction<'_>, vendor: &Vendor, all: &[Me
     all.iter().for_each(|events| sums.count(events));
     sums.write(tx, vendor.vendor_id);
 
+    passes::queue_refreshes(ctx, vendor, all).await?;
     webhooks::queue_deliveries(ctx, vendor, all).await
 }
 

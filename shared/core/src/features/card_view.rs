@@ -16,6 +16,7 @@ use crate::base::ids::{self, MemberId, VendorId};
 use crate::base::secrets::Secret;
 use crate::model::cards::{Card, EntryType, Identification, LedgerEntry, Undone};
 use crate::model::member::save_if_due;
+use crate::model::pass::PassKind;
 use crate::model::vendor::{Program, Vendor};
 use crate::store::db::{Stored, retrying};
 use crate::{Ctx, Result, Timestamp};
@@ -76,6 +77,9 @@ pub struct CardView {
     /// For making codes without a connection. Only where the vendor allows those.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub offline_key: Option<OfflineKey>,
+    /// The wallets that this session can add the card to, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub passes_offered: Option<Vec<PassKind>>,
     /// The latest 30 entries, newest first.
     pub history: Vec<HistoryEntry>,
     /// Only if `known_version` was sent. It names this `history` and `program`.
@@ -129,6 +133,8 @@ fn at_a_glance(ctx: &Ctx, scope: &MemberFields) -> Result<CardView> {
         program: None,
         rotating_token: member.loyalty.card_at(vendor).map(issue).transpose()?,
         offline_key: offline_days.map(issue_key).transpose()?,
+        passes_offered: Some(PassKind::offered(&ctx.app.settings, vendor))
+            .filter(|it| !it.is_empty() && card_only.is_none()),
         history: Vec::new(),
         version: None,
         unchanged: None,

@@ -17,6 +17,7 @@ pub mod members;
 pub mod message_usage;
 pub mod openid;
 pub mod owners;
+pub mod passes;
 pub mod passkeys;
 pub mod platform;
 pub mod portal;

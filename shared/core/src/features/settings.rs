@@ -11,7 +11,9 @@ use crate::base::channel::Channel;
 use crate::base::input::Country;
 use crate::base::language::Language;
 use crate::base::settings::{BudgetKind, Budgets};
+use crate::features::passes;
 use crate::messaging::budget::budget_of;
+use crate::model::pass::PassKind;
 use crate::model::vendor::{
     BillingStatus, Branding, CeilingRequest, Ceilings, CounterRules, Countries, DormancyPolicy,
     FOLLOWS_CEILING, Pages, PortalParts, Preset, Program, RetentionPolicy, SignInPolicy, Slug, Vendor,
@@ -45,6 +47,8 @@ pub struct VendorSettings {
     pub ceiling_request: Option<CeilingRequest>,
     /// The channels that this installation has a provider for. The policy's others are skipped.
     pub available_channels: Vec<Channel>,
+    /// The wallets that this installation has credentials for. `counter.wallet_passes` offers them.
+    pub available_passes: Vec<PassKind>,
     pub retention: RetentionPolicy,
     /// Where customers join. A branch's poster adds `?branch={branch_id}`. Null if `PUBLIC_URL` is not set.
     #[schema(required)]
@@ -86,6 +90,7 @@ pub fn view(ctx: &Ctx, stored: &Stored<Vendor>) -> Result<VendorSettings> {
             .into_iter()
             .filter(|it| ctx.app.settings.has_provider(*it))
             .collect(),
+        available_passes: PassKind::available(&ctx.app.settings),
         vendor_slug: vendor.slug,
         status: vendor.status,
         billing_plan: vendor.billing_plan,
@@ -126,7 +131,7 @@ pub(crate) fn in_section(section: &str) -> impl Fn(Error) -> Error {
 
 pub(crate) async fn save(
     ctx: &Ctx,
-    tx: Transaction<'_>,
+    mut tx: Transaction<'_>,
     mut vendor: Stored<Vendor>,
 ) -> Result<VendorSettings> {
     if vendor.program.is_none() {
@@ -135,6 +140,7 @@ pub(crate) async fn save(
         // While the card was off, members could see no expiry.
         vendor.expiry_announced_at.get_or_insert(ctx.now);
     }
+    passes::restyle_if_changed(ctx, &mut tx, &vendor).await?;
     commit_with(tx, &mut vendor).await?;
     view(ctx, &vendor)
 }

@@ -76,6 +76,8 @@ pub(crate) enum Event {
         stamps_on_cards: i64,
         rewards_owed: i64,
     },
+    /// The member holds wallet passes, and what those show may have changed.
+    PassesOutdated,
     Merged {
         other_member_id: MemberId,
     },
@@ -115,7 +117,7 @@ impl Event {
             Self::ContactChanged { .. } => Some(EventType::MemberContactChanged),
             Self::ConsentChanged { .. } => Some(EventType::MemberConsentChanged),
             Self::Erased => Some(EventType::MemberErased),
-            Self::HoldingsChanged { .. } => None,
+            Self::HoldingsChanged { .. } | Self::PassesOutdated => None,
         }
     }
 
@@ -165,7 +167,8 @@ pub(crate) fn record(
     }
     let subscribed = !by_import && events.iter().any(|event| event.is_wanted_by(vendor));
     // Reading the log takes an erased member's id out of it.
-    let is_prompt = subscribed || events.iter().any(|event| matches!(event, Event::Erased));
+    let is_prompt =
+        subscribed || events.iter().any(|event| matches!(event, Event::Erased | Event::PassesOutdated));
     let (id, day) = (EventId(ids::timed(at)), Day::of(at, &vendor.time_zone)?);
     let events = MemberEvents { id, member_id, at, day, by_import, subscribed, events };
     event_log::append(tx, vendor.vendor_id, at, json!(events), is_prompt)

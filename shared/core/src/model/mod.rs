@@ -7,6 +7,7 @@ pub(crate) mod events;
 pub mod linked_account;
 pub mod member;
 pub mod owner;
+pub mod pass;
 pub mod platform;
 pub mod staff;
 pub mod vendor;

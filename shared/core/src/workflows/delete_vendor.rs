@@ -13,12 +13,13 @@ use crate::base::ids::VendorId;
 use crate::base::input::plain;
 use crate::base::tables::Table;
 use crate::features::domains;
+use crate::features::passes;
 use crate::features::platform::{VendorFile, view_vendor};
 use crate::features::signin::{Realm, withdraw_challenges};
 use crate::model::audit::{Actor, AuditEntry};
 use crate::model::owner::{Owner, OwnerClaim};
 use crate::model::vendor::Address;
-use crate::store::db::{Item, PurgeFilter, ScanPosition, Transaction, retrying};
+use crate::store::db::{Cursor, Item, PurgeFilter, ScanPosition, Transaction, retrying};
 use crate::store::jobs::{self, Progress, Task};
 use crate::store::keys::vendor_partition;
 use crate::store::queue::Queue;
@@ -60,6 +61,11 @@ pub(crate) struct Purge {
     /// The label of the table being scanned.
     table: String,
     after: Option<ScanPosition>,
+    /// Passes are voided first, since the scan would delete them before their wallets were told.
+    #[serde(default)]
+    passes_are_void: bool,
+    #[serde(default)]
+    after_pass: Option<Cursor>,
 }
 
 impl Purge {
@@ -69,7 +75,14 @@ impl Purge {
     }
 
     fn begin(vendor_id: VendorId, is_last_pass: bool) -> Self {
-        Self { vendor_id, is_last_pass, table: Table::Jobs.label().to_owned(), after: None }
+        Self {
+            vendor_id,
+            is_last_pass,
+            table: Table::Jobs.label().to_owned(),
+            after: None,
+            passes_are_void: false,
+            after_pass: None,
+        }
     }
 }
 
@@ -80,6 +93,13 @@ impl Task for Purge {
 
     async fn run(&mut self, ctx: &Ctx, tx: &mut Transaction<'_>) -> Result<Progress> {
         let id = self.vendor_id;
+        if !self.passes_are_void {
+            self.after_pass = passes::void_some_of_vendor(ctx, id, self.after_pass.as_ref()).await?;
+            self.passes_are_void = self.after_pass.is_none();
+            if !self.passes_are_void {
+                return Ok(Progress::Again);
+            }
+        }
         let mut tables = Self::tables().skip_while(|table| table.label() != self.table);
         let table =
             tables.next().ok_or_else(|| Error::internal(format!("there is no {} table", self.table)))?;

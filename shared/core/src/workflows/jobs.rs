@@ -42,6 +42,8 @@ tasks![
     crate::features::domains::RemoveTenant,
     crate::features::owners::ReportDisposableSignUp,
     crate::features::owners::SendCodeIfOwner,
+    crate::features::passes::RefreshPass,
+    crate::features::passes::RestylePasses,
     crate::features::portal::documents::Invitation,
     crate::features::signin::SendCodeIfMember,
     PutBack<MemberEvents>,

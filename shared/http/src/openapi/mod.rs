@@ -25,6 +25,7 @@ use crate::error::ErrorReply;
         (name = "integrations", description = "What a vendor's own server does with an API key."),
         (name = "member", description = "A signed-in member's profile, card and documents."),
         (name = "account", description = "A signed-in member's addresses, password, sessions and data."),
+        (name = "wallets", description = "What Apple Wallet and Google Wallet call by themselves."),
     )
 )]
 struct Common;

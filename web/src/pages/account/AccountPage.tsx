@@ -12,6 +12,7 @@ import { useOnline } from '../../lib/page-state.ts';
 import { ErrorText, Loading, Message, OfflineBadge } from '../../ui/Message.tsx';
 import { PageLink } from '../../ui/PageLink.tsx';
 import { CardOnly } from '../card-only/CardOnly.tsx';
+import { OwnPasses } from '../passes/OwnPasses.tsx';
 import { ChangeContact } from './ChangeContact.tsx';
 import { ChangePassword } from './ChangePassword.tsx';
 import { ConfirmIdentity, useRecentSignIn } from './ConfirmIdentity.tsx';
@@ -106,6 +107,7 @@ function Overview({
       <Profile {...account} onSaved={onSaved} />
       <SignInDetails {...account} />
       <Passkeys timeZone={account.vendor.time_zone} />
+      <OwnPasses timeZone={account.vendor.time_zone} />
       <Sessions timeZone={account.vendor.time_zone} />
       <YourData />
       <ErrorText>{signingOut.error !== undefined && describeError(signingOut.error)}</ErrorText>

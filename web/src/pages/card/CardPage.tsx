@@ -85,7 +85,7 @@ export default function CardPage({ vendor }: PageProps) {
       )}
       {extras && <extras.BelowCard view={view} vendor={vendor} />}
       {passkeys && <passkeys.MemberOffer />}
-      {card && !offline && <HomeScreen />}
+      {card && !offline && <HomeScreen wallets={view.passes_offered} />}
       {vendor.has_portal && (
         <PageLink to="/portal" class="button secondary">
           {common('portal')}

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import { offerAnswered } from '../../app/install.ts';
+import type { PassKind } from '../passes/passes.ts';
 
 export type Phone = 'ios' | 'android';
 
@@ -13,11 +14,11 @@ function phoneToOfferOn(): Phone | undefined {
 }
 
 /** Loads the offer only where it is to be made. */
-export function HomeScreen() {
+export function HomeScreen({ wallets }: { wallets?: PassKind[] | null }) {
   const [phone] = useState(phoneToOfferOn);
   const [loaded, setLoaded] = useState<typeof import('./home-screen/Offer.tsx')>();
   useEffect(() => {
     if (phone) import('./home-screen/Offer.tsx').then(setLoaded, () => undefined);
   }, [phone]);
-  return phone && loaded ? <loaded.Offer phone={phone} /> : null;
+  return phone && loaded ? <loaded.Offer phone={phone} wallets={wallets} /> : null;
 }

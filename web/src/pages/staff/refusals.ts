@@ -18,6 +18,7 @@ const WORDS_BY_REASON = new Map<string, keyof typeof staffText.en>([
   ['expired', 'undoExpired'],
   ['offline_codes_off', 'offlineCodesOff'],
   ['printed_cards_off', 'printedCardsOff'],
+  ['passes_off', 'passesOff'],
   ['card_blank', 'queuedBlank'],
   ['shift_ended', 'queuedShiftEnded'],
   ['waited_too_long', 'queuedTooLong'],

@@ -140,6 +140,7 @@ impl Sums {
             }
             Event::RewardEarned { .. }
             | Event::Merged { .. }
+            | Event::PassesOutdated
             | Event::Erased
             | Event::ConsentChanged { .. }
             | Event::ContactChanged { .. }

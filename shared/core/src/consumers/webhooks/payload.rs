@@ -107,7 +107,7 @@ impl Payload {
             }
             Event::ConsentChanged { channel, granted } => Self::MemberConsentChanged { channel, granted },
             Event::Erased => Self::MemberErased {},
-            Event::HoldingsChanged { .. } => return None,
+            Event::HoldingsChanged { .. } | Event::PassesOutdated => return None,
         })
     }
 

@@ -27,6 +27,7 @@ pub(super) fn allow_form(staff: &StaffScope, form: Form) -> Result<()> {
         Identification::LookUp if !rules.look_up => Err(LOOK_UP_IS_OFF),
         Identification::OfflineCode => rules.allow_offline_codes(),
         Identification::PrintedCard => rules.allow_printed_cards(),
+        Identification::ApplePass | Identification::GooglePass => rules.allow_passes(),
         _ => Ok(()),
     }
 }
@@ -35,6 +36,7 @@ pub(super) fn may_redeem(staff: &StaffScope, form: Form) -> bool {
     let needs_admin = match form.identified_by {
         Identification::LookUp => true,
         Identification::PrintedCard => !staff.vendor.counter.any_staff_redeem_printed,
+        Identification::ApplePass => !staff.vendor.counter.any_staff_redeem_apple,
         _ => false,
     };
     !needs_admin || staff.staff.role == StaffRole::Admin

@@ -12,6 +12,7 @@ use crate::base::input::text::is_blank;
 use crate::base::input::{Contact, Country};
 use crate::base::language::Language;
 use crate::features::contacts;
+use crate::features::passes;
 use crate::features::profile::{MarketingChoices, ProfileChange};
 use crate::features::signin::Recipient;
 use crate::model::member::{self, ContactClaim, Member, Source, Traces};
@@ -180,6 +181,16 @@ pub async fn end_sessions(ctx: &Ctx, scope: &AdminScope, id: MemberId) -> Result
         let mut member = open(ctx, scope, id).await?;
         member.session_epoch += 1;
         save_edited(ctx, scope, audited(ctx, scope, "member.end_sessions", id), member).await
+    })
+    .await
+}
+
+pub async fn revoke_passes(ctx: &Ctx, scope: &AdminScope, id: MemberId) -> Result<MemberRecord> {
+    retrying(|| async {
+        let mut member = open(ctx, scope, id).await?;
+        let mut tx = audited(ctx, scope, "member.revoke_passes", id);
+        passes::revoke(ctx, &mut tx, &mut member, None).await?;
+        save_edited(ctx, scope, tx, member).await
     })
     .await
 }

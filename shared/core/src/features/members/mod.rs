@@ -15,6 +15,7 @@ pub(crate) use corrections::origin_of;
 pub use corrections::{Reversal, undo};
 pub use edit::{
     ContactEdit, Detachment, MemberEdit, NewMember, change_contact, create, detach_phone, edit, end_sessions,
+    revoke_passes,
 };
 pub(crate) use edit::{audited, open_as_seen, save_edited};
 pub use email_block::{EmailBlock, email_block, unblock_email};
@@ -29,6 +30,7 @@ use crate::features::profile::MemberView;
 use crate::features::sessions::{self, SessionView};
 use crate::model::cards::Card;
 use crate::model::member::{Folder, Member};
+use crate::model::pass::HeldPass;
 use crate::store::db::{Cursor, Revision, Stored, revision_of};
 use crate::store::paging::Paging;
 use crate::{Ctx, Error, Result, Timestamp};
@@ -54,6 +56,8 @@ pub struct MemberRecord {
     /// Set while a code to their phone opens only the card, because the number may have passed to someone else.
     #[schema(required)]
     pub card_only_since: Option<Timestamp>,
+    /// Their passes in Apple Wallet and Google Wallet.
+    pub passes: Vec<HeldPass>,
     pub has_printed_card: bool,
 }
 
@@ -69,6 +73,7 @@ fn record(ctx: &Ctx, scope: &AdminScope, member: &Stored<Member>) -> Result<Memb
         rewards: loyalty.reward_views(),
         last_stamp_at: member.loyalty.last_stamp_at,
         card_only_since: member.card_only_since(),
+        passes: member.passes.clone(),
         has_printed_card: !member.printed_cards.is_empty(),
     })
 }

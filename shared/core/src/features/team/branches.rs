@@ -9,8 +9,9 @@ use crate::access::scope::AdminScope;
 use crate::base::ids::BranchId;
 use crate::base::input::plain;
 use crate::base::input::text::{self, LONGEST_NAME};
+use crate::features::passes;
 use crate::model::staff::StaffStatus;
-use crate::model::vendor::Branch;
+use crate::model::vendor::{Branch, Coordinates};
 use crate::store::db::{Revision, Stored, retrying, revision_of};
 use crate::{Ctx, Error, Result, Timestamp};
 
@@ -21,13 +22,25 @@ pub struct BranchRecord {
     pub name: String,
     #[schema(required)]
     pub address_text: Option<String>,
+    /// Latitude and longitude.
+    #[schema(required)]
+    pub coordinates: Option<String>,
     pub active: bool,
     pub created_at: Timestamp,
 }
 
 fn record(branch: &Stored<Branch>) -> Result<BranchRecord> {
-    let Branch { branch_id, name, address_text, active, created_at } = Branch::clone(branch);
-    Ok(BranchRecord { branch_id, revision: revision_of(branch)?, name, address_text, active, created_at })
+    let Branch { branch_id, name, address_text, coordinates, active, created_at } = Branch::clone(branch);
+    let coordinates = coordinates.map(|it| it.to_string());
+    Ok(BranchRecord {
+        branch_id,
+        revision: revision_of(branch)?,
+        name,
+        address_text,
+        coordinates,
+        active,
+        created_at,
+    })
 }
 
 pub async fn list(ctx: &Ctx, scope: &AdminScope) -> Result<Vec<BranchRecord>> {
@@ -40,6 +53,8 @@ pub struct NewBranch {
     /// The postal address, on one line or several.
     #[schema(max_length = 300)]
     pub address_text: Option<String>,
+    /// Latitude and longitude, such as `-26.2041, 28.0473`. Apple Wallet brings the pass up near there.
+    pub coordinates: Option<String>,
 }
 
 pub async fn create(ctx: &Ctx, scope: &AdminScope, new: &NewBranch) -> Result<BranchRecord> {
@@ -50,8 +65,12 @@ pub async fn create(ctx: &Ctx, scope: &AdminScope, new: &NewBranch) -> Result<Br
         }
         let name = unused_name(&team, branch_id, &new.name)?;
         let address_text = address(new.address_text.as_deref().unwrap_or_default())?;
-        let tx = scope.transaction(ctx, "branch.create", json!({"branch_id": branch_id, "name": name}));
-        let branch = Branch { branch_id, name, address_text, active: true, created_at: ctx.now };
+        let coordinates = Coordinates::parse(new.coordinates.as_deref().unwrap_or_default())?;
+        let mut tx = scope.transaction(ctx, "branch.create", json!({"branch_id": branch_id, "name": name}));
+        if coordinates.is_some() {
+            passes::restyle(ctx, &mut tx, &scope.vendor);
+        }
+        let branch = Branch { branch_id, name, address_text, coordinates, active: true, created_at: ctx.now };
         let mut branch = Stored::new(Branch::key(scope.vendor.vendor_id, branch_id), branch);
         team.commit_with(tx, &mut branch).await?;
         record(&branch)
@@ -66,6 +85,8 @@ pub struct BranchEdit {
     /// Left out, it stays as it is. Empty removes it.
     #[schema(max_length = 300)]
     pub address_text: Option<String>,
+    /// Latitude and longitude. Left out, they stay as they are. Empty removes them.
+    pub coordinates: Option<String>,
     pub active: bool,
 }
 
@@ -77,12 +98,20 @@ pub async fn edit(ctx: &Ctx, scope: &AdminScope, id: BranchId, edit: &BranchEdit
         if !edit.active {
             require_dispensable(&team, id)?;
         }
+        let place = branch.place();
         (branch.name, branch.active) = (unused_name(&team, id, &edit.name)?, edit.active);
         if let Some(typed) = &edit.address_text {
             branch.address_text = address(typed)?;
         }
+        if let Some(typed) = &edit.coordinates {
+            branch.coordinates = Coordinates::parse(typed)?;
+        }
         let payload = json!({"branch_id": id, "name": branch.name, "active": branch.active});
-        team.commit_with(scope.transaction(ctx, "branch.edit", payload), &mut branch).await?;
+        let mut tx = scope.transaction(ctx, "branch.edit", payload);
+        if branch.place() != place {
+            passes::restyle(ctx, &mut tx, &scope.vendor);
+        }
+        team.commit_with(tx, &mut branch).await?;
         record(&branch)
     })
     .await

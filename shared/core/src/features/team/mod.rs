@@ -20,7 +20,7 @@ use crate::store::db::{Item, Key, Query, Stored, Transaction, commit_with};
 use crate::store::keys::vendor_partition;
 use crate::{Ctx, Error, Result};
 
-const MOST_BRANCHES: usize = 200;
+const MOST_BRANCHES: usize = Branch::MOST;
 const MOST_STAFF: usize = 1000;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -25,7 +25,7 @@ pub use readiness::{Finding, examine};
 pub(crate) use ses::MESSAGE_TAG;
 use ses::Ses;
 use setting::{EmailProvider, WHATSAPP_TOKEN};
-pub(crate) use setting::{SmsProvider, WhatsappProvider, secret};
+pub(crate) use setting::{SmsProvider, WhatsappProvider, base_url, secret};
 use smtp::Smtp;
 use sns::Sns;
 use twilio::Twilio;

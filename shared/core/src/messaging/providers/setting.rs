@@ -123,7 +123,7 @@ pub(super) fn time_limit(env: &Env) -> Result<Duration, SettingError> {
 }
 
 /// Requests carry a token, so plain HTTP is for this machine only.
-pub(super) fn base_url(env: &Env, name: &str, default: &str) -> Result<Url, SettingError> {
+pub(crate) fn base_url(env: &Env, name: &str, default: &str) -> Result<Url, SettingError> {
     let is_safe = |url: &Url| {
         url.scheme() == "https" || (url.scheme() == "http" && url.host_str().is_some_and(is_loopback))
     };

@@ -54,6 +54,8 @@ pub enum Identification {
     /// By a code that the member's phone worked out without a connection.
     OfflineCode,
     PrintedCard,
+    ApplePass,
+    GooglePass,
 }
 
 /// A reason to look at an entry again. A flag never refuses anything.

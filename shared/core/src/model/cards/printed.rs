@@ -53,6 +53,11 @@ impl HolderCode {
 pub(crate) struct PrintedQr([u8; 16]);
 
 impl PrintedQr {
+    /// For a pass in Apple Wallet, which has no holder's code.
+    pub fn random() -> Self {
+        Self(rand::random())
+    }
+
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_ascii_uppercase();
         BASE32_NOPAD.decode(text.strip_prefix(QR_PREFIX)?.as_bytes()).ok()?.try_into().ok().map(Self)

@@ -45,12 +45,13 @@ pub(crate) use undo::undo;
 
 use crate::Timestamp;
 use crate::base::cards::CardMember;
-use crate::base::ids::{BranchId, MemberId, VendorId};
+use crate::base::ids::{BranchId, MemberId, PassId, VendorId};
 use crate::base::input::{Birthday, Email, Phone};
 use crate::base::language::Language;
 use crate::base::password::PasswordHash;
 use crate::base::tables::Table;
 use crate::model::cards::Loyalty;
+use crate::model::pass::HeldPass;
 use crate::store::db::{Index, Item, Key, Listing, Query, Stored};
 use crate::store::keys::{member_partition, vendor_partition};
 
@@ -119,6 +120,9 @@ pub struct Member {
     /// They were enrolled with a printed card and have never had an address, so the card is all that proves who they are.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) only_on_paper: bool,
+    /// Their wallet passes. Only a merge leaves more than one of a kind.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) passes: Vec<HeldPass>,
     #[serde(default, skip_serializing_if = "Imported::is_never")]
     pub(crate) imported: Imported,
     #[serde(skip)]
@@ -190,10 +194,15 @@ impl Member {
             merged_into: None,
             printed_cards: Vec::new(),
             only_on_paper: false,
+            passes: Vec::new(),
             imported: Imported::default(),
             unsaved: UnsavedChanges::default(),
         };
         Stored::new(Self::key(vendor_id, member.member_id), member)
+    }
+
+    pub(crate) fn holds_pass(&self, id: PassId) -> bool {
+        self.passes.iter().any(|held| held.pass_id == id)
     }
 
     pub fn has_password(&self) -> bool {

@@ -50,6 +50,7 @@ pub(crate) fn save(
     let mut events = profile_events(before, member);
     events.extend(unsaved.entries.iter().flat_map(|entry| entry_events(entry, &unsaved.entries)));
     events.extend(holdings_event(before, member));
+    events.extend(before.filter(|_| vendor.has_passes_on()).and_then(|before| passes_event(before, member)));
     events::record(tx, vendor, member_id, events, unsaved.by_import, now)
 }
 
@@ -134,6 +135,11 @@ fn entry_events(entry: &LedgerEntry, all: &[LedgerEntry]) -> Vec<Event> {
         };
     let earn = |(reward_id, kind)| Event::RewardEarned { card_id, program_version, reward_id, kind };
     first.into_iter().chain(earned.into_iter().map(earn)).collect()
+}
+
+fn passes_event(before: &Member, after: &Member) -> Option<Event> {
+    let shown = |it: &Member| (it.loyalty.ledger_length, it.merged.len(), it.language, it.birthday);
+    (!after.passes.is_empty() && shown(before) != shown(after)).then_some(Event::PassesOutdated)
 }
 
 fn holdings_event(before: Option<&Member>, after: &Member) -> Option<Event> {

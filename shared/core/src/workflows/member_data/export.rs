@@ -14,6 +14,7 @@ use crate::features::profile::MemberView;
 use crate::features::sessions::SessionView;
 use crate::model::cards::LedgerEntry;
 use crate::model::member::{ConsentRecord, ContactRecord, Source};
+use crate::model::pass::HeldPass;
 use crate::store::db::Cursor;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result, Timestamp};
@@ -31,6 +32,8 @@ pub struct AccountExport {
     pub rewards: Vec<RewardView>,
     /// How many printed cards work for this member.
     pub printed_cards: usize,
+    /// Those in Apple Wallet and Google Wallet that work.
+    pub passes: Vec<HeldPass>,
     pub sessions: Vec<SessionView>,
     pub passkeys: Vec<PasskeyView>,
     pub portal: PortalExport,
@@ -92,6 +95,7 @@ pub async fn export(ctx: &Ctx, scope: &MemberScope, cursor: Option<&Cursor>) -> 
         card: None,
         rewards: Vec::new(),
         printed_cards: 0,
+        passes: Vec::new(),
         sessions: Vec::new(),
         passkeys: Vec::new(),
         portal: PortalExport::default(),

@@ -4,6 +4,7 @@
 mod app_sign_ins;
 mod export;
 mod features;
+mod passes;
 mod passkeys;
 mod printed_cards;
 
@@ -12,6 +13,7 @@ use async_trait::async_trait;
 use app_sign_ins::AppSignIns;
 pub use export::{AccountExport, export};
 use features::{Addresses, Cards, Consents, Portal, Sessions};
+use passes::Passes;
 use passkeys::MemberPasskeys;
 use printed_cards::PrintedCards;
 
@@ -22,8 +24,8 @@ use crate::store::db::Transaction;
 use crate::store::paging::SideBySide;
 use crate::{Ctx, Result};
 
-pub(crate) const ALL: [&dyn MemberData; 8] =
-    [&Cards, &PrintedCards, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys, &AppSignIns];
+pub(crate) const ALL: [&dyn MemberData; 9] =
+    [&Cards, &PrintedCards, &Passes, &Portal, &Addresses, &Consents, &Sessions, &MemberPasskeys, &AppSignIns];
 
 /// Two records of one person. The caller saves both.
 pub(crate) struct Merging<'a> {

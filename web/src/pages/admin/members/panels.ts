@@ -1,5 +1,6 @@
 import type { ComponentType } from 'preact';
 import { EmailBlockPanel } from '../email/EmailBlockPanel.tsx';
+import { PassesPanel } from '../passes/PassesPanel.tsx';
 import { ClientPanels } from '../portal/ClientPanels.tsx';
 import { PrintedCardPanel } from '../printed/PrintedCardPanel.tsx';
 import { CardPanel, HistoryPanel, RewardsPanel } from './CardPanels.tsx';
@@ -22,6 +23,7 @@ export const MEMBER_PANELS: ComponentType<MemberPanelProps>[] = [
   ContactPanel,
   EmailBlockPanel,
   PrintedCardPanel,
+  PassesPanel,
   DetailsPanel,
   ConsentPanel,
   HistoryPanel,

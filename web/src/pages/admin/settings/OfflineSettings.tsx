@@ -7,6 +7,7 @@ import { Form } from '../../../console/form/Form.tsx';
 import { Panel } from '../../../console/layout.tsx';
 import { useText } from '../../../i18n/text.ts';
 import { PageLink } from '../../../ui/PageLink.tsx';
+import { PassSettings } from '../passes/PassSettings.tsx';
 import { printedText } from '../printed/text/index.ts';
 import { useSettingsForm, useShop } from '../shop.ts';
 
@@ -34,27 +35,30 @@ export function OfflineSettings() {
     <CheckField {...form.field(name)} label={t(name)} hint={t(`${name}_hint`)} />
   );
   return (
-    <Panel title={t('ways')} detail={t('waysHelp')}>
-      <Form
-        form={form}
-        action={t('saveWays')}
-        aside={counter.printed_cards && <PageLink to="/admin/printed">{t('goPrint')}</PageLink>}
-      >
-        {choice('offline_codes')}
-        {form.values.offline_codes && (
-          <div class="dependent">
-            <NumberField
-              {...form.field('offline_code_days')}
-              label={t('offline_code_days')}
-              min={1}
-              max={30}
-            />
-          </div>
-        )}
-        {choice('offline_scans')}
-        {choice('printed_cards')}
-        {form.values.printed_cards && choice('any_staff_redeem_printed')}
-      </Form>
-    </Panel>
+    <>
+      <PassSettings />
+      <Panel title={t('ways')} detail={t('waysHelp')}>
+        <Form
+          form={form}
+          action={t('saveWays')}
+          aside={counter.printed_cards && <PageLink to="/admin/printed">{t('goPrint')}</PageLink>}
+        >
+          {choice('offline_codes')}
+          {form.values.offline_codes && (
+            <div class="dependent">
+              <NumberField
+                {...form.field('offline_code_days')}
+                label={t('offline_code_days')}
+                min={1}
+                max={30}
+              />
+            </div>
+          )}
+          {choice('offline_scans')}
+          {choice('printed_cards')}
+          {form.values.printed_cards && choice('any_staff_redeem_printed')}
+        </Form>
+      </Panel>
+    </>
   );
 }

@@ -18,11 +18,11 @@ export const branches: ShopSection = {
   Page: BranchesPage,
 };
 
-function write({ branch_id, name, address_text, active, revision }: Branch) {
+function write({ branch_id, name, address_text, coordinates, active, revision }: Branch) {
   return reply(
     api.PUT('/api/v1/admin/branches/{branch_id}', {
       params: { path: { branch_id } },
-      body: { name, address_text, active, revision },
+      body: { name, address_text, coordinates, active, revision },
     }),
   );
 }
@@ -95,7 +95,11 @@ function BranchesPage() {
 export function useBranchForm(branch?: Branch) {
   const { reload } = useShop();
   return useForm({
-    saved: { name: branch?.name ?? '', address_text: branch?.address_text ?? '' },
+    saved: {
+      name: branch?.name ?? '',
+      address_text: branch?.address_text ?? '',
+      coordinates: branch?.coordinates ?? '',
+    },
     reload,
     submit: (body) =>
       (branch ? write({ ...branch, ...body }) : reply(api.POST('/api/v1/admin/branches', { body }))).then(
@@ -121,10 +125,20 @@ export function BranchNameField(props: Binding<string>) {
 function BranchDialog({ branch }: { branch?: Branch }) {
   const t = useText(teamText);
   const form = useBranchForm(branch);
+  const { available_passes } = useShop().settings;
   return (
     <DialogForm form={form}>
       <BranchNameField {...form.field('name')} />
       <TextArea {...form.field('address_text')} label={t('branchAddress')} maxLength={300} />
+      {available_passes.includes('APPLE') && (
+        <TextField
+          {...form.field('coordinates')}
+          label={t('coordinates')}
+          hint={t('coordinatesHint')}
+          invalid={t('badCoordinates')}
+          verbatim
+        />
+      )}
     </DialogForm>
   );
 }
