@@ -25,16 +25,16 @@ pub fn init(env: &Env) -> Result<(), SettingError> {
 
 pub fn init_with(env: &Env, write: impl Fn(Value) + Send + Sync + 'static) -> Result<(), SettingError> {
     let namespace = env.get("METRICS_NAMESPACE");
-    let only_essential = match env.get("MONITORING").as_deref() {
-        Some("essential") => true,
-        Some("full") | None => false,
-        Some(_) => return Err(SettingError::new("MONITORING", "expected full or essential")),
-    };
     // Libraries stay at warnings: below that, the AWS SDK logs whole requests.
     let levels = Targets::new()
         .with_default(LevelFilter::WARN)
         .with_target("regulars", env.parse("LOG_LEVEL")?.unwrap_or(LevelFilter::INFO))
         .with_target(metrics::TARGET, if namespace.is_some() { LevelFilter::INFO } else { LevelFilter::OFF });
+    let only_essential = match env.get("MONITORING").as_deref() {
+        Some("essential") => true,
+        Some("full") | None => false,
+        Some(_) => return Err(SettingError::new("MONITORING", "expected full or essential")),
+    };
     tracing_subscriber::registry().with(Lines { write, namespace, only_essential }).with(levels).init();
     Ok(())
 }

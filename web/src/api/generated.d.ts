@@ -342,7 +342,7 @@ export interface paths {
         get?: never;
         /**
          * Ask for a custom domain
-         * @description A domain that is in use stays so until the new one is proven.
+         * @description It is then checked in the background. A domain that is in use stays so until the new one is connected.
          */
         put: operations["request_domain"];
         post?: never;
@@ -363,8 +363,9 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Look for the domain's proof, and begin to use it
-         * @description A missing record is refused with the reason `proof_not_found`.
+         * Look for the domain's proof now
+         * @description A missing record is refused with the reason `proof_not_found`. Links use the domain only once `connection.step` is
+         *     `CONNECTED`, which follows in the background.
          */
         post: operations["verify_domain"];
         delete?: never;
@@ -871,6 +872,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/admin/members/{member_id}/email-block": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Whether a member's email address is blocked after a bounce or a complaint */
+        get: operations["member_email_block"];
+        put?: never;
+        post?: never;
+        /**
+         * Send email to a member's address again
+         * @description Consent to marketing that a complaint withdrew stays withdrawn.
+         */
+        delete: operations["unblock_member_email"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/admin/members/{member_id}/history": {
         parameters: {
             query?: never;
@@ -921,6 +943,26 @@ export interface paths {
          */
         post: operations["merge_members"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/admin/members/{member_id}/passes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Stop a member's wallet passes from working
+         * @description The stamps stay, and the member can add a new pass.
+         */
+        delete: operations["revoke_member_passes"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1567,6 +1609,27 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/domains/served": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Whether the installation serves a domain
+         * @description For the `ask` option of Caddy's on-demand TLS. It answers 200 for the installation's own name and for a domain that
+         *     a vendor has proven, and 404 for any other.
+         */
+        get: operations["served_domain"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/health": {
         parameters: {
             query?: never;
@@ -1916,6 +1979,65 @@ export interface paths {
         /** End this session */
         post: operations["member_logout"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/passes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The wallets on offer, and the member's passes */
+        get: operations["my_passes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/passes/apple": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The card as a pass for Apple Wallet
+         * @description It is the same pass each time, until it is revoked.
+         */
+        get: operations["my_apple_pass"];
+        put?: never;
+        post?: never;
+        /** Stop the member's Apple Wallet pass from working */
+        delete: operations["revoke_my_apple_pass"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/passes/google": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A link that saves the card to Google Wallet
+         * @description It is the same pass each time, until it is revoked.
+         */
+        get: operations["my_google_pass"];
+        put?: never;
+        post?: never;
+        /** Stop the member's Google Wallet pass from working */
+        delete: operations["revoke_my_google_pass"];
         options?: never;
         head?: never;
         patch?: never;
@@ -2357,6 +2479,84 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/passes/apple/v1/devices/{device}/registrations/{pass_type}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Which of a device's passes have changed */
+        get: operations["changed_passes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/passes/apple/v1/devices/{device}/registrations/{pass_type}/{serial}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Register a device for a pass's updates
+         * @description It needs the pass's token, as `Authorization: ApplePass TOKEN`.
+         */
+        post: operations["register_pass_device"];
+        /**
+         * Stop a pass's updates to a device
+         * @description It needs the pass's token, as `Authorization: ApplePass TOKEN`.
+         */
+        delete: operations["unregister_pass_device"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/passes/apple/v1/log": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Take a device's complaints about this web service */
+        post: operations["log_pass_problems"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/passes/apple/v1/passes/{pass_type}/{serial}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The latest version of a pass
+         * @description It needs the pass's token, as `Authorization: ApplePass TOKEN`.
+         */
+        get: operations["latest_pass"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/platform/admins": {
         parameters: {
             query?: never;
@@ -2756,6 +2956,43 @@ export interface paths {
         patch: operations["update_platform_vendor"];
         trace?: never;
     };
+    "/api/v1/platform/vendors/{vendor_id}/email": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A vendor's bounces and complaints of the last days */
+        get: operations["vendor_email_standing"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/platform/vendors/{vendor_id}/email/resume": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Resume a vendor's email after a stop
+         * @description From then on it is judged only by the email that it sends afterwards.
+         */
+        post: operations["resume_vendor_email"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/platform/vendors/{vendor_id}/impersonate": {
         parameters: {
             query?: never;
@@ -3000,6 +3237,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/vendors/{slug}/images/passes/{look}/{picture}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A picture that Google Wallet shows on a pass */
+        get: operations["pass_picture"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/vendors/{slug}/images/{file_id}": {
         parameters: {
             query?: never;
@@ -3031,6 +3285,26 @@ export interface paths {
         put?: never;
         /** Sign in with a link */
         post: operations["verify_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/vendors/{slug}/members/otp/delivery": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Whether a code's email has bounced
+         * @description Ask every few seconds while the person waits. It changes nothing, and is a POST only to keep the id out of addresses.
+         */
+        post: operations["code_delivery"];
         delete?: never;
         options?: never;
         head?: never;
@@ -3636,6 +3910,8 @@ export interface components {
             history: components["schemas"]["ExportedEntry"][];
             member: components["schemas"]["Member"];
             next_cursor: components["schemas"]["Cursor"] | null;
+            /** @description Those in Apple Wallet and Google Wallet that work. */
+            passes: components["schemas"]["HeldPass"][];
             passkeys: components["schemas"]["Passkey"][];
             /** @description Answers about marketing that have ended. Those that stand are in `member`. */
             past_consents: components["schemas"]["ConsentRecord"][];
@@ -3827,6 +4103,8 @@ export interface components {
             active: boolean;
             /** @description Left out, it stays as it is. Empty removes it. */
             address_text?: string | null;
+            /** @description Latitude and longitude. Left out, they stay as they are. Empty removes them. */
+            coordinates?: string | null;
             name: string;
             revision: components["schemas"]["Revision"];
         };
@@ -3836,6 +4114,8 @@ export interface components {
             active: boolean;
             address_text: string | null;
             branch_id: components["schemas"]["BranchId"];
+            /** @description Latitude and longitude. */
+            coordinates: string | null;
             created_at: components["schemas"]["Timestamp"];
             name: string;
             revision: components["schemas"]["Revision"];
@@ -3949,6 +4229,11 @@ export interface components {
         };
         /** Format: uuid */
         ChallengeId: string;
+        ChangedPasses: {
+            /** @description To be sent as `passesUpdatedSince` next time. */
+            lastUpdated: string;
+            serialNumbers: components["schemas"]["PassId"][];
+        };
         /** @enum {string} */
         Channel: "whatsapp" | "sms" | "email";
         /** @enum {string} */
@@ -3983,6 +4268,13 @@ export interface components {
         };
         /** Format: uuid */
         ClientId: string;
+        CodeDelivery: {
+            /**
+             * @description The email came back undelivered. Where only members are sent a code, this is told only to a browser that has
+             *     signed in with the address before.
+             */
+            bounced: boolean;
+        };
         CodeSent: {
             /**
              * Format: int64
@@ -4071,6 +4363,11 @@ export interface components {
         };
         CounterRules: {
             /**
+             * @description Redeeming with an Apple pass, whose code never changes, needs no ADMIN.
+             * @default false
+             */
+            any_staff_redeem_apple?: boolean;
+            /**
              * @description Redeeming with a printed card needs no ADMIN.
              * @default false
              */
@@ -4150,6 +4447,11 @@ export interface components {
              * @default 1
              */
             stamps_per_visit: number;
+            /**
+             * @description Members may add the card to those wallets that the installation has credentials for.
+             * @default false
+             */
+            wallet_passes?: boolean;
         };
         /** @description Whose phones may be sent messages. */
         Countries: "own" | "all" | {
@@ -4321,14 +4623,23 @@ export interface components {
             documents: components["schemas"]["DocumentSummary"][];
             next_cursor: components["schemas"]["Cursor"] | null;
         };
+        DomainConnection: {
+            checked_at: components["schemas"]["Timestamp"] | null;
+            /** @description Whether checks go on by themselves. They end after a week without progress, and verifying starts them again. */
+            checking: boolean;
+            step: components["schemas"]["DomainStep"];
+        };
         DomainRequest: {
             /** @description Such as `cards.example.com`. */
             domain: string;
             revision: components["schemas"]["Revision"];
         };
+        /** @enum {string} */
+        DomainStep: "AWAITING_PROOF" | "AWAITING_DNS" | "AWAITING_CERTIFICATE" | "USED_ELSEWHERE" | "NEEDS_OPERATOR" | "CONNECTED";
         Domains: {
+            connection: components["schemas"]["DomainConnection"] | null;
             domain: components["schemas"]["Proof"] | null;
-            /** @description It differs from `domain` while a replacement awaits its proof. */
+            /** @description The domain that links use. It differs from `domain` until that is connected. */
             domain_in_use: string | null;
             /** @description The vendor's. */
             revision: components["schemas"]["Revision"];
@@ -4350,6 +4661,10 @@ export interface components {
              */
             months: number;
         };
+        EmailBlock: {
+            bounced_at: components["schemas"]["Timestamp"] | null;
+            complained_at: components["schemas"]["Timestamp"] | null;
+        };
         EmailPreview: {
             html: string;
             subject: string;
@@ -4360,6 +4675,37 @@ export interface components {
             anonymous?: boolean;
             wording: components["schemas"]["EmailWording"];
         };
+        /** @description A vendor's email of the last days. */
+        EmailStanding: {
+            /**
+             * Format: double
+             * @description From 0 to 1.
+             */
+            bounce_rate: number;
+            /** Format: int32 */
+            bounces: number;
+            /** Format: double */
+            complaint_rate: number;
+            /**
+             * Format: int32
+             * @description Emails that their readers reported as spam.
+             */
+            complaints: number;
+            /**
+             * Format: int32
+             * @description How many UTC days the figures cover, today included.
+             */
+            days: number;
+            /** Format: int32 */
+            sent: number;
+            stop: components["schemas"]["EmailStop"] | null;
+        };
+        EmailStop: {
+            reason: components["schemas"]["EmailStopReason"];
+            since: components["schemas"]["Timestamp"];
+        };
+        /** @enum {string} */
+        EmailStopReason: "bounces" | "complaints";
         /** @description Plain text, which may hold `{business_name}`, `{member_name}` and `{reference}`. */
         EmailWording: {
             /** @description At the end. It may be empty. */
@@ -4422,6 +4768,8 @@ export interface components {
         EventType: "member.joined" | "member.merged" | "card.stamped" | "reward.earned" | "reward.redeemed" | "entry.undone" | "document.opened" | "member.signed_in" | "member.contact_changed" | "member.consent_changed" | "member.erased";
         ExportedContact: {
             address: string;
+            bounced_at?: components["schemas"]["Timestamp"] | null;
+            complained_at?: components["schemas"]["Timestamp"] | null;
             source: components["schemas"]["Source"];
             verified_at?: components["schemas"]["Timestamp"] | null;
         };
@@ -4506,8 +4854,21 @@ export interface components {
             channels: {
                 [key: string]: components["schemas"]["ChannelStatus"];
             };
+            /** @description Some channel is failing. The status is 200 all the same. */
+            degraded: boolean;
+            /**
+             * @description When each channel's provider last accepted a message, to within five minutes. Codes that go only to members
+             *     are left out, since anyone could watch for them here.
+             */
+            last_succeeded: components["schemas"]["LastSucceeded"];
             /** @description The database answered. If it does not, the reply is `UNAVAILABLE`. */
             ok: boolean;
+        };
+        /** @description A pass that works, as its member lists it. */
+        HeldPass: {
+            added_at: components["schemas"]["Timestamp"];
+            kind: components["schemas"]["PassKind"];
+            pass_id: components["schemas"]["PassId"];
         };
         HistoryEntry: {
             at: components["schemas"]["Timestamp"];
@@ -4547,7 +4908,7 @@ export interface components {
          * @description How the member was identified.
          * @enum {string}
          */
-        Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API" | "CONSOLE" | "AUTOMATIC" | "OFFLINE_CODE" | "PRINTED_CARD";
+        Identification: "ROTATING_CODE" | "LOOK_UP" | "IMPORT" | "API" | "CONSOLE" | "AUTOMATIC" | "OFFLINE_CODE" | "PRINTED_CARD" | "APPLE_PASS" | "GOOGLE_PASS";
         Impersonation: {
             admin_id: components["schemas"]["PlatformAdminId"];
             admin_name: string;
@@ -4745,6 +5106,11 @@ export interface components {
          * @enum {string}
          */
         Language: "en" | "es" | "pt" | "fr" | "de" | "it";
+        LastSucceeded: {
+            email: components["schemas"]["Timestamp"] | null;
+            sms: components["schemas"]["Timestamp"] | null;
+            whatsapp: components["schemas"]["Timestamp"] | null;
+        };
         Ledger: {
             /** @description Newest first. */
             entries: components["schemas"]["LedgerRecord"][];
@@ -4916,6 +5282,8 @@ export interface components {
             disposable_email: boolean;
             has_printed_card: boolean;
             last_stamp_at: components["schemas"]["Timestamp"] | null;
+            /** @description Their passes in Apple Wallet and Google Wallet. */
+            passes: components["schemas"]["HeldPass"][];
             /** @description It also moves on when the member signs in or is stamped. */
             revision: components["schemas"]["Revision"];
             /** @description Held for later. A full card is not among them. */
@@ -4986,8 +5354,10 @@ export interface components {
             budgets: components["schemas"]["Budgets"];
             /** @description The last 30, oldest first. Budgets run by the UTC day, so these do too. */
             days: components["schemas"]["MessageDay"][];
+            email: components["schemas"]["EmailStanding"];
         };
         MessagesToday: {
+            email_stop?: components["schemas"]["EmailStop"] | null;
             emails: components["schemas"]["BudgetUse"];
             phone_messages: components["schemas"]["BudgetUse"];
             /** @description The next midnight, UTC. */
@@ -5018,6 +5388,8 @@ export interface components {
         NewBranch: {
             /** @description The postal address, on one line or several. */
             address_text?: string | null;
+            /** @description Latitude and longitude, such as `-26.2041, 28.0473`. Apple Wallet brings the pass up near there. */
+            coordinates?: string | null;
             name: string;
         };
         NewCeilingRequest: {
@@ -5117,6 +5489,9 @@ export interface components {
             server_time: components["schemas"]["Timestamp"];
             valid_until: components["schemas"]["Timestamp"];
         };
+        OtpDeliveryQuery: {
+            otp_id: components["schemas"]["ChallengeId"];
+        };
         OtpRequest: {
             /** @description The `branch` in a poster's address. A new member records it; one that is unknown is ignored. */
             branch_id?: string | null;
@@ -5207,6 +5582,13 @@ export interface components {
             /** Format: int32 */
             sequence: number;
         };
+        OwnPasses: {
+            /** @description The wallets that the member can add the card to. */
+            offered: components["schemas"]["PassKind"][];
+            passes: components["schemas"]["HeldPass"][];
+            /** @description Apple's passes are signed with the demo's test certificate, so no phone accepts them. */
+            test_certificate: boolean;
+        };
         OwnerCodeRequest: {
             device_token?: string | null;
             email: string;
@@ -5256,6 +5638,16 @@ export interface components {
             email_verified: boolean;
             name: string | null;
             owner_id: components["schemas"]["OwnerId"];
+        };
+        PassDevice: {
+            pushToken: string;
+        };
+        /** Format: uuid */
+        PassId: string;
+        /** @enum {string} */
+        PassKind: "APPLE" | "GOOGLE";
+        PassProblems: {
+            logs: string[];
         };
         Passkey: {
             created_at: components["schemas"]["Timestamp"];
@@ -5439,6 +5831,7 @@ export interface components {
             /** @description It signed up from a throwaway address. */
             disposable_email: boolean;
             domain: string | null;
+            email_stop: components["schemas"]["EmailStop"] | null;
             legal_name: string;
             revision: components["schemas"]["Revision"];
             slug: components["schemas"]["Slug"];
@@ -5780,6 +6173,10 @@ export interface components {
             qr_text: string;
             token: string;
         };
+        SaveLink: {
+            /** @description Send the member's browser there. Whoever opens it first gets the pass. */
+            save_url: string;
+        };
         SenderRequest: {
             /** @description Such as `hello@example.com`. */
             address: string;
@@ -6106,6 +6503,8 @@ export interface components {
         VendorSettings: {
             /** @description The channels that this installation has a provider for. The policy's others are skipped. */
             available_channels: components["schemas"]["Channel"][];
+            /** @description The wallets that this installation has credentials for. `counter.wallet_passes` offers them. */
+            available_passes: components["schemas"]["PassKind"][];
             billing_plan: string;
             billing_status: components["schemas"]["BillingStatus"];
             branding: components["schemas"]["Branding"];
@@ -6142,6 +6541,8 @@ export interface components {
             history: components["schemas"]["HistoryEntry"][];
             member: components["schemas"]["CardHolder"];
             offline_key?: components["schemas"]["OfflineKey"] | null;
+            /** @description The wallets that this session can add the card to, if there are any. */
+            passes_offered?: components["schemas"]["PassKind"][] | null;
             program: components["schemas"]["Program"] | null;
             rotating_token: components["schemas"]["RotatingToken"] | null;
             /** @description Only if `known_version` was sent. If true, `history` and `program` are left empty: keep the ones that you have. */
@@ -8350,6 +8751,72 @@ export interface operations {
             };
         };
     };
+    member_email_block: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EmailBlock"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    unblock_member_email: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EmailBlock"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     member_history: {
         parameters: {
             query?: {
@@ -8443,6 +8910,39 @@ export interface operations {
                 "application/json": components["schemas"]["Merger"];
             };
         };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MemberRecord"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_member_passes: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                member_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             200: {
                 headers: {
@@ -10100,6 +10600,36 @@ export interface operations {
             };
         };
     };
+    served_domain: {
+        parameters: {
+            query: {
+                domain: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     health: {
         parameters: {
             query?: never;
@@ -10911,6 +11441,164 @@ export interface operations {
                      *       "ok": true
                      *     }
                      */
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    my_passes: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OwnPasses"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    my_apple_pass: {
+        parameters: {
+            query?: {
+                /** @description In place of `X-Vendor`, for a link on the vendor's own pages. */
+                vendor?: string;
+            };
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.apple.pkpass": unknown;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_my_apple_pass: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Done"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    my_google_pass: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SaveLink"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    revoke_my_google_pass: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
                     "application/json": components["schemas"]["Done"];
                 };
             };
@@ -11783,6 +12471,189 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["OwnerSignUpReply"];
                 };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    changed_passes: {
+        parameters: {
+            query?: {
+                /** @description The `lastUpdated` of an earlier reply. */
+                passesUpdatedSince?: string;
+            };
+            header?: never;
+            path: {
+                device: string;
+                pass_type: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChangedPasses"];
+                };
+            };
+            /** @description None has. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    register_pass_device: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                device: string;
+                pass_type: string;
+                serial: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PassDevice"];
+            };
+        };
+        responses: {
+            /** @description It was registered already. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Registered. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    unregister_pass_device: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                device: string;
+                pass_type: string;
+                serial: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is not registered any more. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    log_pass_problems: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PassProblems"];
+            };
+        };
+        responses: {
+            /** @description Noted. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    latest_pass: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                pass_type: string;
+                serial: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.apple.pkpass": unknown;
+                };
+            };
+            /** @description `If-Modified-Since` names this version. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Any failure. */
             default: {
@@ -12769,6 +13640,72 @@ export interface operations {
             };
         };
     };
+    vendor_email_standing: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EmailStanding"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    resume_vendor_email: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The vendor's slug. Needed with cookies; when sent, another vendor's session is refused. */
+                "X-Vendor"?: string;
+            };
+            path: {
+                vendor_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlatformVendorDetail"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     start_impersonation: {
         parameters: {
             query?: never;
@@ -13220,6 +14157,38 @@ export interface operations {
             };
         };
     };
+    pass_picture: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+                look: string;
+                picture: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "image/png": unknown;
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
     vendor_image: {
         parameters: {
             query?: never;
@@ -13312,6 +14281,40 @@ export interface operations {
                      *     }
                      */
                     "application/json": components["schemas"]["MemberSignedIn"];
+                };
+            };
+            /** @description Any failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorReply"];
+                };
+            };
+        };
+    };
+    code_delivery: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                slug: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OtpDeliveryQuery"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CodeDelivery"];
                 };
             };
             /** @description Any failure. */
