@@ -40,7 +40,7 @@ export function OwnPasses({ timeZone }: { timeZone: string }) {
           ))}
         </ul>
       )}
-      <p class="muted small" role="status">
+      <p class="muted small" aria-live="polite">
         {t(revoked ? 'revoked' : own.passes.length > 0 ? 'revokeHelp' : 'offerHelp')}
       </p>
       <ErrorText>{error !== undefined && describeError(error)}</ErrorText>
