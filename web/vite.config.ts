@@ -9,7 +9,12 @@ import { serviceWorker } from './build/service-worker.ts';
 const MEMBER_PAGES = ['src/pages/join/JoinPage.tsx', 'src/pages/card/CardPage.tsx'];
 
 export default defineConfig({
-  plugins: [scriptBudget(MEMBER_PAGES, 40_000), serviceWorker(MEMBER_PAGES), apiDocument(), gzipCopies()],
+  plugins: [
+    scriptBudget(MEMBER_PAGES, 40_000),
+    serviceWorker([...MEMBER_PAGES, 'src/pages/owner/OfflineHome.tsx']),
+    apiDocument(),
+    gzipCopies(),
+  ],
   define: {
     // Only this table ships; the server parses numbers.
     CALLING_CODES: Object.fromEntries(

@@ -52,7 +52,9 @@ pub async fn run(options: DoctorOptions) -> Result<()> {
         problems += report("Wallet passes", &wallets);
     }
     ensure!(problems == 0, "problems to fix: {problems}");
-    println!("No problem found. Send yourself a code on each channel to be sure.");
+    println!(
+        "No problem found. Read any warning above, and send yourself a code on each channel to be sure."
+    );
     Ok(())
 }
 

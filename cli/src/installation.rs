@@ -89,7 +89,7 @@ impl Location {
             return Ok(Installation { client: db::client((&aws).into()), tables, home });
         }
         let (folder, tables) = (DataFolder::open(&self.data)?, TableNames::read(&Env::process()));
-        let (address, lock) = match FolderLock::take(&self.data)? {
+        let (address, lock) = match FolderLock::take(&self.data).await? {
             Occupancy::Taken(address) => {
                 (address.with_context(|| format!("{self} is busy; try again"))?, None)
             }

@@ -3,8 +3,12 @@
 use std::fs::{self, File, TryLockError};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
+
+const TRIES: u32 = 100;
+const PAUSE: Duration = Duration::from_millis(100);
 
 /// Held until it is dropped or the process ends, however that happens.
 pub struct FolderLock {
@@ -19,7 +23,18 @@ pub enum Occupancy {
 }
 
 impl FolderLock {
-    pub fn take(folder: &Path) -> Result<Occupancy> {
+    /// Waits for a server that is starting, or for a short command, as when a script runs both at once.
+    pub async fn take(folder: &Path) -> Result<Occupancy> {
+        for _ in 0..TRIES {
+            match Self::try_take(folder)? {
+                Occupancy::Taken(None) => tokio::time::sleep(PAUSE).await,
+                settled => return Ok(settled),
+            }
+        }
+        Self::try_take(folder)
+    }
+
+    fn try_take(folder: &Path) -> Result<Occupancy> {
         let (path, address_file) = (folder.join("lock"), folder.join("database-address"));
         let context = || format!("cannot lock {}", path.display());
         let file = File::create(&path).with_context(context)?;

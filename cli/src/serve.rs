@@ -71,7 +71,7 @@ pub async fn run(options: ServeOptions) -> Result<()> {
     let address = listener.local_addr()?;
 
     let folder = DataFolder::open(&options.data)?;
-    let Occupancy::Ours(lock) = FolderLock::take(&options.data)? else {
+    let Occupancy::Ours(lock) = FolderLock::take(&options.data).await? else {
         bail!(
             "another regulars process is using {}; stop it, or give another --data",
             options.data.display()

@@ -27,6 +27,12 @@ test('offline, the card opens with its last count and no QR code', async ({
   await expect(offline).toBeVisible();
   await expect(member.qr).toBeHidden();
   await expectAccessible(page);
+
+  await page.goto('/');
+  await expectAccessible(page);
+  await page.screenshot({ path: '/tmp/shot-offline.png' });
+  await page.getByRole('navigation', { name: 'Your cards' }).getByRole('link').click();
+  await member.expectStamps(9, 10);
 });
 
 test('after sign-out, nothing of the member opens offline', async ({ page, member, server }) => {

@@ -1,6 +1,7 @@
 import type { APIRequestContext, APIResponse, Page } from '@playwright/test';
 import { JwtVerifier } from 'aws-jwt-verify';
 import { SimpleJwksCache } from 'aws-jwt-verify/jwk';
+import { Authenticator } from './support/authenticator.ts';
 import { Console, DEMO_PASSWORD } from './support/console.ts';
 import { CAFE, CAR_WASH } from './support/demo.ts';
 import { addressApartFrom, startOpenIdExample } from './support/example-app.ts';
@@ -316,4 +317,30 @@ test.describe('on a vendor’s own domain', () => {
     await member.pressAndTypeCode();
     expect(await told()).toEqual({ iss: issuer, code: expect.any(String) });
   });
+});
+
+test('in the demo, a sign-in to an app moves to localhost and ends with a passkey', async ({
+  page,
+  member,
+  request,
+  server,
+  example,
+}) => {
+  await Authenticator.of(page);
+  await page.goto(`${server.origin.replace('127.0.0.1', 'localhost')}/v/${CAFE.slug}`);
+  await member.press('Use email');
+  await page.getByLabel('Email address').fill(ANA);
+  await member.press('Send me a code');
+  await expect(member.codeField).toBeFocused();
+  await page.keyboard.type(await member.latestCode());
+  await member.press('Create a passkey');
+  await expect(page.getByText('Your passkey is saved.')).toBeVisible();
+  await page.goto('about:blank');
+  await page.context().clearCookies();
+
+  const app = await register(request, CAFE.slug, example.url);
+  const told = await callbacks(page, example.url);
+  await page.goto(app.authorize({ state: 'kept' }));
+  await member.follow('Open on localhost for passkeys');
+  expect(await told()).toMatchObject({ code: expect.any(String), state: 'kept', iss: app.issuer });
 });

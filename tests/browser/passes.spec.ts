@@ -86,7 +86,8 @@ test.describe('on Android', () => {
     await owner.signInAsOwner(CAFE.slug, '/settings/offline');
     await owner.page.getByLabel('Offer the card as a wallet pass').check();
     await expectAccessible(owner.page);
-    await owner.press('Save wallet settings');
+    await owner.page.screenshot({ path: '/tmp/shot-ways.png', fullPage: true });
+    await owner.press('Use these choices');
     await expect(page.getByRole('button', { name: 'Add to Google Wallet' })).toBeVisible();
     await member.press('Use the home screen instead');
     await expect(page.getByRole('region', OFFER)).toContainText('Add to Home screen');
@@ -106,8 +107,8 @@ test.describe('on Android', () => {
     await owner.page.goto(`/v/${CAFE.slug}/admin/members`);
     await owner.follow('Ana');
     await expect(owner.page.getByRole('heading', { name: 'Wallet passes' })).toBeVisible();
-    await owner.press('Cancel their passes');
-    await owner.confirm('Cancel their passes');
+    await owner.press('Revoke their passes');
+    await owner.confirm('Revoke their passes');
     await expect(owner.page.getByRole('heading', { name: 'Wallet passes' })).toBeHidden();
     expect(await (await page.request.get('/api/v1/me/passes', { headers })).json()).toMatchObject({
       passes: [],

@@ -160,8 +160,10 @@ test('a dashboard is fed entirely through an API key, and a webhook tells of it'
   await owner.page.getByRole('link', { name: 'Deliveries' }).click();
   await expect(owner.row('member.joined')).toContainText('Delivered');
   await owner.expectAccessiblePage('Deliveries');
+  await expect(owner.row('member.signed_in')).toContainText('Delivered');
+  const before = [...received];
   await owner.press('Send again: member.joined');
-  await expect.poll(() => received).toEqual([received[0], received[0]]);
+  await expect.poll(() => received).toEqual([...before, before[0]]);
   receiver.close();
 });
 

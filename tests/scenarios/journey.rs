@@ -41,6 +41,9 @@ async fn a_customer_joins_fills_a_card_and_redeems_it_with_one_scan() {
 async fn the_hot_paths_wait_for_few_round_trips() {
     let app = TestApp::start().await;
     let staff = app.stamper(ACME).await;
+    // Once in five minutes, a process also notes that the channel works.
+    let (_, first) = app.counting_round_trips(app.request_code(ACME, recipient("+27821119999"))).await;
+    assert_eq!(first, 4);
 
     let (reply, request) = app.counting_round_trips(app.request_code(ACME, recipient(ALMOST_THERE))).await;
     let (otp_id, code) = (reply.ok()["otp_id"].text(), app.outbox.latest_code());

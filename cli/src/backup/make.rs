@@ -33,7 +33,8 @@ pub struct BackupOptions {
 }
 
 pub async fn backup(BackupOptions { file: target, keep, deleted, location }: BackupOptions) -> Result<()> {
-    ensure!(keep.is_none() || target.is_dir(), "--keep needs a folder, and {} is none", target.display());
+    let means_a_folder = keep.is_some() || target.to_string_lossy().ends_with(std::path::is_separator);
+    ensure!(!means_a_folder || target.is_dir(), "there is no folder {}; make it first", target.display());
     let file = if target.is_dir() { series::next_file(&target, SystemClock.now()) } else { target.clone() };
     ensure!(!file.exists(), "{} exists already; choose another name", file.display());
     let passphrase = PASSPHRASE.choose()?;

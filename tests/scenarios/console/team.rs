@@ -166,7 +166,7 @@ async fn another_vendors_branches_staff_and_members_are_not_found() {
     let (acme, cafe) = (Console::owner(&app, ACME).await, Console::owner(&app, CAFE).await);
     let (branch, staff) =
         (cafe.named("branches", "Fifth and Elm").await, cafe.named("staff", "Jordan").await);
-    let more = json!({"marketing": null, "reason": "A slip", "other_member_id": uuid::Uuid::new_v4()});
+    let more = json!({"marketing": null, "reason": "A slip", "other_member_id": uuid::Uuid::new_v4(), "code": "ODG7-D7IS-E4QP-KNJS"});
     let member = with(cafe.add_member("Dana", "+12025550101").await, more);
 
     let mut tried = 0;

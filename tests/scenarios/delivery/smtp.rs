@@ -234,3 +234,21 @@ async fn only_a_permanent_refusal_of_the_address_is_a_bounce() {
         }
     }
 }
+
+#[tokio::test]
+async fn the_doctor_connects_and_sends_nothing() {
+    use regulars_core::messaging::providers::{Finding, examine};
+    let server = Aiosmtpd::start(&[]).await;
+    let port = server.port.to_string();
+    let finding = async |tls| {
+        let smtp =
+            [("EMAIL_PROVIDER", "SMTP"), ("SMTP_HOST", "127.0.0.1"), ("SMTP_PORT", &port), ("SMTP_TLS", tls)];
+        let env = crate::support::env(&[&smtp[..], &[("EMAIL_FROM", "codes@cards.example")]].concat());
+        examine(regulars_core::base::channel::Channel::Email, &env, &aws_config::SdkConfig::builder().build())
+            .await
+            .remove(0)
+    };
+    assert!(matches!(finding("NONE").await, Finding::Fine(_)));
+    assert!(matches!(finding("STARTTLS").await, Finding::Warning { what, .. } if what.contains("STARTTLS")));
+    assert!(server.take_mail().is_empty());
+}

@@ -96,9 +96,12 @@ async fn the_issuer_is_the_same_whatever_the_vendors_domain() {
     discover(&app, "nobody").await.refused("NOT_FOUND");
 
     crate::console::writes::perform(&app, "verify_domain").await.unwrap().ok();
-    for host in ["cards.example.com", "unknown.example", "localhost"] {
+    // The domain is proven, and not yet known to be served.
+    for host in ["cards.example.com", "unknown.example", "localhost", "cards.acme.example"] {
         assert_eq!(discover(&app, ACME).header("host", host).await.ok(), before, "{host}");
     }
+    app.edit_vendor(ACME, |vendor| vendor["domain"] = vendor["next_domain"].take()).await;
+    assert_eq!(discover(&app, ACME).await.ok(), before);
     let own = discover(&app, ACME).header("host", "cards.acme.example").await.ok();
     assert_eq!((&own["issuer"], &own["token_endpoint"]), (&before["issuer"], &before["token_endpoint"]));
     assert_eq!(
@@ -119,7 +122,9 @@ async fn a_developers_machine_answers_to_both_its_names_and_no_address_at_all_is
         let document = discover(&app, ACME).header("host", &format!("{host}:8123")).await.ok();
         assert_eq!(document["issuer"], format!("http://{used}:8123/v/{ACME}"));
     }
-    let app = app.restarted_with(&[("PUBLIC_URL", "")]).await;
+    let app = app
+        .restarted_with(&[("PUBLIC_URL", ""), ("GOOGLE_CLIENT_ID", ""), ("MICROSOFT_CLIENT_ID", "")])
+        .await;
     assert!(discover(&app, ACME).await.refused("CONFLICT")["message"].text().contains("PUBLIC_URL"));
     assert_eq!(Console::owner(&app, ACME).await.get("/apps").await.ok()["issuer"], Value::Null);
 }

@@ -120,7 +120,7 @@ async fn every_example_of_an_operation_works_as_shown() {
     )
     .await;
 
-    reader.works_as_shown(&["request_code", "resend_code"]).await;
+    reader.works_as_shown(&["request_code", "code_delivery", "resend_code"]).await;
     reader.fails_as_shown("resend_code").await;
     reader.secrets["otp_code"] =
         json!(if app.outbox.latest_code() == "000000" { "000001" } else { "000000" });

@@ -20,6 +20,7 @@ const ALLOWED: &[&str] = &[
     "end_member_sessions",
     "revoke_printed_card",
     "revoke_member_passes",
+    "unblock_member_email",
     "undo_entry",
     "create_appointment",
     "edit_appointment",

@@ -197,11 +197,13 @@ async fn a_question_that_aws_refuses_is_no_pass() {
 #[tokio::test]
 async fn other_providers_have_their_settings_checked_and_aws_is_not_asked() {
     let aws = Loopback::start().await;
-    let smtp = [("EMAIL_PROVIDER", "SMTP"), ("SMTP_HOST", "127.0.0.1")];
+    let closed = crate::support::process::free_address().port().to_string();
+    let smtp = [("EMAIL_PROVIDER", "SMTP"), ("SMTP_HOST", "127.0.0.1"), ("SMTP_PORT", &closed)];
     let report = doctor(&aws, &FROM, &[TWILIO, META, &smtp].concat()).await.unwrap();
     for provider in ["Twilio", "SMTP", "Meta"] {
         assert_says(&report, &format!("The settings for {provider} are complete"));
     }
+    assert_says(&report, "warning  The settings for SMTP are complete, but they do not work from here");
 
     let bad = [("SMS_PROVIDER", "TWILIO"), ("WHATSAPP_PROVIDER", "PIGEON"), ("PUBLIC_URL", "cards")];
     let report = doctor(&aws, &[], &bad).await.unwrap_err();

@@ -174,3 +174,28 @@ async fn an_erased_person_cannot_be_read_in_the_data_folder() {
     let host = Host::start(data.path(), &["--demo"]).await;
     assert_eq!(host.call("/api/v1/me/card", &staying, None::<Value>).await["http_status"], 200);
 }
+
+#[tokio::test]
+async fn a_command_waits_for_a_folder_that_is_briefly_busy() {
+    let (cli, scratch) = (no_aws().await, Scratch::new());
+    let data = scratch.path("data");
+    fs::create_dir(&data).unwrap();
+    let lock = fs::File::create(format!("{data}/lock")).unwrap();
+    lock.lock().unwrap();
+    let fixture = repository().join("tests/fixtures/format-1/archive.backup");
+
+    let mut restore = cli.command(&["restore", fixture.to_str().unwrap(), "--data", &data]);
+    let restore = process::Process::start(restore.envs(PASSPHRASE.iter().copied()));
+    let until_it_says = async |text: &str| {
+        for _ in 0..1200 {
+            if restore.output().contains(text) || restore.output().contains("regulars: ") {
+                break;
+            }
+            tokio::time::sleep(Duration::from_millis(50)).await;
+        }
+        assert_says(&restore.output(), text);
+    };
+    until_it_says("is whole").await;
+    drop(lock);
+    until_it_says("Restored").await;
+}

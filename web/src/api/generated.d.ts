@@ -14305,6 +14305,11 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "otp_id": "5b0c7e0e-3f43-4f6b-9a55-0d8c1f2a7e91"
+                 *     }
+                 */
                 "application/json": components["schemas"]["OtpDeliveryQuery"];
             };
         };
@@ -14314,6 +14319,11 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "bounced": false
+                     *     }
+                     */
                     "application/json": components["schemas"]["CodeDelivery"];
                 };
             };

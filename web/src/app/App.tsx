@@ -6,7 +6,7 @@ import { describeError } from '../i18n/errors.ts';
 import { suggestLanguage, wordsReady } from '../i18n/language.ts';
 import { useText } from '../i18n/text.ts';
 import { Loading, Message } from '../ui/Message.tsx';
-import { ownerRoute, type PlatformRoute, platformRouteFor } from './platform-routes.ts';
+import { offlineHomeRoute, ownerRoute, type PlatformRoute, platformRouteFor } from './platform-routes.ts';
 import { usePath } from './router.ts';
 import { routeFor } from './routes.ts';
 import { reloadIfOutdated } from './updates.ts';
@@ -40,6 +40,7 @@ function VendorPage({ path }: { path: string }) {
 
   const noVendor = error instanceof ApiError && error.status === 404;
   if (noVendor && location.pathname === '/') return <PlatformPage route={ownerRoute} />;
+  if (!vendor && error && location.pathname === '/') return <PlatformPage route={offlineHomeRoute} />;
   if (!route || noVendor) return <Message title={t('notFound')} detail={t('notFoundHelp')} />;
   if (failed) return <MissingCode />;
   if (!vendor && error)

@@ -10,6 +10,8 @@ export interface PlatformRoute {
 /** It also shows `/` on a host that is no vendor's. */
 export const ownerRoute: PlatformRoute = { load: () => import('../pages/owner/OwnerPage.tsx') };
 
+export const offlineHomeRoute: PlatformRoute = { load: () => import('../pages/owner/OfflineHome.tsx') };
+
 const routes = new Map<string, PlatformRoute>([
   ['owner', ownerRoute],
   // The server gives the app only for `/api/docs`.

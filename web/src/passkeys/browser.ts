@@ -1,6 +1,7 @@
 // The browser's side of WebAuthn. Its own JSON helpers are too new to rely on.
 
 import type { Schemas } from '../api/types.ts';
+import { requestedNext } from '../app/session.ts';
 
 /** Browsers refuse an IP address as a passkey's host. */
 export const canUsePasskeys = () =>
@@ -8,7 +9,12 @@ export const canUsePasskeys = () =>
 
 /** This same page under a name that browsers accept, where the installation is on this machine. */
 export function localhostAddress(): string | undefined {
-  return location.hostname === '127.0.0.1' ? location.href.replace('127.0.0.1', 'localhost') : undefined;
+  if (location.hostname !== '127.0.0.1') return undefined;
+  const next = requestedNext();
+  // A sign-in to an app goes on only on a host that has seen it begin.
+  const address =
+    next?.startsWith('/') && next.includes('/connect?') ? `${location.origin}${next}#begun` : location.href;
+  return address.replace('127.0.0.1', 'localhost');
 }
 
 /** Features that older browsers lack. */

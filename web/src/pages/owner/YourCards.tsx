@@ -6,6 +6,7 @@ import { useText } from '../../i18n/text.ts';
 import { remembered, vendorsWith } from '../../lib/storage.ts';
 import { type CardView, LAST_CARD } from '../card/last-card.ts';
 import { ownerText } from './text/index.ts';
+import './your-cards.css';
 
 /** As each was last seen here. No request is made, so no server learns which shops one person visits. */
 function cardsHeld() {

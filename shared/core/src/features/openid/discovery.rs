@@ -28,17 +28,25 @@ pub(super) fn issuer(ctx: &Ctx, vendor: &Vendor) -> Result<String> {
     Ok(format!("{}/v/{}", origin(ctx)?, vendor.slug))
 }
 
-/// One of the vendor's pages. It is on their own domain only if the request came there, since a domain that has
-/// just been proven may have no certificate yet.
+/// A domain that is only proven may have no certificate yet.
+fn came_to_own_domain(ctx: &Ctx, vendor: &Vendor) -> bool {
+    vendor.domain.is_some() && vendor.domain == ctx.client.host
+}
+
+/// One of the vendor's pages, on the host that the request came to.
 pub(super) fn page(ctx: &Ctx, vendor: &Vendor, page: &str) -> Result<String> {
-    Ok(Pages::of(ctx, vendor, vendor.is_reached_on_own_domain(ctx)).ok_or(NO_ADDRESS)?.address(page))
+    if came_to_own_domain(ctx, vendor) {
+        Ok(Pages::of(ctx, vendor, true).ok_or(NO_ADDRESS)?.address(page))
+    } else {
+        Ok(format!("{}/{page}", issuer(ctx, vendor)?))
+    }
 }
 
 pub fn document(ctx: &Ctx, vendor: &Vendor) -> Result<Value> {
     let (issuer, path) = (issuer(ctx, vendor)?, format!("/api/v1/vendors/{}/openid", vendor.slug));
     let api = format!("{}{path}", origin(ctx)?);
     // A browser must come to the host that has its cookie.
-    let for_browsers = if vendor.is_reached_on_own_domain(ctx) {
+    let for_browsers = if came_to_own_domain(ctx, vendor) {
         page(ctx, vendor, path.trim_start_matches('/'))?
     } else {
         api.clone()

@@ -107,6 +107,11 @@ impl Smtp {
         Ok(connection)
     }
 
+    /// Goes as far as signing in, and sends nothing.
+    pub async fn try_connecting(&self) -> Result<(), SendFailure> {
+        self.connect().await.map(drop)
+    }
+
     /// Always from the installation's address: only SES can vouch for a vendor's own.
     fn compose(&self, message: &Message, to: &Address) -> Result<String, SendFailure> {
         let rendered = render(message)?;

@@ -14,6 +14,7 @@ use aws_config::timeout::TimeoutConfig;
 use aws_sdk_sns::error::ProvideErrorMetadata;
 
 use super::setting::{EmailProvider, missing, time_limit};
+use super::smtp::Smtp;
 use super::{SmsProvider, WhatsappProvider, email, sms, whatsapp};
 use crate::base::channel::Channel;
 use crate::base::settings::{Env, SettingError};
@@ -96,7 +97,7 @@ async fn findings(channel: Channel, env: &Env, aws: &SdkConfig) -> Result<Vec<Fi
             email(env, aws).await?;
             match provider {
                 EmailProvider::Ses => ses::examine(&from, aws, &region()?).await,
-                EmailProvider::Smtp => settings_only("SMTP"),
+                EmailProvider::Smtp => vec![try_smtp(&Smtp::load(env, aws, from).await?).await],
             }
         }
         Channel::Whatsapp => {
@@ -108,4 +109,21 @@ async fn findings(channel: Channel, env: &Env, aws: &SdkConfig) -> Result<Vec<Fi
             }
         }
     })
+}
+
+/// A failure is only a warning, since a stack may reach a server that the operator's machine cannot.
+async fn try_smtp(smtp: &Smtp) -> Finding {
+    let cause = match tokio::time::timeout(Duration::from_secs(10), smtp.try_connecting()).await {
+        Ok(Ok(())) => {
+            return Finding::Fine(
+                "The settings for SMTP are complete, and the server accepts them.".to_owned(),
+            );
+        }
+        Ok(Err(failure)) => failure.cause,
+        Err(_) => "no answer in 10 seconds".to_owned(),
+    };
+    Finding::warning(
+        format!("The settings for SMTP are complete, but they do not work from here ({cause})."),
+        "Check SMTP_HOST, SMTP_PORT, SMTP_TLS, SMTP_USERNAME and SMTP_PASSWORD. Until they work, no email is sent.",
+    )
 }
