@@ -97,8 +97,9 @@ fn every_setting_that_a_function_reads_is_given_to_it() {
         let settings = logged("setting");
         assert!(settings.contains("TABLE_PREFIX"), "the binary of {function} was never started");
 
-        // A secret comes by its ARN.
-        let absent = settings.iter().filter(|name| given(name).or(given(&format!("{name}_ARN"))).is_none());
+        // A secret comes by its ARN, and the SDK's own variables come from Lambda.
+        let ours = settings.iter().filter(|name| !name.starts_with("AWS_"));
+        let absent = ours.filter(|name| given(name).or(given(&format!("{name}_ARN"))).is_none());
         missing.extend(absent.map(|name| format!("{function} is not given {name}")));
         for arn in logged("secret").iter().map(|name| format!("{name}_ARN")) {
             if given(&arn).is_none() || !settings.contains(arn.as_str()) {

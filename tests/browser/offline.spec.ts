@@ -30,7 +30,6 @@ test('offline, the card opens with its last count and no QR code', async ({
 
   await page.goto('/');
   await expectAccessible(page);
-  await page.screenshot({ path: '/tmp/shot-offline.png' });
   await page.getByRole('navigation', { name: 'Your cards' }).getByRole('link').click();
   await member.expectStamps(9, 10);
 });

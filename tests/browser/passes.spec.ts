@@ -86,7 +86,6 @@ test.describe('on Android', () => {
     await owner.signInAsOwner(CAFE.slug, '/settings/offline');
     await owner.page.getByLabel('Offer the card as a wallet pass').check();
     await expectAccessible(owner.page);
-    await owner.page.screenshot({ path: '/tmp/shot-ways.png', fullPage: true });
     await owner.press('Use these choices');
     await expect(page.getByRole('button', { name: 'Add to Google Wallet' })).toBeVisible();
     await member.press('Use the home screen instead');
